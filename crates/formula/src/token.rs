@@ -1,0 +1,113 @@
+//! Splits a formula into tokens.
+
+use crate::operation::Binary;
+use crate::parse::{Problem, SyntaxError};
+use alloc::{string::String, vec::Vec};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Kind {
+    Number(f64),
+    Name(String),
+    Operator(Binary),
+    Not,
+    Open,
+    Close,
+    Comma,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub text: String,
+    /// In characters, from 1.
+    pub column: usize,
+}
+
+/// Longer spellings come first. The signs that word processors substitute mean the same as the plain ones.
+const SIGNS: &[(&[&str], Binary)] = &[
+    (&["**", "^"], Binary::Pow),
+    (&["<=", "≤"], Binary::LessEqual),
+    (&[">=", "≥"], Binary::GreaterEqual),
+    (&["=="], Binary::Equal),
+    (&["!=", "≠"], Binary::NotEqual),
+    (&["<"], Binary::Less),
+    (&[">"], Binary::Greater),
+    (&["+"], Binary::Add),
+    (&["-", "−", "–"], Binary::Sub),
+    (&["*", "×", "·", "⋅", "∗"], Binary::Mul),
+    (&["/", "÷"], Binary::Div),
+];
+
+fn starts_name(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+fn name_length(text: &str) -> usize {
+    let continues = |c: char| starts_name(c) || c.is_ascii_digit() || ('₀'..='₉').contains(&c);
+    text.find(|c| !continues(c)).unwrap_or(text.len())
+}
+
+fn number_length(text: &str) -> usize {
+    let mantissa = text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len());
+    let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else { return mantissa };
+    let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    if rest.len() < digits.len() { text.len() - rest.len() } else { mantissa }
+}
+
+/// The token at the start of `text`, whose first character is `first`, and its length in bytes.
+fn first_token(text: &str, first: char) -> Result<(Kind, usize), Problem> {
+    if first.is_ascii_digit() || first == '.' {
+        let digits = &text[..number_length(text)];
+        let value = digits.parse().ok().filter(|value: &f64| value.is_finite());
+        return value.map(|v| (Kind::Number(v), digits.len())).ok_or_else(|| Problem::Number(digits.into()));
+    }
+    if starts_name(first) {
+        let name = &text[..name_length(text)];
+        let kind = match name {
+            "and" => Kind::Operator(Binary::And),
+            "or" => Kind::Operator(Binary::Or),
+            "not" => Kind::Not,
+            _ => Kind::Name(name.into()),
+        };
+        return Ok((kind, name.len()));
+    }
+    for (spellings, operator) in SIGNS {
+        if let Some(sign) = spellings.iter().find(|sign| text.starts_with(**sign)) {
+            return Ok((Kind::Operator(*operator), sign.len()));
+        }
+    }
+    let instead = |advice| Err(Problem::Misspelt { found: first, advice });
+    match first {
+        '(' => Ok((Kind::Open, 1)),
+        ')' => Ok((Kind::Close, 1)),
+        ',' => Ok((Kind::Comma, 1)),
+        '=' => instead("`==` to compare"),
+        '&' => instead("`and`"),
+        '|' => instead("`or`, or abs(...)"),
+        '!' => instead("`not`"),
+        '%' => instead("mod(a, b)"),
+        '[' | ']' | '{' | '}' => instead("round brackets"),
+        '²' => instead("`^2`"),
+        '³' => instead("`^3`"),
+        _ => Err(Problem::Character(first)),
+    }
+}
+
+/// All the tokens of `text`, closed by [`Kind::End`].
+pub(crate) fn tokenise(mut text: &str) -> Result<Vec<Token>, SyntaxError> {
+    let (mut tokens, mut column) = (Vec::new(), 1);
+    while let Some(first) = text.chars().next() {
+        let mut length = first.len_utf8();
+        if !first.is_whitespace() {
+            let kind;
+            (kind, length) = first_token(text, first).map_err(|problem| SyntaxError { column, problem })?;
+            tokens.push(Token { kind, text: text[..length].into(), column });
+        }
+        column += text[..length].chars().count();
+        text = &text[length..];
+    }
+    tokens.push(Token { kind: Kind::End, text: String::new(), column });
+    Ok(tokens)
+}

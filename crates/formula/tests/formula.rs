@@ -1,0 +1,172 @@
+//! Meaning, errors, algebra and compiled evaluation of formulas.
+
+use epifield_formula::{Expr, Formula, Graph, Inputs, Program, Variable, is_name, name_mathml};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+const U: Variable = Variable::Compartment(0);
+
+fn lower(text: &str) -> (Graph, Expr) {
+    let mut graph = Graph::default();
+    let names = [("u", U), ("x", Variable::Coordinate(0)), ("t", Variable::Time), ("β", Variable::Parameter(0))]
+        .map(|(name, variable)| (name, graph.variable(variable)));
+    let resolve = |name: &str, _| names.iter().find(|(known, _)| *known == name).map(|n| n.1).ok_or(());
+    let expr = Formula::parse(text).unwrap().lower(&mut graph, resolve).unwrap();
+    (graph, expr)
+}
+
+/// The value with every variable set to `at`.
+fn value(text: &str, at: f64) -> f64 {
+    let (graph, expr) = lower(text);
+    graph.evaluate(expr, |_| at)
+}
+
+#[test]
+fn operators_bind_as_documented() {
+    for (text, expected) in [
+        ("1 + 2*x", 7.0),
+        ("-x^2", -9.0),
+        ("2^x^2", 512.0),
+        ("2**-x", 0.125),
+        ("2^-1*x", 1.5),
+        ("x - 1 - 1", 1.0),
+        ("12/x/2", 2.0),
+        ("x*-2", -6.0),
+        ("1e-1*x*1E1", 0.1 * 3.0 * 10.0),
+        (".5 + 2.", 2.5),
+        ("x > 2 and x <= 3", 1.0),
+        ("not x > 2 or 0", 0.0),
+        ("0 and 0 or x", 1.0),
+        ("(x == 3) + (x != 3)", 1.0),
+        ("if(x < 0, sqrt(-x), 4)", 4.0),
+        ("min(5, x, 4) + max(1, 2)", 5.0),
+        ("mod(-1, x)", 2.0),
+        ("floor(-x/2)", -2.0),
+        ("(x - 3)/(u - 3)", 0.0),
+        ("2\u{a0}×\u{a0}β − 1", 5.0),
+        ("log10(1000) - ln(1) - log(1)", 3.0),
+    ] {
+        assert_eq!(value(text, 3.0), expected, "{text}");
+    }
+}
+
+#[test]
+fn nan_is_never_hidden() {
+    for text in ["max(sqrt(x), 0)", "min(0, sqrt(x))", "sqrt(x) > 1", "if(sqrt(x), 1, 2)", "not ln(x)"] {
+        assert!(value(text, -1.0).is_nan(), "{text}");
+    }
+}
+
+#[test]
+fn errors_name_the_column_and_the_cause() {
+    for (text, column, cause) in [
+        ("β*(u + 1", 3, "never closed"),
+        ("u + 1)", 6, "closes nothing"),
+        ("2u", 2, "`2*u`"),
+        ("β u", 3, "`β*u`"),
+        ("u *", 4, "ends too early"),
+        ("", 1, "ends too early"),
+        ("u * * 2", 5, "before `*`"),
+        ("0,7", 2, "with a point"),
+        ("1.2.3", 1, "not a number"),
+        ("1e999", 1, "not a number"),
+        ("0 < x < 1", 7, "chained"),
+        ("x = 1", 3, "`==`"),
+        ("sinh(x)", 1, "unknown function `sinh`"),
+        ("1 + max(x)", 5, "2 or more arguments, not 1"),
+        ("x $ 2", 3, "'$'"),
+        (&"(".repeat(500), 202, "nested"),
+        (&"1+".repeat(6000), 10_000, "longer"),
+    ] {
+        let error = Formula::parse(text).unwrap_err();
+        assert!(error.column == column && error.to_string().contains(cause), "{text}: {error:?}");
+    }
+}
+
+#[test]
+fn names_may_be_greek_but_not_keywords() {
+    assert!(["I", "λ", "mu_2", "R₀"].into_iter().all(is_name));
+    assert!(!["", "2a", "a b", " a", "and", "a<b"].into_iter().any(is_name));
+}
+
+#[test]
+fn derivatives_match_differences() {
+    for text in [
+        "sin(u)*cos(2*u) + tan(u) - tanh(u)",
+        "exp(-u)/(1 + u^2)",
+        "ln(u) + log10(u) + sqrt(u) + abs(-u)",
+        "u^u + u^2.5",
+        "atan2(u, 1 - u) + mod(5*u, u + 0.1)",
+        "min(u, 1)*max(u^2, 0) + if(u > 0, u^3, 0) + floor(u)",
+    ] {
+        let (mut graph, expr) = lower(text);
+        let slope = graph.derivative(expr, U);
+        let difference = (value(text, 0.7 + 1e-6) - value(text, 0.7 - 1e-6)) / 2e-6;
+        assert!((graph.evaluate(slope, |_| 0.7) - difference).abs() < 1e-7, "{text}");
+    }
+}
+
+#[test]
+fn a_common_factor_cancels() {
+    let (mut graph, expr) = lower("β*u/(1 + u) - if(t > 1, u*x, 0)");
+    let cofactor = graph.cofactor(expr, U).unwrap();
+    assert_eq!(graph.evaluate(cofactor, |v| if v == U { 0.0 } else { 3.0 }), 0.0);
+    assert_eq!(graph.evaluate(cofactor, |_| 3.0), -2.25);
+    assert_eq!(graph.at_zero(expr, U), Expr::ZERO);
+    let (mut graph, expr) = lower("u + 1");
+    assert_eq!(graph.cofactor(expr, U), None);
+}
+
+#[test]
+fn mathml_keeps_the_brackets_that_matter() {
+    let typeset = |text| Formula::parse(text).unwrap().mathml(false);
+    assert_eq!(typeset("a-(b-1)"), "<mi>a</mi><mo>−</mo><mrow><mo>(</mo><mi>b</mi><mo>−</mo><mn>1</mn><mo>)</mo></mrow>");
+    assert_eq!(typeset("(a)/(b)"), "<mfrac><mrow><mi>a</mi></mrow><mrow><mi>b</mi></mrow></mfrac>");
+    assert_eq!(name_mathml("mu2"), "<msub><mi>μ</mi><mtext>2</mtext></msub>");
+    assert_eq!(name_mathml("β"), "<mi>β</mi>");
+}
+
+fn formulas() -> impl Strategy<Value = String> {
+    let leaf = prop::sample::select(vec!["u", "x", "t", "β", "0", "1", "2", "0.5"]).prop_map(String::from);
+    leaf.prop_recursive(5, 40, 3, |inner| {
+        let infix = prop::sample::select(vec!["+", "-", "*", "/", "^", "<", " and "]);
+        let function = prop::sample::select(vec!["-", "sin", "exp", "abs", "sqrt"]);
+        prop_oneof![
+            (inner.clone(), infix, inner.clone()).prop_map(|(a, op, b)| format!("({a}){op}({b})")),
+            (function, inner.clone()).prop_map(|(f, a)| format!("{f}({a})")),
+            (inner.clone(), inner.clone(), inner).prop_map(|(c, a, b)| format!("if({c},{a},{b})")),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn programs_agree_with_direct_evaluation(text in formulas()) {
+        let (graph, expr) = lower(&text);
+        let column = |scale: f64| vec![(0..300).map(|i| f64::from(i) * scale).collect::<Vec<_>>()];
+        let (coordinates, compartments) = (&column(0.01), &column(-0.003));
+        let (mut program, mut values) = (Program::new(&graph, &[expr], 300), [0.0; 300]);
+        for (beta, time) in [(0.0, 0.0), (0.0, 1.5), (2.0, 1.5)] {
+            program.fill(&Inputs { parameters: &[beta], time, step: 0.0, coordinates, compartments }, &mut values);
+            for i in [0, 1, 255, 256, 299] {
+                let expected = graph.evaluate(expr, |variable| match variable {
+                    Variable::Time => time,
+                    Variable::Coordinate(_) => coordinates[0][i],
+                    Variable::Compartment(_) => compartments[0][i],
+                    _ => beta,
+                });
+                prop_assert!(values[i] == expected || values[i].is_nan() && expected.is_nan());
+            }
+        }
+    }
+
+    #[test]
+    fn any_text_parses_or_points_inside_itself(text in "[-+*/^(), a-c0-9.eβ<=²]{0,24}") {
+        match Formula::parse(&text) {
+            Ok(formula) => prop_assert!(!formula.mathml(true).is_empty()),
+            Err(error) => prop_assert!((1..=text.chars().count() + 1).contains(&error.column)),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Evaluates a compartment's diffusion into edge weights.
+//!
+//! Diffusion is taken at each edge's midpoint. For a porous medium it is multiplied by the secant
+//! of u^m along the edge, which gives the flux of u^m exactly and leaves empty ground uncoupled.
+
+use crate::error::{Error, Fault, Place};
+use crate::grid::Grid;
+use crate::linear::{Operator, Stencil};
+use crate::model::Compartment;
+use crate::vector::largest;
+use alloc::{vec, vec::Vec};
+use epifield_formula::{Expr, Graph, Inputs, Program, Variable};
+
+/// A formula on the edges along one axis.
+struct EdgeFormula {
+    program: Program,
+    uniform: bool,
+    axis: usize,
+    /// Empty unless the formula depends on position.
+    midpoints: Vec<Vec<f64>>,
+    /// The compartments at the midpoints; empty for those that the formula doesn't use.
+    averages: Vec<Vec<f64>>,
+}
+
+impl EdgeFormula {
+    fn new(graph: &Graph, expr: Expr, grid: &Grid, axis: usize, compartments: usize) -> Self {
+        let (depends, variables) = (graph.depends(expr), graph.variables(expr));
+        let mut midpoints = vec![];
+        if depends.space {
+            let along = grid.axes()[axis];
+            midpoints = grid.coordinates().to_vec();
+            midpoints[axis].iter_mut().for_each(|x| *x = along.range[1].min(*x + 0.5 * along.spacing()));
+        }
+        let average = |c| vec![0.0; if variables.contains(&Variable::Compartment(c)) { grid.len() } else { 0 }];
+        let program = Program::new(graph, &[expr], if depends.is_uniform() { 1 } else { grid.len() });
+        Self { program, uniform: depends.is_uniform(), axis, midpoints, averages: (0..compartments).map(average).collect() }
+    }
+
+    /// Fills `values`, and returns the part of it that needs checking.
+    fn evaluate<'a>(&mut self, grid: &Grid, inputs: &Inputs, values: &'a mut [f64]) -> &'a [f64] {
+        let edges = &grid.edges[self.axis];
+        for (average, u) in self.averages.iter_mut().zip(inputs.compartments).filter(|(a, _)| !a.is_empty()) {
+            grid.shape.for_each_edge(self.axis, |i, j| average[i] = if edges[i] > 0.0 { 0.5 * (u[i] + u[j]) } else { u[i] });
+        }
+        self.program.fill(&Inputs { coordinates: &self.midpoints, compartments: &self.averages, ..*inputs }, values);
+        if self.uniform {
+            values.fill(values[0]);
+        }
+        if self.uniform { &values[..1] } else { values }
+    }
+}
+
+pub(crate) struct Coefficients {
+    compartment: usize,
+    diffusion: Vec<EdgeFormula>,
+    involution: Option<EdgeFormula>,
+    exponent: Program,
+    /// Whether a formula depends on time or on the compartments.
+    changing: bool,
+    /// Whether `operator` is up to date until a parameter changes.
+    pub fresh: bool,
+    pub porous: bool,
+    pub operator: Operator,
+    /// The largest K_ii / M_ii: the reciprocal of the longest explicit step that keeps u non-negative.
+    pub fastest: f64,
+}
+
+impl Coefficients {
+    pub fn new(graph: &Graph, index: usize, compartments: &[Compartment], grid: &Grid) -> Self {
+        let Compartment { diffusion, exponent, involution, .. } = &compartments[index];
+        let on_edges = |(axis, &expr)| EdgeFormula::new(graph, expr, grid, axis, compartments.len());
+        let mirrored = *involution != Expr::ZERO;
+        Self {
+            compartment: index,
+            diffusion: diffusion.iter().enumerate().map(on_edges).collect(),
+            involution: mirrored.then(|| on_edges((0, involution))),
+            exponent: Program::new(graph, &[*exponent], 1),
+            changing: diffusion.iter().chain([exponent, involution]).any(|&expr| !graph.depends(expr).is_steady()),
+            fresh: false,
+            porous: false,
+            operator: Operator {
+                stencil: Stencil::new(grid.shape, diffusion.len()),
+                mirror: vec![0.0; if mirrored { grid.axes()[0].nodes - 1 } else { 0 }],
+                uniform: None,
+            },
+            fastest: 0.0,
+        }
+    }
+
+    pub fn is_uniform(&self) -> bool {
+        self.diffusion.iter().all(|formula| formula.uniform)
+    }
+
+    /// Brings `operator` up to date, with the porous factor taken at `density`.
+    pub fn update(&mut self, grid: &Grid, inputs: &Inputs, density: &[f64], scratch: &mut [f64]) -> Result<(), Error> {
+        if self.fresh {
+            return Ok(());
+        }
+        let (c, mut uniform, mut exponent) = (self.compartment, [0.0; 3], [1.0]);
+        self.exponent.fill(inputs, &mut exponent);
+        Place::Exponent(c).check(&exponent, |m| (m < 1.0).then_some(Fault::BelowOne(m)))?;
+        self.porous = exponent != [1.0];
+        for (axis, (formula, weights)) in self.diffusion.iter_mut().zip(&mut self.operator.stencil.weights).enumerate() {
+            Place::Diffusion(c, axis).check_not_negative(formula.evaluate(grid, inputs, weights))?;
+            uniform[axis] = weights[0];
+            weights.iter_mut().zip(&grid.edges[axis]).for_each(|(weight, edge)| *weight *= edge);
+        }
+        self.operator.uniform = (self.is_uniform() && !self.porous).then_some(uniform);
+        if self.porous {
+            self.weigh_by_secants(exponent[0], density, scratch);
+        }
+        self.update_mirror(grid, inputs, scratch)?;
+        self.operator.stencil.diagonal(scratch);
+        self.fastest = largest([scratch, grid.mass()], |[diagonal, mass]| diagonal / mass);
+        self.fresh = !self.changing && !self.porous;
+        Ok(())
+    }
+
+    fn weigh_by_secants(&mut self, m: f64, u: &[f64], ratio: &mut [f64]) {
+        // ratio = |u|^(m - 1), so that u^m is odd in u.
+        let powers = ratio.iter_mut().zip(u);
+        match m {
+            1.5 => powers.for_each(|(ratio, u)| *ratio = libm::sqrt(u.abs())),
+            2.0 => powers.for_each(|(ratio, u)| *ratio = u.abs()),
+            3.0 => powers.for_each(|(ratio, u)| *ratio = u * u),
+            _ => powers.for_each(|(ratio, &u)| *ratio = if u == 0.0 { 0.0 } else { libm::exp((m - 1.0) * libm::log(u.abs())) }),
+        }
+        let shape = self.operator.stencil.shape;
+        for (axis, weights) in self.operator.stencil.weights.iter_mut().enumerate() {
+            shape.for_each_edge(axis, |i, j| {
+                let rise = u[j] - u[i];
+                let (secant, tangent) = ((ratio[j] * u[j] - ratio[i] * u[i]) / rise, 0.5 * m * (ratio[i] + ratio[j]));
+                weights[i] *= if rise.abs() > 1e-5 * u[i].abs() { secant } else { tangent };
+            });
+        }
+    }
+
+    fn update_mirror(&mut self, grid: &Grid, inputs: &Inputs, scratch: &mut [f64]) -> Result<(), Error> {
+        let Some(formula) = &mut self.involution else { return Ok(()) };
+        let (c, mirror) = (self.compartment, &mut self.operator.mirror);
+        let strength = formula.evaluate(grid, inputs, scratch);
+        Place::Involution(c).check(strength, |b| (b.abs() >= 1.0).then_some(Fault::TooStrong(b)))?;
+        let (weights, strength) = (&self.operator.stencil.weights[0][..mirror.len()], &scratch[..mirror.len()]);
+        // The form is symmetric only if both are even.
+        for (place, values) in [(Place::Diffusion(c, 0), weights), (Place::Involution(c), strength)] {
+            let margin = 1e-9 * crate::vector::max_norm(values);
+            if let Some(edge) = values.iter().zip(values.iter().rev()).position(|(a, b)| (a - b).abs() > margin) {
+                return Err(place.fault_at(Fault::NotEven, edge));
+            }
+        }
+        mirror.iter_mut().zip(weights).zip(strength).for_each(|((mirror, weight), b)| *mirror = b * weight);
+        Ok(())
+    }
+}

@@ -1,0 +1,149 @@
+//! Intervals, rectangles and boxes of evenly spaced nodes, with their lumped P1 masses and edge weights.
+
+use alloc::vec::Vec;
+
+/// One axis of a grid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Axis {
+    /// Its ends, in increasing order.
+    pub range: [f64; 2],
+    /// Ends included: at least 2, or 3 if periodic.
+    pub nodes: usize,
+    /// Whether the two ends are the same place.
+    pub periodic: bool,
+}
+
+impl Axis {
+    /// The coordinate of the `index`th node.
+    pub fn position(&self, index: usize) -> f64 {
+        let [low, high] = self.range;
+        if index + 1 == self.nodes { high } else { low + (high - low) * index as f64 / (self.nodes - 1) as f64 }
+    }
+
+    pub(crate) fn spacing(&self) -> f64 {
+        (self.range[1] - self.range[0]) / (self.nodes - 1) as f64
+    }
+
+    /// The length that belongs to a node.
+    pub(crate) fn width(&self, index: usize) -> f64 {
+        let at_end = !self.periodic && (index == 0 || index + 1 == self.nodes);
+        self.spacing() * if at_end { 0.5 } else { 1.0 }
+    }
+}
+
+/// An end of an axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Side {
+    /// 0, 1 or 2 for x, y or z.
+    pub axis: usize,
+    /// Whether it is the end with the larger coordinate.
+    pub high: bool,
+}
+
+/// Node counts along x, y and z. Nodes are numbered with x running fastest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shape(pub [usize; 3]);
+
+impl Shape {
+    pub fn len(self) -> usize {
+        self.0.iter().product()
+    }
+
+    pub fn stride(self, axis: usize) -> usize {
+        self.0[..axis].iter().product()
+    }
+
+    pub fn index(self, node: usize, axis: usize) -> usize {
+        node / self.stride(axis) % self.0[axis]
+    }
+
+    /// The nodes before and after `node` along an axis, wrapping round.
+    pub fn neighbours(self, node: usize, axis: usize) -> [usize; 2] {
+        let (stride, count, index) = (self.stride(axis), self.0[axis], self.index(node, axis));
+        let first = node - index * stride;
+        let before = if index == 0 { count } else { index } - 1;
+        let after = if index + 1 == count { 0 } else { index + 1 };
+        [first + before * stride, first + after * stride]
+    }
+
+    /// Calls `each(node, next)` for every node and the one after it along an axis, wrapping round.
+    #[inline]
+    pub fn for_each_edge(self, axis: usize, mut each: impl FnMut(usize, usize)) {
+        let (stride, span) = (self.stride(axis), self.stride(axis + 1));
+        for start in (0..self.len()).step_by(span) {
+            let last = start + span - stride;
+            (start..last).for_each(|node| each(node, node + stride));
+            (0..stride).for_each(|offset| each(last + offset, start + offset));
+        }
+    }
+}
+
+/// The nodes that carry values. The two ends of a periodic axis share theirs.
+#[derive(Clone, Debug)]
+pub struct Grid {
+    axes: Vec<Axis>,
+    pub(crate) shape: Shape,
+    coordinates: Vec<Vec<f64>>,
+    mass: Vec<f64>,
+    /// By axis, the stiffness of the edge from each node to the next at unit diffusion; 0 where there is none.
+    pub(crate) edges: Vec<Vec<f64>>,
+}
+
+impl Grid {
+    /// A grid of one to three axes.
+    pub fn new(axes: &[Axis]) -> Self {
+        let count = |axis| axes.get(axis).map_or(1, |a: &Axis| a.nodes - usize::from(a.periodic));
+        let shape = Shape(core::array::from_fn(count));
+        let column = |value: &dyn Fn(usize) -> f64| (0..shape.len()).map(value).collect::<Vec<_>>();
+        let width = |node, axis: usize| axes[axis].width(shape.index(node, axis));
+        let mass = column(&|node| (0..axes.len()).map(|axis| width(node, axis)).product());
+        let (mut coordinates, mut edges) = (Vec::new(), Vec::new());
+        for (a, axis) in axes.iter().enumerate() {
+            coordinates.push(column(&|node| axis.position(shape.index(node, a))));
+            edges.push(column(&|node| {
+                let is_last = shape.index(node, a) + 1 == axis.nodes;
+                if is_last { 0.0 } else { mass[node] / width(node, a) / axis.spacing() }
+            }));
+        }
+        Self { axes: axes.into(), shape, coordinates, mass, edges }
+    }
+
+    /// Its axes.
+    pub fn axes(&self) -> &[Axis] {
+        &self.axes
+    }
+
+    /// One column an axis, one row a node.
+    pub fn coordinates(&self) -> &[Vec<f64>] {
+        &self.coordinates
+    }
+
+    /// Each node's share of the domain.
+    pub fn mass(&self) -> &[f64] {
+        &self.mass
+    }
+
+    /// For each point of the grid, both ends of periodic axes included, the node that holds its value.
+    pub fn points(&self) -> impl Iterator<Item = usize> {
+        let full = Shape(core::array::from_fn(|axis| self.axes.get(axis).map_or(1, |a| a.nodes)));
+        let shape = self.shape;
+        (0..full.len()).map(move |point| match full == shape {
+            true => point,
+            false => (0..3).map(|axis| full.index(point, axis) % shape.0[axis] * shape.stride(axis)).sum(),
+        })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.mass.len()
+    }
+
+    pub(crate) fn is_on(&self, node: usize, side: Side) -> bool {
+        let axis = &self.axes[side.axis];
+        !axis.periodic && self.shape.index(node, side.axis) == if side.high { axis.nodes - 1 } else { 0 }
+    }
+
+    /// A node's share of a side that it is on.
+    pub(crate) fn face_area(&self, node: usize, side: Side) -> f64 {
+        2.0 * self.mass[node] / self.axes[side.axis].spacing()
+    }
+}

@@ -1,0 +1,29 @@
+//! Steps u_t = div(q grad u^m) + flows + noise, with lumped P1 elements and Signorini, Dirichlet and
+//! flux boundaries. `docs/method.md` gives the mathematics.
+//!
+//! Other programs use it through `epifield-scenario`, which holds the stable interface.
+#![no_std]
+
+extern crate alloc;
+
+mod diffusion;
+mod error;
+mod grid;
+mod linear;
+mod method;
+mod model;
+mod noise;
+mod reaction;
+mod scheme;
+mod simulation;
+mod state;
+mod statistics;
+mod vector;
+
+pub use error::{Error, Fault, Place};
+pub use grid::{Axis, Grid, Side};
+pub use method::{Contact, Method, Scheme};
+pub use model::{Compartment, Condition, Flow, Model, Noise, Rule};
+pub use simulation::{BorderNode, Simulation};
+pub use state::Ledger;
+pub use statistics::Statistics;

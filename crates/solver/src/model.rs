@@ -1,0 +1,124 @@
+//! The equations to solve.
+
+use crate::error::{Error, Fault, Place};
+use crate::grid::Side;
+use alloc::{vec, vec::Vec};
+use epifield_formula::{Expr, Graph};
+
+/// Compartments and the flows between them. Every [`Expr`] belongs to `graph`.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct Model {
+    pub graph: Graph,
+    pub parameters: Vec<f64>,
+    pub compartments: Vec<Compartment>,
+    pub flows: Vec<Flow>,
+    pub seed: u64,
+}
+
+/// A density u, with u_t = div(diffusion grad u^exponent) + flows + u dW.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct Compartment {
+    pub initial: Expr,
+    /// One an axis.
+    pub diffusion: Vec<Expr>,
+    pub exponent: Expr,
+    /// The strength b of the coupling to the mirror point.
+    pub involution: Expr,
+    pub noise: Option<Noise>,
+    /// Where rules overlap, the later one wins.
+    pub boundary: Vec<Rule>,
+}
+
+/// People moving at `rate` per unit time. It is a source without `from`, and a sink without `to`.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Flow {
+    pub from: Option<usize>,
+    pub to: Option<usize>,
+    pub rate: Expr,
+}
+
+/// Ito noise, proportional to the density.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub enum Noise {
+    /// W = sigma B(t).
+    Uniform { sigma: Expr },
+    /// W = sum of sqrt(variance_k) e_k(x) B_k(t), over `counts` cosine modes an axis: no more than it has nodes.
+    Modes { counts: Vec<usize>, variance: Expr },
+}
+
+/// A condition on the nodes of `sides` at which `only_where` is not 0.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct Rule {
+    pub sides: Vec<Side>,
+    pub only_where: Expr,
+    pub condition: Condition,
+    pub value: Expr,
+}
+
+/// What a [`Rule`]'s value means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    /// The threshold g: u <= g, and people leave only where u = g.
+    Signorini,
+    /// The density.
+    Dirichlet,
+    /// The inflow per unit of boundary.
+    Flux,
+}
+
+impl Model {
+    /// Every formula, with its place.
+    pub fn formulas(&self) -> Vec<(Place, Expr)> {
+        let mut all = vec![];
+        for (c, compartment) in self.compartments.iter().enumerate() {
+            all.push((Place::Initial(c), compartment.initial));
+            all.extend(compartment.diffusion.iter().enumerate().map(|(axis, &q)| (Place::Diffusion(c, axis), q)));
+            all.push((Place::Exponent(c), compartment.exponent));
+            all.push((Place::Involution(c), compartment.involution));
+            if let Some(Noise::Uniform { sigma: expr } | Noise::Modes { variance: expr, .. }) = compartment.noise {
+                all.push((Place::Noise(c), expr));
+            }
+            for (r, rule) in compartment.boundary.iter().enumerate() {
+                all.extend([(Place::Condition(c, r), rule.value), (Place::Where(c, r), rule.only_where)]);
+            }
+        }
+        all.extend(self.flows.iter().enumerate().map(|(f, flow)| (Place::Flow(f), flow.rate)));
+        all
+    }
+
+    /// Refuses the dependencies and combinations that have no meaning.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        for (place, expr) in self.formulas() {
+            let (space, state) = match place {
+                Place::Flow(_) | Place::Diffusion(..) => (true, true),
+                Place::Condition(c, r) => (true, self.compartments[c].boundary[r].condition == Condition::Flux),
+                Place::Exponent(_) => (false, false),
+                Place::Noise(c) => (matches!(self.compartments[c].noise, Some(Noise::Uniform { .. })), false),
+                _ => (true, false),
+            };
+            let depends = self.graph.depends(expr);
+            if depends.space && !space {
+                return Err(place.fault(Fault::DependsOn("position")));
+            }
+            if depends.state && !state {
+                return Err(place.fault(Fault::DependsOn("the compartments")));
+            }
+        }
+        for (c, compartment) in self.compartments.iter().enumerate() {
+            let clash = match compartment.diffusion[..] {
+                _ if compartment.involution == Expr::ZERO => continue,
+                [q] if self.graph.depends(q).state => "diffusion that depends on the compartments",
+                [_] if compartment.exponent != Expr::ONE => "a porous-medium exponent",
+                [_] => continue,
+                _ => "a rectangle or a box",
+            };
+            return Err(Place::Involution(c).fault(Fault::Combined(clash)));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,144 @@
+//! Ito noise u dW, by its exact step: multiplying u by exp(dW - v dt / 2), with v the variance rate.
+//!
+//! The increments of W belong to fixed intervals of time, and depend only on the seed, the compartment
+//! and the interval's number. A step takes its share of its interval's exponent, so neither step
+//! control nor a pause can change the path.
+
+use crate::error::{Error, Place};
+use crate::grid::{Axis, Grid, Shape};
+use crate::model::Noise;
+use crate::vector::add_scaled;
+use alloc::{vec, vec::Vec};
+use core::f64::consts::{PI, TAU};
+use epifield_formula::{Graph, Inputs, Program};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{RngCore, SeedableRng};
+
+/// Standard normal numbers by Box and Muller's method, in `libm` so that every target draws the same.
+fn normals(seed: u64, compartment: usize, interval: u64) -> impl Iterator<Item = f64> {
+    let mut key = [0; 32];
+    key[..8].copy_from_slice(&seed.to_le_bytes());
+    key[8..16].copy_from_slice(&(compartment as u64).to_le_bytes());
+    let mut generator = ChaCha8Rng::from_seed(key);
+    generator.set_stream(interval);
+    core::iter::repeat_with(move || {
+        let mut uniform = || ((generator.next_u64() >> 11) + 1) as f64 / (1_u64 << 53) as f64;
+        libm::sqrt(-2.0 * libm::log(uniform())) * libm::cos(TAU * uniform())
+    })
+}
+
+/// Orthonormal cosine modes of the grid's box.
+struct Modes {
+    shape: Shape,
+    numbers: Vec<Vec<f64>>,
+    /// By axis, then mode, then node: e_k, and its square.
+    basis: [Vec<Vec<f64>>; 2],
+    sum: Vec<f64>,
+    spare: Vec<f64>,
+}
+
+impl Modes {
+    fn new(counts: &[usize], grid: &Grid) -> Self {
+        let shape = Shape(core::array::from_fn(|axis| counts.get(axis).copied().unwrap_or(1)));
+        let table = |(a, axis): (usize, &Axis)| {
+            let (length, nodes) = (axis.range[1] - axis.range[0], grid.shape.0[a]);
+            let mode = |k: usize, i: usize| {
+                let norm = libm::sqrt(if k == 0 { 1.0 } else { 2.0 } / length);
+                norm * libm::cos(PI * k as f64 * i as f64 / (axis.nodes - 1) as f64)
+            };
+            (0..counts[a] * nodes).map(|entry| mode(entry / nodes, entry % nodes)).collect()
+        };
+        let plain: Vec<Vec<f64>> = grid.axes().iter().enumerate().map(table).collect();
+        let squared = plain.iter().map(|table| table.iter().map(|e| e * e).collect()).collect();
+        let numbers = |axis| (0..shape.len()).map(|mode| shape.index(mode, axis) as f64).collect();
+        let room = vec![0.0; (0..3).map(|axis| shape.0[axis].max(grid.shape.0[axis])).product()];
+        Self { shape, numbers: (0..3).map(numbers).collect(), basis: [plain, squared], sum: room.clone(), spare: room }
+    }
+
+    /// The sum of `coefficients` times the modes, or their squares, at the nodes; one axis at a time.
+    fn synthesise(&mut self, nodes: Shape, squared: bool, coefficients: impl Iterator<Item = f64>) -> &[f64] {
+        self.sum.iter_mut().zip(coefficients).for_each(|(slot, coefficient)| *slot = coefficient);
+        let mut shape = self.shape;
+        for (axis, basis) in self.basis[usize::from(squared)].iter().enumerate() {
+            let (inner, modes, count, length) = (shape.stride(axis), shape.0[axis], nodes.0[axis], shape.len());
+            shape.0[axis] = count;
+            self.spare.fill(0.0);
+            for (from, to) in self.sum[..length].chunks_exact(inner * modes).zip(self.spare.chunks_exact_mut(inner * count)) {
+                for (line, mode) in from.chunks_exact(inner).zip(basis.chunks_exact(count)) {
+                    to.chunks_exact_mut(inner).zip(mode).for_each(|(to, &e)| add_scaled(to, e, line));
+                }
+            }
+            core::mem::swap(&mut self.sum, &mut self.spare);
+        }
+        &self.sum[..nodes.len()]
+    }
+}
+
+/// One compartment's noise.
+pub(crate) struct Wiener {
+    pub compartment: usize,
+    program: Program,
+    /// Sigma, once or at each node; or each mode's variance.
+    strength: Vec<f64>,
+    modes: Option<Modes>,
+    /// dW - v dt / 2 over a whole interval, once or at each node.
+    exponent: Vec<f64>,
+    /// The interval that `exponent` is for. Clear it when a parameter or the seed changes.
+    pub drawn: Option<u64>,
+}
+
+impl Wiener {
+    pub fn new(graph: &Graph, compartment: usize, noise: &Noise, grid: &Grid) -> Self {
+        let (expr, modes) = match noise {
+            Noise::Uniform { sigma } => (*sigma, None),
+            Noise::Modes { counts, variance } => (*variance, Some(Modes::new(counts, grid))),
+        };
+        let nodes = if modes.is_some() || graph.depends(expr).space { grid.len() } else { 1 };
+        let points = modes.as_ref().map_or(nodes, |modes| modes.shape.len());
+        let program = Program::new(graph, &[expr], points);
+        Self { compartment, program, strength: vec![0.0; points], modes, exponent: vec![0.0; nodes], drawn: None }
+    }
+
+    /// Evaluates and checks the strength.
+    pub fn prepare(&mut self, inputs: &Inputs) -> Result<(), Error> {
+        let place = Place::Noise(self.compartment);
+        let coordinates = self.modes.as_ref().map_or(inputs.coordinates, |modes| &modes.numbers);
+        self.program.fill(&Inputs { coordinates, ..*inputs }, &mut self.strength);
+        match self.modes {
+            Some(_) => place.check_not_negative(&self.strength).map_err(|error| Error { node: None, ..error }),
+            None => place.check(&self.strength, |_| None),
+        }
+    }
+
+    /// Draws the increment of the `interval`th interval, whose length is `inputs.step`.
+    pub fn draw(&mut self, grid: &Grid, inputs: &Inputs, seed: u64, interval: u64) -> Result<(), Error> {
+        if self.drawn == Some(interval) {
+            return Ok(());
+        }
+        self.prepare(inputs)?;
+        let dt = inputs.step;
+        let mut increments = normals(seed, self.compartment, interval).map(|normal| normal * libm::sqrt(dt));
+        if let Some(modes) = &mut self.modes {
+            let amplitudes = self.strength.iter().zip(increments).map(|(&variance, db)| libm::sqrt(variance) * db);
+            self.exponent.copy_from_slice(modes.synthesise(grid.shape, false, amplitudes));
+            add_scaled(&mut self.exponent, -0.5 * dt, modes.synthesise(grid.shape, true, self.strength.iter().copied()));
+        } else {
+            let db = increments.next().unwrap_or_default();
+            for (exponent, sigma) in self.exponent.iter_mut().zip(&self.strength) {
+                *exponent = sigma * db - 0.5 * sigma * sigma * dt;
+            }
+        }
+        self.drawn = Some(interval);
+        Ok(())
+    }
+
+    /// Applies a `share` of the drawn interval to `u`.
+    pub fn apply(&self, share: f64, u: &mut [f64]) {
+        if let [exponent] = self.exponent[..] {
+            let factor = libm::exp(share * exponent);
+            u.iter_mut().for_each(|u| *u *= factor);
+        } else {
+            u.iter_mut().zip(&self.exponent).for_each(|(u, exponent)| *u *= libm::exp(share * exponent));
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! The flows between compartments, at every node, and their entries in the ledger.
+
+mod patankar;
+
+pub(crate) use patankar::Outflow;
+
+use crate::error::{Error, Fault, Place};
+use crate::model::{Flow, Model};
+use crate::state::State;
+use crate::vector::{dot, extreme_node};
+use alloc::{vec, vec::Vec};
+use epifield_formula::{Expr, Inputs, Program, Variable};
+
+pub(crate) struct Reaction {
+    flows: Vec<Flow>,
+    /// Each compartment's net rate, then each flow's rate.
+    rates: Program,
+    patankar: Program,
+    /// Which outputs of `patankar` are identically 0.
+    silent: Vec<bool>,
+    /// For each flow that is a sink mu u with mu uniform, mu; for the others, 0.
+    decay: Program,
+    /// Each flow's amount in this step, kept apart from the ledger until complete to limit rounding.
+    moved: Vec<f64>,
+    /// The gross amount that left each compartment in the last Patankar step.
+    pub turnover: Vec<f64>,
+}
+
+impl Reaction {
+    pub fn new(model: &mut Model, nodes: usize) -> Self {
+        let (graph, count) = (&mut model.graph, model.compartments.len());
+        let (mut rates, mut decay) = (vec![Expr::ZERO; count], vec![]);
+        for &Flow { from, to, rate } in &model.flows {
+            if let Some(c) = from {
+                rates[c] = graph.sub(rates[c], rate);
+            }
+            if let Some(c) = to {
+                rates[c] = graph.add(rates[c], rate);
+            }
+            rates.push(rate);
+            let mu = from.filter(|_| to.is_none()).and_then(|c| graph.cofactor(rate, Variable::Compartment(c)));
+            decay.push(mu.filter(|&mu| graph.depends(mu).is_uniform()).unwrap_or(Expr::ZERO));
+        }
+        let patankar = patankar::step(graph, count, &model.flows);
+        Self {
+            flows: model.flows.clone(),
+            rates: Program::new(graph, &rates, nodes),
+            silent: patankar.iter().map(|&output| output == Expr::ZERO).collect(),
+            patankar: Program::new(graph, &patankar, nodes),
+            decay: Program::new(graph, &decay, 1),
+            moved: vec![0.0; model.flows.len()],
+            turnover: vec![0.0; count],
+        }
+    }
+
+    /// Sets `out` to `base` plus `inputs.step` times the rates at `inputs`.
+    pub fn euler(&mut self, inputs: &Inputs, mass: &[f64], base: &State, out: &mut State) -> Result<(), Error> {
+        let (count, dt) = (base.fields.len(), inputs.step);
+        self.moved.fill(0.0);
+        self.rates.run(inputs, |block| {
+            for (c, (new, old)) in out.fields.iter_mut().zip(&base.fields).enumerate() {
+                for ((new, old), rate) in new[block.range()].iter_mut().zip(&old[block.range()]).zip(block.output(c)) {
+                    *new = old + dt * rate;
+                }
+            }
+            for (f, moved) in self.moved.iter_mut().enumerate() {
+                *moved += dt * dot(&mass[block.range()], block.output(count + f));
+            }
+        });
+        self.book(inputs, base, out)
+    }
+
+    /// Sets `out` to one Patankar-Euler step from `base`, whose fields are those of `inputs`.
+    pub fn patankar(&mut self, inputs: &Inputs, mass: &[f64], base: &State, out: &mut State) -> Result<(), Error> {
+        let count = base.fields.len();
+        self.moved.fill(0.0);
+        self.turnover.fill(0.0);
+        self.patankar.run(inputs, |block| {
+            for (c, field) in out.fields.iter_mut().enumerate() {
+                field[block.range()].copy_from_slice(block.output(c));
+            }
+            for (f, flow) in self.flows.iter().enumerate() {
+                for (output, donor, sign) in [(count + 2 * f, flow.from, 1.0), (count + 2 * f + 1, flow.to, -1.0)] {
+                    if !self.silent[output] {
+                        let amount = dot(&mass[block.range()], block.output(output));
+                        self.moved[f] += sign * amount;
+                        donor.into_iter().for_each(|c| self.turnover[c] += amount.abs());
+                    }
+                }
+            }
+        });
+        self.book(inputs, base, out)
+    }
+
+    /// Writes, for each flow, the uniform rate mu if the flow is a sink mu u with mu > 0, or else 0.
+    pub fn decay_rates(&mut self, inputs: &Inputs, rates: &mut [f64]) {
+        self.decay.values(inputs, rates);
+        rates.iter_mut().for_each(|rate| *rate = rate.max(0.0));
+    }
+
+    fn book(&mut self, inputs: &Inputs, base: &State, out: &mut State) -> Result<(), Error> {
+        if let Some(flow) = self.moved.iter().position(|amount| !amount.is_finite()) {
+            // Products overflow long before the densities do, and then the rate's formula isn't at fault.
+            for (c, field) in inputs.compartments.iter().enumerate() {
+                let node = extreme_node(field);
+                if field[node].abs() > 1e100 {
+                    return Err(Place::Compartment(c).fault_at(Fault::BlowUp, node));
+                }
+            }
+            return self.check(inputs).and(Err(Place::Flow(flow).fault(Fault::NotFinite)));
+        }
+        out.continue_from(base);
+        out.ledger.flows.iter_mut().zip(&self.moved).for_each(|(total, moved)| *total += moved);
+        Ok(())
+    }
+
+    /// Finds a rate that is not finite at `inputs`.
+    pub fn check(&mut self, inputs: &Inputs) -> Result<(), Error> {
+        let mut result = Ok(());
+        self.rates.run(inputs, |block| {
+            for f in 0..self.flows.len() {
+                let rates = block.output(inputs.compartments.len() + f);
+                if let Some(offset) = rates.iter().position(|rate| !rate.is_finite()) {
+                    result = result.and(Err(Place::Flow(f).fault_at(Fault::NotFinite, block.range().start + offset)));
+                }
+            }
+        });
+        result
+    }
+}

@@ -1,0 +1,86 @@
+//! Judges a trial step of `auto`, from the gap between one whole Euler step and two half steps.
+//!
+//! That gap over the step's change is about a quarter of dt times the fastest rate that matters, and
+//! the extrapolated solution's global error is about the square of that. So the gap may be a share
+//! sqrt(tolerance) of the change, however small a part of the domain is changing.
+
+use super::Physics;
+use crate::state::State;
+use crate::vector::{l1_distance, l1_norm, sum};
+use alloc::{vec, vec::Vec};
+use epifield_formula::Variable;
+
+/// The gap allowed, as a share of the change times sqrt(tolerance), plus one of the compartment times tolerance.
+const OF_CHANGE: f64 = 0.25;
+const OF_SIZE: f64 = 0.01;
+/// How far a stiff compartment's allowance may grow. Its error is forgotten within the step.
+const STIFF_ALLOWANCE: f64 = 50.0;
+/// How far the middle of a step may lie from the chord that output is read from, in tolerances of the population.
+const OF_CHORD: f64 = 0.25;
+
+/// The states of one trial step.
+pub(super) struct Trial<'a> {
+    pub start: &'a State,
+    pub whole: &'a State,
+    pub middle: &'a State,
+    pub halves: &'a State,
+}
+
+pub(super) struct Control {
+    tolerance: f64,
+    /// Whether each compartment drives a flow other than its own outflow, as I drives infection. It can
+    /// then grow from next to nothing, and must be accurate relative to its own size.
+    drives: Vec<bool>,
+    /// The integral of |change| that the flows made in each compartment during the whole step.
+    pub reacted: Vec<f64>,
+    /// The gross amount that left each compartment by flows during the whole step.
+    pub turnover: Vec<f64>,
+    /// The sum of the integrals of |u| in the last trial.
+    pub population: f64,
+}
+
+impl Control {
+    pub fn new(physics: &Physics, tolerance: f64) -> Self {
+        let model = &physics.problem.model;
+        let mut drives = vec![false; model.compartments.len()];
+        for flow in &model.flows {
+            let Some(to) = flow.to else { continue };
+            let variables = model.graph.numerator_variables(flow.rate);
+            let breeds = flow.from.is_none() && variables.contains(&Variable::Compartment(to));
+            for (c, drives) in drives.iter_mut().enumerate() {
+                *drives |= variables.contains(&Variable::Compartment(c)) && flow.from != Some(c) && (c == to || !breeds);
+            }
+        }
+        let zeros = vec![0.0; drives.len()];
+        Self { tolerance, drives, reacted: zeros.clone(), turnover: zeros, population: 0.0 }
+    }
+
+    /// The trial's error as a multiple of what is allowed, and the compartment where that is largest.
+    /// A `jump`, such as a threshold's drop, leaves the chord at any step length, so it is exempt from that test.
+    pub fn judge(&mut self, mass: &[f64], trial: &Trial, jump: bool) -> (f64, usize) {
+        self.population = trial.halves.fields.iter().chain(&trial.start.fields).map(|u| 0.5 * l1_norm(mass, u)).sum();
+        let mut worst = (0.0, 0);
+        for (c, halves) in trial.halves.fields.iter().enumerate() {
+            let (start, middle) = (&trial.start.fields[c], &trial.middle.fields[c]);
+            let (size, old_size) = (l1_norm(mass, halves), l1_norm(mass, start));
+            let floor = match self.drives[c] {
+                true if 0.0 < old_size && old_size < size => 0.0,
+                true => 1e-9 * self.population,
+                false => 1e-2 * self.population,
+            };
+            let size = size + floor + f64::MIN_POSITIVE;
+            let stiffness = (self.turnover[c] / size.max(old_size)).clamp(1.0, STIFF_ALLOWANCE);
+            let change = l1_distance(mass, halves, start).max(self.reacted[c]);
+            let allowed = OF_CHANGE * libm::sqrt(self.tolerance) * change + OF_SIZE * self.tolerance * stiffness * size;
+            let gap = l1_distance(mass, halves, &trial.whole.fields[c]) / allowed;
+            let bend = sum([mass, start, middle, halves], |[m, a, b, c]| m * (0.5 * (a + c) - b).abs());
+            let bend = if jump { 0.0 } else { bend / (OF_CHORD * self.tolerance * self.population + f64::MIN_POSITIVE) };
+            if !(gap + size).is_finite() {
+                return (f64::INFINITY, c);
+            } else if gap.max(bend) > worst.0 {
+                worst = (gap.max(bend), c);
+            }
+        }
+        worst
+    }
+}

@@ -1,0 +1,64 @@
+//! Richardson extrapolation, 2 halves - whole, limited so that it keeps what each Euler step has:
+//! no negative density, none above its threshold, nobody entering a Signorini border, a closed ledger.
+
+use super::Physics;
+use crate::model::Condition;
+use crate::state::State;
+use crate::vector::dot;
+
+/// The limiter lets a density fall to this share of the half steps' value. It binds only where the
+/// whole step gave nearly twice as much, which is outside the range in which extrapolation helps.
+const FLOOR: f64 = 0.125;
+
+/// How much of the correction to apply: all, unless a whole compartment empties too fast for that.
+/// The flows' entries in the ledger can only be scaled together.
+fn common_share(physics: &Physics, halves: &State, whole: &State, negligible: f64) -> f64 {
+    let mut share = 1.0_f64;
+    for (c, diffusion) in physics.diffusion.iter().enumerate() {
+        let (total, fall) = (halves.ledger.present[c], whole.ledger.present[c] - halves.ledger.present[c]);
+        if fall > negligible && fall > (1.0 - FLOOR) * total && diffusion.keeps_sign(&halves.fields[c]) {
+            share = share.min((1.0 - FLOOR) * total / fall);
+        }
+    }
+    share
+}
+
+/// Turns `halves` into the second-order solution. Both states must be settled.
+pub(super) fn extrapolate(physics: &Physics, start: &State, whole: &State, halves: &mut State, population: f64) {
+    let mass = physics.problem.grid.mass();
+    let share = common_share(physics, halves, whole, f64::EPSILON * population);
+    halves.ledger.merge(&whole.ledger, |fine, coarse| fine + share * (fine - coarse));
+    for (c, diffusion) in physics.diffusion.iter().enumerate() {
+        let (u, coarse, sites) = (&mut halves.fields[c], &whole.fields[c], diffusion.sites());
+        let (mut target, exited) = (halves.ledger.present[c], &mut halves.ledger.exited[c]);
+        let keeps_sign = diffusion.keeps_sign(u);
+        if keeps_sign {
+            target = target.max(FLOOR * dot(mass, u));
+        }
+        let limited = |fine: f64, coarse: f64| {
+            let value = fine + share * (fine - coarse);
+            if keeps_sign && value < FLOOR * fine { FLOOR * fine } else { value }
+        };
+
+        let (mut next, mut over) = (0, 0.0);
+        for (site, outflow) in sites.iter().zip(&mut halves.outflow[c]) {
+            u[next..site.node].iter_mut().zip(&coarse[next..]).for_each(|(u, &coarse)| *u = limited(*u, coarse));
+            let (fine, value) = (u[site.node], limited(u[site.node], coarse[site.node]));
+            // An open node stays at its threshold, or at Uzawa's overshoot of it.
+            u[site.node] = match site.condition {
+                Condition::Signorini if *outflow > 0.0 => fine,
+                _ => site.project(value),
+            };
+            over += mass[site.node] * (value - u[site.node]);
+            next = site.node + 1;
+        }
+        u[next..].iter_mut().zip(&coarse[next..]).for_each(|(u, &coarse)| *u = limited(*u, coarse));
+
+        let one_way = sites.iter().all(|site| site.condition != Condition::Dirichlet && site.inflow <= 0.0);
+        if one_way && keeps_sign {
+            over = over.max(start.ledger.exited[c] - *exited).min(target);
+        }
+        *exited += over;
+        *exited += diffusion.rebalance(mass, u, target - over);
+    }
+}

@@ -1,0 +1,119 @@
+//! The compiled terms of the equations, which every time scheme combines in its own way.
+
+use crate::diffusion::{Diffusion, Workspace};
+use crate::error::{Error, Fault, Place};
+use crate::grid::Grid;
+use crate::model::{Condition, Model};
+use crate::noise::Wiener;
+use crate::reaction::Reaction;
+use crate::state::State;
+use crate::vector::{dot, extreme_node};
+use alloc::vec::Vec;
+use epifield_formula::{Inputs, Program};
+
+/// Densities below this become 0, before they reach the slow subnormal numbers.
+const NEGLIGIBLE: f64 = 1e-280;
+
+/// The model, on its grid.
+pub(crate) struct Problem {
+    pub model: Model,
+    pub grid: Grid,
+}
+
+impl Problem {
+    pub fn inputs<'a>(&'a self, time: f64, step: f64, compartments: &'a [Vec<f64>]) -> Inputs<'a> {
+        Inputs { parameters: &self.model.parameters, time, step, coordinates: self.grid.coordinates(), compartments }
+    }
+}
+
+pub(crate) struct Physics {
+    pub problem: Problem,
+    pub reaction: Reaction,
+    pub diffusion: Vec<Diffusion>,
+    pub noise: Vec<Wiener>,
+    pub noise_interval: f64,
+    pub work: Workspace,
+    initial: Vec<Program>,
+}
+
+impl Physics {
+    pub fn new(mut model: Model, grid: Grid) -> Result<Self, Error> {
+        model.check()?;
+        let reaction = Reaction::new(&mut model, grid.len());
+        let diffusion = (0..model.compartments.len()).map(|c| Diffusion::new(&mut model, c, &grid)).collect();
+        let (graph, compartments) = (&model.graph, model.compartments.iter());
+        let initial = compartments.clone().map(|c| Program::new(graph, &[c.initial], grid.len())).collect();
+        let noise = compartments.enumerate().filter_map(|(i, c)| Some(Wiener::new(graph, i, c.noise.as_ref()?, &grid)));
+        let (noise, work) = (noise.collect(), Workspace::new(&model, &grid));
+        Ok(Self { problem: Problem { model, grid }, reaction, diffusion, noise, noise_interval: 0.0, work, initial })
+    }
+
+    pub fn blank_state(&self) -> State {
+        let border_nodes: Vec<usize> = self.diffusion.iter().map(|diffusion| diffusion.sites().len()).collect();
+        State::new(self.problem.grid.len(), self.problem.model.flows.len(), &border_nodes)
+    }
+
+    /// Sets `state` to the initial one.
+    pub fn start(&mut self, state: &mut State) -> Result<(), Error> {
+        *state = self.blank_state();
+        for (c, (program, field)) in self.initial.iter_mut().zip(&mut state.fields).enumerate() {
+            program.fill(&self.problem.inputs(0.0, 0.0, &[]), field);
+            Place::Initial(c).check(field, |_| None)?;
+        }
+        self.settle(state)
+    }
+
+    /// Call this when a parameter, the seed or the method has changed.
+    pub fn invalidate(&mut self) {
+        self.diffusion.iter_mut().for_each(Diffusion::invalidate);
+        self.noise.iter_mut().for_each(|noise| noise.drawn = None);
+    }
+
+    /// Checks that every term can be evaluated at `state`.
+    pub fn check(&mut self, state: &State) -> Result<(), Error> {
+        let inputs = self.problem.inputs(state.time, 0.0, &state.fields);
+        self.diffusion.iter_mut().try_for_each(|d| d.prepare(&self.problem.grid, &mut self.work, &inputs))?;
+        self.noise.iter_mut().try_for_each(|noise| noise.prepare(&inputs))?;
+        self.reaction.check(&inputs)
+    }
+
+    /// The state that a step of `dt` from `from` starts with: itself or, with the noise applied, `spare`.
+    pub fn shaken<'a>(&mut self, from: &'a State, dt: f64, spare: &'a mut Option<State>) -> Result<&'a State, Error> {
+        let Some(state) = spare else { return Ok(from) };
+        state.copy_from(from);
+        let (length, grid) = (self.noise_interval, &self.problem.grid);
+        let interval = libm::floor((from.time + 0.5 * dt) / length);
+        let inputs = self.problem.inputs((interval + 0.5) * length, length, &[]);
+        for noise in &mut self.noise {
+            let c = noise.compartment;
+            noise.draw(grid, &inputs, self.problem.model.seed, interval as u64)?;
+            noise.apply(dt / length, &mut state.fields[c]);
+            state.ledger.present[c] = dot(grid.mass(), &state.fields[c]);
+            state.ledger.noise[c] += state.ledger.present[c] - from.ledger.present[c];
+        }
+        Ok(state)
+    }
+
+    /// Ends a step: counts who is present, and refuses a state that isn't finite.
+    pub fn settle(&mut self, state: &mut State) -> Result<(), Error> {
+        for (c, field) in state.fields.iter_mut().enumerate() {
+            field.iter_mut().for_each(|u| *u = if u.abs() < NEGLIGIBLE { 0.0 } else { *u });
+            state.ledger.present[c] = dot(self.problem.grid.mass(), field);
+            if !(state.ledger.present[c] + state.ledger.exited[c]).is_finite() {
+                return Err(Place::Compartment(c).fault_at(Fault::BlowUp, extreme_node(field)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The most by which `state` exceeds a threshold of the last step.
+    pub fn overshoot(&self, state: &State) -> f64 {
+        let mut overshoot = 0.0_f64;
+        for (diffusion, u) in self.diffusion.iter().zip(&state.fields) {
+            for site in diffusion.sites().iter().filter(|site| site.condition == Condition::Signorini) {
+                overshoot = overshoot.max(u[site.node] - site.level);
+            }
+        }
+        overshoot
+    }
+}

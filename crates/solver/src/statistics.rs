@@ -1,0 +1,27 @@
+//! Counts of the solver's work.
+
+/// What the solver has done since the start.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Accepted steps.
+    pub steps: u64,
+    /// Steps that error control refused.
+    pub rejected: u64,
+    /// Explicit stencil sweeps.
+    pub sweeps: u64,
+    /// Implicit diffusion solves.
+    pub solves: u64,
+    /// Conjugate-gradient iterations.
+    pub linear_iterations: u64,
+    /// Times that the transform solver's tridiagonal pivots were computed.
+    pub factorisations: u64,
+    /// Active-set or Uzawa iterations.
+    pub contact_iterations: u64,
+    /// Fixed-point passes of the implicit schemes.
+    pub passes: u64,
+    /// Iterations of any kind that stopped at their cap before converging.
+    pub unconverged: u64,
+    /// The most that a density has exceeded its threshold at the end of a step.
+    pub overshoot: f64,
+}
