@@ -6,7 +6,11 @@ use alloc::{collections::BTreeMap, vec::Vec};
 
 impl Graph {
     /// Applies `rule` to each part of `expr`, operands first. It is given the results for the operands.
-    fn fold<T: Copy>(&mut self, expr: Expr, mut rule: impl FnMut(&mut Self, Expr, Node<(Expr, T)>) -> T) -> T {
+    fn fold<T: Copy>(
+        &mut self,
+        expr: Expr,
+        mut rule: impl FnMut(&mut Self, Expr, Node<(Expr, T)>) -> T,
+    ) -> T {
         let mut results = BTreeMap::new();
         for part in self.reach(&[expr], |_, _| true) {
             let node = self.node(part).map(|operand| (operand, results[&operand]));
@@ -80,7 +84,13 @@ impl Graph {
         }
     }
 
-    fn binary_derivative(&mut self, op: Binary, (a, da): (Expr, Expr), (b, db): (Expr, Expr), value: Expr) -> Expr {
+    fn binary_derivative(
+        &mut self,
+        op: Binary,
+        (a, da): (Expr, Expr),
+        (b, db): (Expr, Expr),
+        value: Expr,
+    ) -> Expr {
         let (by_a, by_b) = match op {
             Binary::Add | Binary::Sub => return self.binary(op, da, db),
             Binary::Min | Binary::Max | Binary::FiniteOr => {
@@ -121,7 +131,8 @@ impl Graph {
 
     /// The inputs of `expr`, less those that appear only in denominators.
     pub fn numerator_variables(&self, expr: Expr) -> Vec<Variable> {
-        let above = |node, operand| !matches!(self.node(node), Node::Binary(Binary::Div, a, _) if operand != a);
+        let above =
+            |node, operand| !matches!(self.node(node), Node::Binary(Binary::Div, a, _) if operand != a);
         self.variables_among(self.reach(&[expr], above))
     }
 
@@ -138,7 +149,9 @@ impl Graph {
                 Node::Unary(Unary::Floor, _) => switches.push(part),
                 Node::Unary(Unary::Abs, a) => switches.push(self.binary(Binary::Less, a, Expr::ZERO)),
                 Node::Binary(Binary::Mod, a, b) => switches.push(self.turns(a, b)),
-                Node::Binary(Binary::Min | Binary::Max, a, b) => switches.push(self.binary(Binary::Less, a, b)),
+                Node::Binary(Binary::Min | Binary::Max, a, b) => {
+                    switches.push(self.binary(Binary::Less, a, b))
+                }
                 Node::Binary(op, ..) if op.is_comparison() => switches.push(part),
                 _ => {}
             }

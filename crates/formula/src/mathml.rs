@@ -16,8 +16,10 @@ type Piece = (String, u8);
 /// A name as a symbol: `beta` is β, and `mu2`, `q_I` and `qI` have subscripts.
 pub fn name_mathml(name: &str) -> String {
     let name: String = name.chars().filter(|&c| c.is_alphanumeric() || c == '_').collect();
-    let starts_subscript = |&(at, c): &(usize, char)| at > 0 && (c == '_' || c.is_ascii_digit() || c.is_uppercase());
-    let (stem, subscript) = name.split_at(name.char_indices().find(starts_subscript).map_or(name.len(), |(at, _)| at));
+    let starts_subscript =
+        |&(at, c): &(usize, char)| at > 0 && (c == '_' || c.is_ascii_digit() || c.is_uppercase());
+    let (stem, subscript) =
+        name.split_at(name.char_indices().find(starts_subscript).map_or(name.len(), |(at, _)| at));
     let mut letters = GREEK.split(' ').skip_while(|&word| word != stem);
     let symbol = letters.nth(1).filter(|letter| !letter.is_ascii()).unwrap_or(stem);
     match subscript.trim_start_matches('_') {
@@ -51,7 +53,10 @@ fn binary(op: Binary, a: Piece, b: Piece) -> Piece {
     let sign = match op {
         Binary::Div => return (format!("<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>", a.0, b.0), binding),
         Binary::Pow => {
-            return (format!("<msup><mrow>{}</mrow><mrow>{}</mrow></msup>", bracketed(a, ATOM), b.0), binding);
+            return (
+                format!("<msup><mrow>{}</mrow><mrow>{}</mrow></msup>", bracketed(a, ATOM), b.0),
+                binding,
+            );
         }
         Binary::Mul if !b.0.starts_with("<mn>") && !b.0.starts_with("<msup><mrow><mn>") => {
             "<mspace width=\"0.17em\"></mspace>"
@@ -69,7 +74,8 @@ fn binary(op: Binary, a: Piece, b: Piece) -> Piece {
         Binary::Or => "<mo>or</mo>",
         _ => return call(&Term::Binary(op), [a, b]),
     };
-    let right = if b.1 == NEGATION { ATOM } else { binding + u8::from(op != Binary::Mul && op != Binary::Add) };
+    let right =
+        if b.1 == NEGATION { ATOM } else { binding + u8::from(op != Binary::Mul && op != Binary::Add) };
     (format!("{}{sign}{}", bracketed(a, binding), bracketed(b, right)), binding)
 }
 

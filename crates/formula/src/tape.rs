@@ -72,7 +72,13 @@ pub(crate) struct Tape {
 
 impl Tape {
     /// Code for `outputs`, given the slots of the uniform values and the columns already `cached`.
-    pub fn new(graph: &Graph, outputs: &[Expr], slots: &BTreeMap<Expr, usize>, cached: &[Expr], points: usize) -> Self {
+    pub fn new(
+        graph: &Graph,
+        outputs: &[Expr],
+        slots: &BTreeMap<Expr, usize>,
+        cached: &[Expr],
+        points: usize,
+    ) -> Self {
         let column = |expr| cached.binary_search(&expr).ok();
         let needed = graph.reach(outputs, |expr, _| !slots.contains_key(&expr) && column(expr).is_none());
         let (mut place, mut scalars, mut computed) = (BTreeMap::new(), Vec::new(), Vec::new());
@@ -84,7 +90,9 @@ impl Tape {
                 }
                 (_, _, Some(index)) => Operand::Cached(index),
                 (Node::Variable(Variable::Compartment(index)), ..) => Operand::Compartment(index),
-                (Node::Variable(Variable::Coordinate(axis) | Variable::Mode(axis)), ..) => Operand::Coordinate(axis),
+                (Node::Variable(Variable::Coordinate(axis) | Variable::Mode(axis)), ..) => {
+                    Operand::Coordinate(axis)
+                }
                 _ => {
                     computed.push(expr);
                     continue;
@@ -120,7 +128,13 @@ impl Tape {
         Self { scalars, code, outputs, registers: vec![vec![0.0; points.min(BLOCK)]; count], points }
     }
 
-    pub fn run(&mut self, scalars: &[f64], inputs: &Inputs, cache: &[Vec<f64>], each: &mut dyn FnMut(&Block)) {
+    pub fn run(
+        &mut self,
+        scalars: &[f64],
+        inputs: &Inputs,
+        cache: &[Vec<f64>],
+        each: &mut dyn FnMut(&Block),
+    ) {
         for (register, &slot) in self.registers.iter_mut().zip(&self.scalars) {
             register.fill(scalars[slot]);
         }
@@ -128,7 +142,8 @@ impl Tape {
             let (range, outputs) = (start..self.points.min(start + BLOCK), &self.outputs[..]);
             for &(target, node) in &self.code {
                 let mut out = core::mem::take(&mut self.registers[target]);
-                let block = Block { range: range.clone(), inputs, cache, registers: &self.registers, outputs };
+                let block =
+                    Block { range: range.clone(), inputs, cache, registers: &self.registers, outputs };
                 match node.map(|operand| block.read(operand)) {
                     Node::Unary(op, a) => op.apply_all(&mut out, a),
                     Node::Binary(op, a, b) => op.apply_all(&mut out, a, b),

@@ -8,8 +8,9 @@ const U: Variable = Variable::Compartment(0);
 
 fn lower(text: &str) -> (Graph, Expr) {
     let mut graph = Graph::default();
-    let names = [("u", U), ("x", Variable::Coordinate(0)), ("t", Variable::Time), ("β", Variable::Parameter(0))]
-        .map(|(name, variable)| (name, graph.variable(variable)));
+    let names =
+        [("u", U), ("x", Variable::Coordinate(0)), ("t", Variable::Time), ("β", Variable::Parameter(0))]
+            .map(|(name, variable)| (name, graph.variable(variable)));
     let resolve = |name: &str, _| names.iter().find(|(known, _)| *known == name).map(|n| n.1).ok_or(());
     let expr = Formula::parse(text).unwrap().lower(&mut graph, resolve).unwrap();
     (graph, expr)
@@ -120,7 +121,10 @@ fn a_common_factor_cancels() {
 #[test]
 fn mathml_keeps_the_brackets_that_matter() {
     let typeset = |text| Formula::parse(text).unwrap().mathml(false);
-    assert_eq!(typeset("a-(b-1)"), "<mi>a</mi><mo>−</mo><mrow><mo>(</mo><mi>b</mi><mo>−</mo><mn>1</mn><mo>)</mo></mrow>");
+    assert_eq!(
+        typeset("a-(b-1)"),
+        "<mi>a</mi><mo>−</mo><mrow><mo>(</mo><mi>b</mi><mo>−</mo><mn>1</mn><mo>)</mo></mrow>"
+    );
     assert_eq!(typeset("(a)/(b)"), "<mfrac><mrow><mi>a</mi></mrow><mrow><mi>b</mi></mrow></mfrac>");
     assert_eq!(name_mathml("mu2"), "<msub><mi>μ</mi><mtext>2</mtext></msub>");
     assert_eq!(name_mathml("β"), "<mi>β</mi>");

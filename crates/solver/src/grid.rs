@@ -17,7 +17,11 @@ impl Axis {
     /// The coordinate of the `index`th node.
     pub fn position(&self, index: usize) -> f64 {
         let [low, high] = self.range;
-        if index + 1 == self.nodes { high } else { low + (high - low) * index as f64 / (self.nodes - 1) as f64 }
+        if index + 1 == self.nodes {
+            high
+        } else {
+            low + (high - low) * index as f64 / (self.nodes - 1) as f64
+        }
     }
 
     pub(crate) fn spacing(&self) -> f64 {
@@ -113,7 +117,13 @@ impl Grid {
         &self.axes
     }
 
-    /// One column an axis, one row a node.
+    /// Adds data at the nodes, which formulas read as the coordinate with the returned index.
+    pub fn add_column(&mut self, values: Vec<f64>) -> usize {
+        self.coordinates.push(values);
+        self.coordinates.len() - 1
+    }
+
+    /// One column an axis, then the added ones; one row a node.
     pub fn coordinates(&self) -> &[Vec<f64>] {
         &self.coordinates
     }

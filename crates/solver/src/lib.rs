@@ -6,6 +6,7 @@
 
 extern crate alloc;
 
+pub mod analysis;
 mod diffusion;
 mod error;
 mod grid;
@@ -25,5 +26,5 @@ pub use grid::{Axis, Grid, Side};
 pub use method::{Contact, Method, Scheme};
 pub use model::{Compartment, Condition, Flow, Model, Noise, Rule};
 pub use simulation::{BorderNode, Simulation};
-pub use state::Ledger;
+pub use state::{Checkpoint, Ledger};
 pub use statistics::Statistics;

@@ -18,11 +18,17 @@ pub struct Method {
 #[allow(missing_docs)]
 pub enum Scheme {
     /// Second order, error-controlled and non-negative. `tolerance` is a share of the population.
-    Auto { tolerance: f64 },
+    Auto {
+        tolerance: f64,
+    },
     /// Explicit Euler for the flows, then backward Euler for diffusion.
     SplitEuler,
-    ImplicitEuler { iterations: Option<usize> },
-    CrankNicolson { iterations: Option<usize> },
+    ImplicitEuler {
+        iterations: Option<usize>,
+    },
+    CrankNicolson {
+        iterations: Option<usize>,
+    },
 }
 
 /// A solver for the contact problem of one implicit step.

@@ -77,10 +77,14 @@ impl Model {
         let mut all = vec![];
         for (c, compartment) in self.compartments.iter().enumerate() {
             all.push((Place::Initial(c), compartment.initial));
-            all.extend(compartment.diffusion.iter().enumerate().map(|(axis, &q)| (Place::Diffusion(c, axis), q)));
+            all.extend(
+                compartment.diffusion.iter().enumerate().map(|(axis, &q)| (Place::Diffusion(c, axis), q)),
+            );
             all.push((Place::Exponent(c), compartment.exponent));
             all.push((Place::Involution(c), compartment.involution));
-            if let Some(Noise::Uniform { sigma: expr } | Noise::Modes { variance: expr, .. }) = compartment.noise {
+            if let Some(Noise::Uniform { sigma: expr } | Noise::Modes { variance: expr, .. }) =
+                compartment.noise
+            {
                 all.push((Place::Noise(c), expr));
             }
             for (r, rule) in compartment.boundary.iter().enumerate() {
@@ -96,7 +100,9 @@ impl Model {
         for (place, expr) in self.formulas() {
             let (space, state) = match place {
                 Place::Flow(_) | Place::Diffusion(..) => (true, true),
-                Place::Condition(c, r) => (true, self.compartments[c].boundary[r].condition == Condition::Flux),
+                Place::Condition(c, r) => {
+                    (true, self.compartments[c].boundary[r].condition == Condition::Flux)
+                }
                 Place::Exponent(_) => (false, false),
                 Place::Noise(c) => (matches!(self.compartments[c].noise, Some(Noise::Uniform { .. })), false),
                 _ => (true, false),

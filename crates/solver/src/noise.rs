@@ -52,7 +52,13 @@ impl Modes {
         let squared = plain.iter().map(|table| table.iter().map(|e| e * e).collect()).collect();
         let numbers = |axis| (0..shape.len()).map(|mode| shape.index(mode, axis) as f64).collect();
         let room = vec![0.0; (0..3).map(|axis| shape.0[axis].max(grid.shape.0[axis])).product()];
-        Self { shape, numbers: (0..3).map(numbers).collect(), basis: [plain, squared], sum: room.clone(), spare: room }
+        Self {
+            shape,
+            numbers: (0..3).map(numbers).collect(),
+            basis: [plain, squared],
+            sum: room.clone(),
+            spare: room,
+        }
     }
 
     /// The sum of `coefficients` times the modes, or their squares, at the nodes; one axis at a time.
@@ -60,10 +66,13 @@ impl Modes {
         self.sum.iter_mut().zip(coefficients).for_each(|(slot, coefficient)| *slot = coefficient);
         let mut shape = self.shape;
         for (axis, basis) in self.basis[usize::from(squared)].iter().enumerate() {
-            let (inner, modes, count, length) = (shape.stride(axis), shape.0[axis], nodes.0[axis], shape.len());
+            let (inner, modes, count, length) =
+                (shape.stride(axis), shape.0[axis], nodes.0[axis], shape.len());
             shape.0[axis] = count;
             self.spare.fill(0.0);
-            for (from, to) in self.sum[..length].chunks_exact(inner * modes).zip(self.spare.chunks_exact_mut(inner * count)) {
+            for (from, to) in
+                self.sum[..length].chunks_exact(inner * modes).zip(self.spare.chunks_exact_mut(inner * count))
+            {
                 for (line, mode) in from.chunks_exact(inner).zip(basis.chunks_exact(count)) {
                     to.chunks_exact_mut(inner).zip(mode).for_each(|(to, &e)| add_scaled(to, e, line));
                 }
@@ -96,7 +105,14 @@ impl Wiener {
         let nodes = if modes.is_some() || graph.depends(expr).space { grid.len() } else { 1 };
         let points = modes.as_ref().map_or(nodes, |modes| modes.shape.len());
         let program = Program::new(graph, &[expr], points);
-        Self { compartment, program, strength: vec![0.0; points], modes, exponent: vec![0.0; nodes], drawn: None }
+        Self {
+            compartment,
+            program,
+            strength: vec![0.0; points],
+            modes,
+            exponent: vec![0.0; nodes],
+            drawn: None,
+        }
     }
 
     /// Evaluates and checks the strength.
@@ -105,7 +121,9 @@ impl Wiener {
         let coordinates = self.modes.as_ref().map_or(inputs.coordinates, |modes| &modes.numbers);
         self.program.fill(&Inputs { coordinates, ..*inputs }, &mut self.strength);
         match self.modes {
-            Some(_) => place.check_not_negative(&self.strength).map_err(|error| Error { node: None, ..error }),
+            Some(_) => {
+                place.check_not_negative(&self.strength).map_err(|error| Error { node: None, ..error })
+            }
             None => place.check(&self.strength, |_| None),
         }
     }
@@ -119,9 +137,14 @@ impl Wiener {
         let dt = inputs.step;
         let mut increments = normals(seed, self.compartment, interval).map(|normal| normal * libm::sqrt(dt));
         if let Some(modes) = &mut self.modes {
-            let amplitudes = self.strength.iter().zip(increments).map(|(&variance, db)| libm::sqrt(variance) * db);
+            let amplitudes =
+                self.strength.iter().zip(increments).map(|(&variance, db)| libm::sqrt(variance) * db);
             self.exponent.copy_from_slice(modes.synthesise(grid.shape, false, amplitudes));
-            add_scaled(&mut self.exponent, -0.5 * dt, modes.synthesise(grid.shape, true, self.strength.iter().copied()));
+            add_scaled(
+                &mut self.exponent,
+                -0.5 * dt,
+                modes.synthesise(grid.shape, true, self.strength.iter().copied()),
+            );
         } else {
             let db = increments.next().unwrap_or_default();
             for (exponent, sigma) in self.exponent.iter_mut().zip(&self.strength) {

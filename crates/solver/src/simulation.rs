@@ -3,16 +3,16 @@
 //! The solver takes the steps that suit it. The clock may stand anywhere inside the last one, and
 //! read-outs are interpolated there, so a run doesn't depend on when or how often it is looked at.
 
-use crate::error::{Error, Place};
+use crate::diffusion::Diffusion;
+use crate::error::Error;
 use crate::grid::Grid;
 use crate::method::Method;
 use crate::model::{Condition, Model};
 use crate::scheme::{Physics, SLACK, Stepper, stepper};
-use crate::state::{Ledger, State};
+use crate::state::{Checkpoint, Ledger, State};
 use crate::statistics::Statistics;
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::{replace, swap};
-use epifield_formula::Variable;
 
 /// A node at which a Signorini or Dirichlet rule holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,19 +47,82 @@ impl Simulation {
     pub fn new(model: Model, grid: Grid, method: Method) -> Result<Self, Error> {
         let mut physics = Physics::new(model, grid)?;
         let (stepper, state) = (stepper(&method, &mut physics)?, physics.blank_state());
-        let mut simulation = Self { physics, method, stepper, before: state.clone(), after: state.clone(), spare: state, clock: 0.0 };
-        simulation.reset()?;
+        let mut simulation = Self {
+            physics,
+            method,
+            stepper,
+            before: state.clone(),
+            after: state.clone(),
+            spare: state,
+            clock: 0.0,
+        };
+        simulation.restart(&simulation.model().parameters.clone())?;
         Ok(simulation)
     }
 
-    /// Goes back to t = 0, with the parameters as they are.
-    pub fn reset(&mut self) -> Result<(), Error> {
-        self.physics.start(&mut self.spare)?;
-        self.physics.check(&self.spare)?;
+    /// Gives the parameters these values, and goes back to t = 0.
+    pub fn restart(&mut self, parameters: &[f64]) -> Result<(), Error> {
+        self.adopt(parameters, Physics::start)?;
+        self.physics.work.statistics = Statistics::default();
+        Ok(())
+    }
+
+    /// Gives the parameters these values, and continues from a checkpoint of a model with the same
+    /// nodes, compartments and flows.
+    pub fn resume(&mut self, parameters: &[f64], checkpoint: &Checkpoint) -> Result<(), Error> {
+        self.adopt(parameters, |physics, state| {
+            (state.time, state.rung) = (checkpoint.time, checkpoint.rung);
+            state.fields.clone_from(&checkpoint.fields);
+            state.ledger.clone_from(&checkpoint.ledger);
+            for ((outflow, saved), diffusion) in
+                state.outflow.iter_mut().zip(&checkpoint.outflow).zip(&physics.diffusion)
+            {
+                for (outflow, site) in outflow.iter_mut().zip(diffusion.sites()) {
+                    *outflow =
+                        saved.binary_search_by_key(&site.node, |&(node, _)| node).map_or(0.0, |k| saved[k].1);
+                }
+            }
+            physics.settle(state)
+        })?;
+        self.physics.work.statistics = checkpoint.statistics;
+        Ok(())
+    }
+
+    fn adopt(
+        &mut self,
+        parameters: &[f64],
+        fill: impl FnOnce(&mut Physics, &mut State) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let old = replace(&mut self.physics.problem.model.parameters, parameters.into());
+        self.physics.invalidate();
+        if let Err(error) =
+            fill(&mut self.physics, &mut self.spare).and_then(|()| self.physics.check(&self.spare))
+        {
+            self.physics.problem.model.parameters = old;
+            self.physics.invalidate();
+            return Err(error);
+        }
         self.before.copy_from(&self.spare);
         self.after.copy_from(&self.spare);
-        (self.clock, self.physics.work.statistics) = (0.0, Statistics::default());
+        self.clock = self.after.time;
         Ok(())
+    }
+
+    /// The last moment between two steps, at or before the clock.
+    pub fn checkpoint(&self) -> Checkpoint {
+        let state = if self.clock < self.after.time - self.slack() { &self.before } else { &self.after };
+        let crossings = |(diffusion, outflow): (&Diffusion, &Vec<f64>)| {
+            let pairs = diffusion.sites().iter().map(|site| site.node).zip(outflow.iter().copied());
+            pairs.filter(|&(_, outflow)| outflow != 0.0).collect()
+        };
+        Checkpoint {
+            time: state.time,
+            fields: state.fields.clone(),
+            outflow: self.physics.diffusion.iter().zip(&state.outflow).map(crossings).collect(),
+            ledger: state.ledger.clone(),
+            rung: state.rung,
+            statistics: self.statistics(),
+        }
     }
 
     fn step(&mut self, limit: f64) -> Result<(), Error> {
@@ -94,7 +157,7 @@ impl Simulation {
     }
 
     /// Retakes the last step so that it ends at the clock, where a change can then take effect.
-    fn catch_up(&mut self) -> Result<(), Error> {
+    pub fn catch_up(&mut self) -> Result<(), Error> {
         let slack = self.slack();
         if self.clock < self.after.time - slack {
             self.after.copy_from(&self.before);
@@ -102,62 +165,27 @@ impl Simulation {
                 self.step(self.clock).inspect_err(|_| self.clock = self.after.time)?;
             }
         }
+        self.after.time = self.clock;
         Ok(())
     }
 
-    /// Changes a parameter from now on. At t = 0, the initial state follows it.
-    pub fn set_parameter(&mut self, index: usize, value: f64) -> Result<(), Error> {
-        let old = self.assign(index, value);
-        let checked = self.check_parameter(index);
-        self.assign(index, old);
-        checked?;
-        if value != old {
-            self.catch_up()?;
-            self.assign(index, value);
-            if self.clock == 0.0 {
-                self.reset()?;
-            }
-        }
+    /// Changes the parameters from now on.
+    pub fn set_parameters(&mut self, parameters: &[f64]) -> Result<(), Error> {
+        self.check_parameters(parameters)?;
+        self.catch_up()?;
+        self.physics.problem.model.parameters.copy_from_slice(parameters);
+        self.physics.invalidate();
         Ok(())
     }
 
-    /// Changes all the parameters, and goes back to t = 0.
-    pub fn restart(&mut self, parameters: &[f64]) -> Result<(), Error> {
+    /// Tries values for the parameters on the present state, changing nothing.
+    pub fn check_parameters(&mut self, parameters: &[f64]) -> Result<(), Error> {
         let old = replace(&mut self.physics.problem.model.parameters, parameters.into());
         self.physics.invalidate();
-        self.reset().inspect_err(|_| {
-            self.physics.problem.model.parameters = old;
-            self.physics.invalidate();
-        })
-    }
-
-    fn assign(&mut self, index: usize, value: f64) -> f64 {
+        let checked = self.physics.check(&self.after);
+        self.physics.problem.model.parameters = old;
         self.physics.invalidate();
-        replace(&mut self.physics.problem.model.parameters[index], value)
-    }
-
-    fn check_parameter(&mut self, index: usize) -> Result<(), Error> {
-        let model = self.model();
-        let uses = |(place, expr)| matches!(place, Place::Initial(_)) && model.graph.variables(expr).contains(&Variable::Parameter(index));
-        if self.clock == 0.0 || model.formulas().into_iter().any(uses) {
-            self.physics.start(&mut self.spare)?;
-        }
-        self.physics.check(if self.clock == 0.0 { &self.spare } else { &self.after })
-    }
-
-    /// Changes the numerical settings from now on.
-    pub fn set_method(&mut self, method: Method) -> Result<(), Error> {
-        self.catch_up()?;
-        self.stepper = stepper(&method, &mut self.physics)?;
-        (self.method, self.after.rung) = (method, 0);
-        self.physics.work.statistics = Statistics::default();
-        Ok(())
-    }
-
-    /// Changes the noise from the next step on.
-    pub fn set_seed(&mut self, seed: u64) {
-        self.physics.problem.model.seed = seed;
-        self.physics.invalidate();
+        checked
     }
 
     /// The model, with its parameters as they are now.
@@ -175,7 +203,7 @@ impl Simulation {
         self.clock
     }
 
-    /// The work done since the start, or since the method last changed.
+    /// The work done since the start.
     pub fn statistics(&self) -> Statistics {
         self.physics.work.statistics
     }
@@ -211,10 +239,17 @@ impl Simulation {
     pub fn border(&mut self, compartment: usize) -> Result<Vec<BorderNode>, Error> {
         let inputs = self.physics.problem.inputs(self.clock, 0.0, &self.after.fields);
         let sites = self.physics.diffusion[compartment].sites_at(&inputs)?.iter();
-        let constrained = sites.zip(&self.after.outflow[compartment]).filter(|(site, _)| site.is_constrained());
+        let constrained =
+            sites.zip(&self.after.outflow[compartment]).filter(|(site, _)| site.is_constrained());
         Ok(constrained
             .filter_map(|(site, &outflow)| {
-                Some(BorderNode { node: site.node, rule: site.rule?, condition: site.condition, level: site.level, outflow })
+                Some(BorderNode {
+                    node: site.node,
+                    rule: site.rule?,
+                    condition: site.condition,
+                    level: site.level,
+                    outflow,
+                })
             })
             .collect())
     }

@@ -1,11 +1,11 @@
 //! Everything that a step starts from, and the account of where people went.
 
+use crate::statistics::Statistics;
 use alloc::{vec, vec::Vec};
 
 /// Totals since the start. For each compartment,
-/// present = initial + flows in - flows out + noise - exited, to rounding.
+/// present = initial + flows in - flows out + noise + edited - exited, to rounding.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Ledger {
     /// The integral of each compartment.
     pub present: Vec<f64>,
@@ -15,17 +15,33 @@ pub struct Ledger {
     pub exited: Vec<f64>,
     /// The net amount that noise has added to each compartment.
     pub noise: Vec<f64>,
+    /// The net amount added to each compartment by editing a [`Checkpoint`].
+    pub edited: Vec<f64>,
 }
 
 impl Ledger {
     /// Replaces each entry by `combine` of it and the same entry of `other`.
     pub(crate) fn merge(&mut self, other: &Self, combine: impl Fn(f64, f64) -> f64) {
-        let Self { present, flows, exited, noise } = self;
-        let theirs = [&other.present, &other.flows, &other.exited, &other.noise];
-        for (mine, theirs) in [present, flows, exited, noise].into_iter().zip(theirs) {
+        let Self { present, flows, exited, noise, edited } = self;
+        let theirs = [&other.present, &other.flows, &other.exited, &other.noise, &other.edited];
+        for (mine, theirs) in [present, flows, exited, noise, edited].into_iter().zip(theirs) {
             mine.iter_mut().zip(theirs).for_each(|(mine, &theirs)| *mine = combine(*mine, theirs));
         }
     }
+}
+
+/// A moment between two steps, from which a run continues exactly as it would have.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs)]
+pub struct Checkpoint {
+    pub time: f64,
+    pub fields: Vec<Vec<f64>>,
+    /// By compartment, each node that people are crossing, in order, with its multiplier.
+    pub outflow: Vec<Vec<(usize, f64)>>,
+    pub ledger: Ledger,
+    /// The state of step control.
+    pub rung: u32,
+    pub statistics: Statistics,
 }
 
 /// A step depends on nothing else but the parameters, so a state can be kept and stepped from again.
@@ -47,7 +63,13 @@ impl State {
             time: 0.0,
             fields: vec![vec![0.0; nodes]; zeros.len()],
             outflow: border_nodes.iter().map(|&count| vec![0.0; count]).collect(),
-            ledger: Ledger { present: zeros.clone(), flows: vec![0.0; flows], exited: zeros.clone(), noise: zeros },
+            ledger: Ledger {
+                present: zeros.clone(),
+                flows: vec![0.0; flows],
+                exited: zeros.clone(),
+                noise: zeros.clone(),
+                edited: zeros,
+            },
             rung: 0,
         }
     }

@@ -69,7 +69,13 @@ pub(crate) struct Border {
 }
 
 impl Border {
-    pub fn new(graph: &mut Graph, compartment: usize, rules: &[Rule], compartments: usize, grid: &Grid) -> Self {
+    pub fn new(
+        graph: &mut Graph,
+        compartment: usize,
+        rules: &[Rule],
+        compartments: usize,
+        grid: &Grid,
+    ) -> Self {
         let named = |side: &Side| rules.iter().any(|rule| rule.sides.contains(side));
         let sides: Vec<Side> = (0..6).map(|s| Side { axis: s / 2, high: s % 2 == 1 }).filter(named).collect();
         let (mut sites, mut faces) = (vec![], vec![]);
@@ -101,7 +107,10 @@ impl Border {
             faces,
             coordinates: grid.coordinates().iter().map(gather).collect(),
             compartments: vec![vec![0.0; sites.len()]; compartments],
-            changing: rules.iter().flat_map(|rule| [rule.only_where, rule.value]).any(|e| !graph.depends(e).is_steady()),
+            changing: rules
+                .iter()
+                .flat_map(|rule| [rule.only_where, rule.value])
+                .any(|e| !graph.depends(e).is_steady()),
             fresh: false,
             tied_sides: sides.into_iter().filter(|side| tied_sides.contains(side)).collect(),
             sites,
@@ -145,7 +154,8 @@ impl Border {
             let mut faces = self.faces.iter_mut().filter(|face| rule.sides.contains(&face.side)).peekable();
             program.run(&inputs, |block| {
                 while let Some(face) = faces.next_if(|face| block.range().contains(&face.site)) {
-                    let [applies, value, damping] = [0, 1, 2].map(|k| block.output(k)[face.site - block.range().start]);
+                    let [applies, value, damping] =
+                        [0, 1, 2].map(|k| block.output(k)[face.site - block.range().start]);
                     if applies.is_nan() {
                         let place = Place::Where(self.compartment, index);
                         result = Err(place.fault_at(Fault::NotFinite, self.sites[face.site].node));

@@ -16,33 +16,53 @@ struct EdgeFormula {
     program: Program,
     uniform: bool,
     axis: usize,
-    /// Empty unless the formula depends on position.
+    /// The coordinates and the compartments at the midpoints; empty for those that the formula doesn't use.
     midpoints: Vec<Vec<f64>>,
-    /// The compartments at the midpoints; empty for those that the formula doesn't use.
     averages: Vec<Vec<f64>>,
+}
+
+fn average_on_edges(grid: &Grid, axis: usize, u: &[f64], average: &mut [f64]) {
+    if !average.is_empty() {
+        let edges = &grid.edges[axis];
+        grid.shape
+            .for_each_edge(axis, |i, j| average[i] = if edges[i] > 0.0 { 0.5 * (u[i] + u[j]) } else { u[i] });
+    }
 }
 
 impl EdgeFormula {
     fn new(graph: &Graph, expr: Expr, grid: &Grid, axis: usize, compartments: usize) -> Self {
         let (depends, variables) = (graph.depends(expr), graph.variables(expr));
         let mut midpoints = vec![];
-        if depends.space {
-            let along = grid.axes()[axis];
-            midpoints = grid.coordinates().to_vec();
-            midpoints[axis].iter_mut().for_each(|x| *x = along.range[1].min(*x + 0.5 * along.spacing()));
+        for (k, column) in grid.coordinates().iter().enumerate() {
+            midpoints
+                .push(vec![0.0; if variables.contains(&Variable::Coordinate(k)) { grid.len() } else { 0 }]);
+            match grid.axes().get(k).filter(|_| k == axis) {
+                Some(along) => midpoints[k]
+                    .iter_mut()
+                    .zip(column)
+                    .for_each(|(middle, x)| *middle = along.range[1].min(x + 0.5 * along.spacing())),
+                None => average_on_edges(grid, axis, column, &mut midpoints[k]),
+            }
         }
-        let average = |c| vec![0.0; if variables.contains(&Variable::Compartment(c)) { grid.len() } else { 0 }];
+        let average =
+            |c| vec![0.0; if variables.contains(&Variable::Compartment(c)) { grid.len() } else { 0 }];
         let program = Program::new(graph, &[expr], if depends.is_uniform() { 1 } else { grid.len() });
-        Self { program, uniform: depends.is_uniform(), axis, midpoints, averages: (0..compartments).map(average).collect() }
+        Self {
+            program,
+            uniform: depends.is_uniform(),
+            axis,
+            midpoints,
+            averages: (0..compartments).map(average).collect(),
+        }
     }
 
     /// Fills `values`, and returns the part of it that needs checking.
     fn evaluate<'a>(&mut self, grid: &Grid, inputs: &Inputs, values: &'a mut [f64]) -> &'a [f64] {
-        let edges = &grid.edges[self.axis];
-        for (average, u) in self.averages.iter_mut().zip(inputs.compartments).filter(|(a, _)| !a.is_empty()) {
-            grid.shape.for_each_edge(self.axis, |i, j| average[i] = if edges[i] > 0.0 { 0.5 * (u[i] + u[j]) } else { u[i] });
+        for (average, u) in self.averages.iter_mut().zip(inputs.compartments) {
+            average_on_edges(grid, self.axis, u, average);
         }
-        self.program.fill(&Inputs { coordinates: &self.midpoints, compartments: &self.averages, ..*inputs }, values);
+        self.program
+            .fill(&Inputs { coordinates: &self.midpoints, compartments: &self.averages, ..*inputs }, values);
         if self.uniform {
             values.fill(values[0]);
         }
@@ -75,7 +95,10 @@ impl Coefficients {
             diffusion: diffusion.iter().enumerate().map(on_edges).collect(),
             involution: mirrored.then(|| on_edges((0, involution))),
             exponent: Program::new(graph, &[*exponent], 1),
-            changing: diffusion.iter().chain([exponent, involution]).any(|&expr| !graph.depends(expr).is_steady()),
+            changing: diffusion
+                .iter()
+                .chain([exponent, involution])
+                .any(|&expr| !graph.depends(expr).is_steady()),
             fresh: false,
             porous: false,
             operator: Operator {
@@ -92,7 +115,13 @@ impl Coefficients {
     }
 
     /// Brings `operator` up to date, with the porous factor taken at `density`.
-    pub fn update(&mut self, grid: &Grid, inputs: &Inputs, density: &[f64], scratch: &mut [f64]) -> Result<(), Error> {
+    pub fn update(
+        &mut self,
+        grid: &Grid,
+        inputs: &Inputs,
+        density: &[f64],
+        scratch: &mut [f64],
+    ) -> Result<(), Error> {
         if self.fresh {
             return Ok(());
         }
@@ -100,7 +129,9 @@ impl Coefficients {
         self.exponent.fill(inputs, &mut exponent);
         Place::Exponent(c).check(&exponent, |m| (m < 1.0).then_some(Fault::BelowOne(m)))?;
         self.porous = exponent != [1.0];
-        for (axis, (formula, weights)) in self.diffusion.iter_mut().zip(&mut self.operator.stencil.weights).enumerate() {
+        for (axis, (formula, weights)) in
+            self.diffusion.iter_mut().zip(&mut self.operator.stencil.weights).enumerate()
+        {
             Place::Diffusion(c, axis).check_not_negative(formula.evaluate(grid, inputs, weights))?;
             uniform[axis] = weights[0];
             weights.iter_mut().zip(&grid.edges[axis]).for_each(|(weight, edge)| *weight *= edge);
@@ -123,13 +154,16 @@ impl Coefficients {
             1.5 => powers.for_each(|(ratio, u)| *ratio = libm::sqrt(u.abs())),
             2.0 => powers.for_each(|(ratio, u)| *ratio = u.abs()),
             3.0 => powers.for_each(|(ratio, u)| *ratio = u * u),
-            _ => powers.for_each(|(ratio, &u)| *ratio = if u == 0.0 { 0.0 } else { libm::exp((m - 1.0) * libm::log(u.abs())) }),
+            _ => powers.for_each(|(ratio, &u)| {
+                *ratio = if u == 0.0 { 0.0 } else { libm::exp((m - 1.0) * libm::log(u.abs())) }
+            }),
         }
         let shape = self.operator.stencil.shape;
         for (axis, weights) in self.operator.stencil.weights.iter_mut().enumerate() {
             shape.for_each_edge(axis, |i, j| {
                 let rise = u[j] - u[i];
-                let (secant, tangent) = ((ratio[j] * u[j] - ratio[i] * u[i]) / rise, 0.5 * m * (ratio[i] + ratio[j]));
+                let (secant, tangent) =
+                    ((ratio[j] * u[j] - ratio[i] * u[i]) / rise, 0.5 * m * (ratio[i] + ratio[j]));
                 weights[i] *= if rise.abs() > 1e-5 * u[i].abs() { secant } else { tangent };
             });
         }
@@ -140,11 +174,14 @@ impl Coefficients {
         let (c, mirror) = (self.compartment, &mut self.operator.mirror);
         let strength = formula.evaluate(grid, inputs, scratch);
         Place::Involution(c).check(strength, |b| (b.abs() >= 1.0).then_some(Fault::TooStrong(b)))?;
-        let (weights, strength) = (&self.operator.stencil.weights[0][..mirror.len()], &scratch[..mirror.len()]);
+        let (weights, strength) =
+            (&self.operator.stencil.weights[0][..mirror.len()], &scratch[..mirror.len()]);
         // The form is symmetric only if both are even.
         for (place, values) in [(Place::Diffusion(c, 0), weights), (Place::Involution(c), strength)] {
             let margin = 1e-9 * crate::vector::max_norm(values);
-            if let Some(edge) = values.iter().zip(values.iter().rev()).position(|(a, b)| (a - b).abs() > margin) {
+            if let Some(edge) =
+                values.iter().zip(values.iter().rev()).position(|(a, b)| (a - b).abs() > margin)
+            {
                 return Err(place.fault_at(Fault::NotEven, edge));
             }
         }

@@ -38,7 +38,8 @@ impl Contact<'_> {
         }
         let has_threshold = self.sites.iter().any(|site| site.condition == Condition::Signorini);
         // A node within the solver's own error of its threshold could go in and out for ever.
-        let margin = if has_threshold { 10.0 * self.system.tolerance * max_norm(self.system.rhs) } else { 0.0 };
+        let margin =
+            if has_threshold { 10.0 * self.system.tolerance * max_norm(self.system.rhs) } else { 0.0 };
         for pass in 0.. {
             self.solver.solve(self.system, self.ties, self.statistics)?;
             self.statistics.contact_iterations += u64::from(has_threshold);
@@ -47,8 +48,14 @@ impl Contact<'_> {
                 break;
             }
             let mut settled = true;
-            for (tie, site) in self.ties.iter_mut().zip(self.sites).filter(|(_, s)| s.condition == Condition::Signorini) {
-                let open = if tie.holds() { multiplier(tie, site, dt) >= 0.0 } else { tie.value > site.level + margin };
+            for (tie, site) in
+                self.ties.iter_mut().zip(self.sites).filter(|(_, s)| s.condition == Condition::Signorini)
+            {
+                let open = if tie.holds() {
+                    multiplier(tie, site, dt) >= 0.0
+                } else {
+                    tie.value > site.level + margin
+                };
                 settled &= open == tie.holds();
                 hold(tie, site, dt, open);
             }
@@ -66,14 +73,23 @@ impl Contact<'_> {
 
     /// Algorithm 2 of Elamraoui, Essoufi and Zafrar, with B the border's mass and r the penalty:
     /// solve (A + r B) u = b + B (r w - lambda); w = min(u + lambda / r, g); lambda += r (u - w).
-    pub fn uzawa(&mut self, r: f64, tolerance: f64, u: &mut [f64], previous: &mut [f64], w: &mut [f64]) -> Result<(), Unsolved> {
+    pub fn uzawa(
+        &mut self,
+        r: f64,
+        tolerance: f64,
+        u: &mut [f64],
+        previous: &mut [f64],
+        w: &mut [f64],
+    ) -> Result<(), Unsolved> {
         let (dt, mass) = (self.system.dt, self.system.grid.mass());
         for ((site, w), lambda) in self.sites.iter().zip(&mut *w).zip(&mut *self.outflow) {
             *lambda = if site.condition == Condition::Signorini { *lambda * dt } else { 0.0 };
             *w = if *lambda > 0.0 { site.level } else { site.project(u[site.node]) };
         }
         for iteration in 1.. {
-            for (((tie, site), w), lambda) in self.ties.iter_mut().zip(self.sites).zip(&*w).zip(&*self.outflow) {
+            for (((tie, site), w), lambda) in
+                self.ties.iter_mut().zip(self.sites).zip(&*w).zip(&*self.outflow)
+            {
                 hold(tie, site, dt, site.condition == Condition::Dirichlet);
                 if site.condition == Condition::Signorini {
                     tie.stiffness += r * site.area;

@@ -5,8 +5,8 @@ use super::{Diffusion, Workspace};
 use crate::grid::Grid;
 use crate::method::Contact;
 use crate::vector::{dot, lowest};
-use core::mem::swap;
 use alloc::vec::Vec;
+use core::mem::swap;
 
 /// The share of the positivity limit that a sweep uses. At the limit, the finest mode would not decay.
 const COURANT: f64 = 0.8;
@@ -22,7 +22,10 @@ impl Diffusion {
         if sweeps <= planned as f64 {
             return Some(planned);
         }
-        let cheaper = sweeps <= SPECTRAL_COST || sweeps <= MULTIGRID_COST && !self.suits_spectral(grid, dt, u);
+        let cheaper =
+            sweeps <= SPECTRAL_COST || sweeps <= MULTIGRID_COST && !self.suits_spectral(grid, dt, u);
+        // Sweeps see the border's data only at the step's end, which costs them order if it moves.
+        let cheaper = cheaper && (sweeps <= 2.0 || !self.border_moves);
         let wants_uzawa = contact != Contact::ActiveSet && self.has_threshold();
         (cheaper && grid.axes().len() > 1 && !wants_uzawa).then_some(sweeps as usize)
     }

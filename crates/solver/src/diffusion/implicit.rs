@@ -17,7 +17,9 @@ impl Diffusion {
     /// domain, which would seed an epidemic far ahead of a front; so it is used only when the field
     /// has no such deep tail, or one solve would fill the tail anyway.
     pub(super) fn suits_spectral(&self, grid: &Grid, dt: f64, u: &[f64]) -> bool {
-        let (Some(_), Some(diffusion)) = (&self.spectral, self.coefficients.operator.uniform) else { return false };
+        let (Some(_), Some(diffusion)) = (&self.spectral, self.coefficients.operator.uniform) else {
+            return false;
+        };
         let crossing = grid.axes().iter().zip(diffusion).map(|(axis, q)| {
             let length = axis.range[1] - axis.range[0];
             length * length / (dt * q)
@@ -27,17 +29,31 @@ impl Diffusion {
 
     /// Replaces `u` by the solution v of (M + dt K) v = M u with the border's conditions, and returns
     /// the amount that left.
-    pub fn implicit(&mut self, grid: &Grid, work: &mut Workspace, dt: f64, u: &mut [f64], outflow: &mut [f64]) -> Result<f64, Error> {
+    pub fn implicit(
+        &mut self,
+        grid: &Grid,
+        work: &mut Workspace,
+        dt: f64,
+        u: &mut [f64],
+        outflow: &mut [f64],
+    ) -> Result<f64, Error> {
         if self.coefficients.fastest == 0.0 && self.border.sites.is_empty() {
             return Ok(0.0);
         }
         let (mass, sites) = (grid.mass(), &self.border.sites);
-        let (total, keeps_sign, spectral) = (dot(mass, u), self.keeps_sign(u), self.suits_spectral(grid, dt, u));
+        let (total, keeps_sign, spectral) =
+            (dot(mass, u), self.keeps_sign(u), self.suits_spectral(grid, dt, u));
         let has_threshold = self.has_threshold();
         work.rhs.copy_from_slice(u);
         sites.iter().for_each(|site| work.rhs[site.node] += dt * site.inflow / mass[site.node]);
 
-        let system = System { grid, operator: &self.coefficients.operator, dt, rhs: &work.rhs, tolerance: work.tolerance };
+        let system = System {
+            grid,
+            operator: &self.coefficients.operator,
+            dt,
+            rhs: &work.rhs,
+            tolerance: work.tolerance,
+        };
         let solver: &mut dyn Solver = match &mut self.spectral {
             Some(solver) if spectral => solver,
             _ => &mut *work.solver,
@@ -45,7 +61,8 @@ impl Diffusion {
         let statistics = &mut work.statistics;
         statistics.solves += 1;
         solver.begin(&system, statistics);
-        let mut problem = contact::Contact { solver, system: &system, sites, ties: &mut self.ties, outflow, statistics };
+        let mut problem =
+            contact::Contact { solver, system: &system, sites, ties: &mut self.ties, outflow, statistics };
         let (solved, exact) = match work.contact {
             Contact::Uzawa { penalty, tolerance } if has_threshold => {
                 (problem.uzawa(penalty, tolerance, u, &mut work.scratch, &mut self.auxiliary), false)
@@ -54,7 +71,8 @@ impl Diffusion {
         };
         solved.map_err(|_| Place::Compartment(self.compartment).fault(Fault::Unsolved))?;
 
-        let mut exited: f64 = self.ties.iter().zip(sites).map(|(tie, site)| tie.force - dt * site.inflow).sum();
+        let mut exited: f64 =
+            self.ties.iter().zip(sites).map(|(tie, site)| tie.force - dt * site.inflow).sum();
         if keeps_sign {
             lift(u);
             // Uzawa, stopped early, can draw out more people than there are.
@@ -65,7 +83,14 @@ impl Diffusion {
 
     /// As [`Self::implicit`], from the coefficients at `inputs`, but iterating a porous medium's
     /// weights to those of the solution. Every pass conserves people and keeps them non-negative.
-    pub fn backward_euler(&mut self, grid: &Grid, work: &mut Workspace, inputs: &Inputs, u: &mut [f64], outflow: &mut [f64]) -> Result<f64, Error> {
+    pub fn backward_euler(
+        &mut self,
+        grid: &Grid,
+        work: &mut Workspace,
+        inputs: &Inputs,
+        u: &mut [f64],
+        outflow: &mut [f64],
+    ) -> Result<f64, Error> {
         self.prepare(grid, work, inputs)?;
         if !self.coefficients.porous {
             return self.implicit(grid, work, inputs.step, u, outflow);
@@ -83,7 +108,8 @@ impl Diffusion {
                     return Ok(exited);
                 }
                 // Long steps make the passes swing from side to side.
-                relaxation = (relaxation * if change > 0.9 * last_change { 0.7 } else { 1.05 }).clamp(0.2, 1.0);
+                relaxation =
+                    (relaxation * if change > 0.9 * last_change { 0.7 } else { 1.05 }).clamp(0.2, 1.0);
                 guess.iter_mut().zip(&*u).for_each(|(guess, u)| *guess += relaxation * (u - *guess));
                 self.coefficients.update(grid, inputs, &guess, &mut work.scratch)?;
                 u.copy_from_slice(&start);

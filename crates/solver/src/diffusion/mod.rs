@@ -15,8 +15,8 @@ use crate::model::{Condition, Model};
 use crate::statistics::Statistics;
 use crate::vector::lowest;
 use alloc::{boxed::Box, vec, vec::Vec};
-pub(crate) use border::Site;
 use border::Border;
+pub(crate) use border::Site;
 use coefficients::Coefficients;
 use epifield_formula::{Expr, Inputs};
 
@@ -53,6 +53,8 @@ pub(crate) struct Diffusion {
     compartment: usize,
     coefficients: Coefficients,
     border: Border,
+    /// Whether there is a border, and it or the diffusion depends on time.
+    border_moves: bool,
     spectral: Option<Spectral>,
     ties: Vec<Tie>,
     /// Uzawa's w.
@@ -67,9 +69,14 @@ impl Diffusion {
         let nodes: Vec<usize> = border.sites.iter().map(|site| site.node).collect();
         let moves = all[compartment].diffusion.iter().any(|&q| q != Expr::ZERO);
         let separable = moves && coefficients.is_uniform() && border.tied_sides.len() <= 1;
+        let rules = all[compartment].boundary.iter().map(|rule| &rule.value);
+        let timed = rules.chain(&all[compartment].diffusion).any(|&expr| graph.depends(expr).time);
         Self {
             compartment,
-            spectral: separable.then(|| Spectral::new(grid, &nodes, border.tied_sides.first().copied())).flatten(),
+            border_moves: timed && !nodes.is_empty(),
+            spectral: separable
+                .then(|| Spectral::new(grid, &nodes, border.tied_sides.first().copied()))
+                .flatten(),
             ties: nodes.iter().map(|&node| Tie { node, ..Tie::default() }).collect(),
             auxiliary: vec![0.0; nodes.len()],
             coefficients,
@@ -104,7 +111,9 @@ impl Diffusion {
 
     /// Whether the exact solution from `u` is non-negative. Involution has no maximum principle.
     pub fn keeps_sign(&self, u: &[f64]) -> bool {
-        self.coefficients.operator.mirror.iter().all(|&weight| weight == 0.0) && self.border.keeps_sign() && lowest(u) >= 0.0
+        self.coefficients.operator.mirror.iter().all(|&weight| weight == 0.0)
+            && self.border.keeps_sign()
+            && lowest(u) >= 0.0
     }
 
     /// Gives `u` the integral `target`, and returns what had to be booked as leaving to do so.

@@ -77,7 +77,9 @@ impl Banded {
         }
         for (edge, weight) in operator.mirror.iter().enumerate() {
             let ([from, to], [image_from, image_to]) = operator.mirrored_edge(edge).into();
-            for (a, b, sign) in [(from, image_from, 1.0), (to, image_to, 1.0), (from, image_to, -1.0), (to, image_from, -1.0)] {
+            for (a, b, sign) in
+                [(from, image_from, 1.0), (to, image_to, 1.0), (from, image_to, -1.0), (to, image_from, -1.0)]
+            {
                 self.couple(a, b, sign * system.dt * weight);
             }
         }
@@ -93,13 +95,18 @@ impl Banded {
                 let factor = upper[offset] / pivot;
                 below.excess -= factor * excess;
                 below.rhs -= factor * rhs;
-                below.upper.iter_mut().zip(&upper[offset + 1..width]).for_each(|(entry, u)| *entry -= factor * u);
+                below
+                    .upper
+                    .iter_mut()
+                    .zip(&upper[offset + 1..width])
+                    .for_each(|(entry, u)| *entry -= factor * u);
             }
             self.rows[k].excess = pivot;
         }
         for k in (0..count).rev() {
             let row = &self.rows[k];
-            let known: f64 = row.upper[..width].iter().zip(&self.rows[k + 1..]).map(|(a, next)| a * next.rhs).sum();
+            let known: f64 =
+                row.upper[..width].iter().zip(&self.rows[k + 1..]).map(|(a, next)| a * next.rhs).sum();
             self.rows[k].rhs = (row.rhs - known) / row.excess;
         }
     }

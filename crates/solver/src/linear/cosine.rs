@@ -104,7 +104,10 @@ impl Cosine {
     /// Transforms one line in place.
     pub fn line(&mut self, values: &mut [f64]) {
         let values = core::cell::Cell::from_mut(values).as_slice_of_cells();
-        self.tile(|j| core::array::from_fn(|l| if l == 0 { values[j].get() } else { 0.0 }), |k, x| values[k].set(x[0]));
+        self.tile(
+            |j| core::array::from_fn(|l| if l == 0 { values[j].get() } else { 0.0 }),
+            |k, x| values[k].set(x[0]),
+        );
     }
 
     /// Decimation in frequency.
@@ -121,7 +124,9 @@ impl Cosine {
                     4 => Self::stage_of_four(block, twiddles, stride),
                     2 => {
                         let (first, second) = block.split_at_mut(part);
-                        for ((a, b), &twiddle) in first.iter_mut().zip(second).zip(twiddles.iter().step_by(stride)) {
+                        for ((a, b), &twiddle) in
+                            first.iter_mut().zip(second).zip(twiddles.iter().step_by(stride))
+                        {
                             let (sum, difference) = a.butterfly(*b);
                             (*a, *b) = (sum, difference.times(twiddle));
                         }

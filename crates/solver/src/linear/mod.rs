@@ -102,7 +102,12 @@ pub(crate) struct Unsolved;
 pub(crate) trait Solver {
     fn begin(&mut self, system: &System, statistics: &mut Statistics);
     /// Sets each tie's value and force.
-    fn solve(&mut self, system: &System, ties: &mut [Tie], statistics: &mut Statistics) -> Result<(), Unsolved>;
+    fn solve(
+        &mut self,
+        system: &System,
+        ties: &mut [Tie],
+        statistics: &mut Statistics,
+    ) -> Result<(), Unsolved>;
     /// Writes the solution for the ties last solved.
     fn finish(&mut self, u: &mut [f64]);
 }

@@ -51,13 +51,20 @@ impl Schur {
         let mut entries = take(&mut self.storage);
         entries.clear();
         for &(j, stiffness) in &self.tied {
-            entries.extend(self.tied.iter().map(|&(i, _)| self.entry(i, j) + if i == j { 1.0 / stiffness } else { 0.0 }));
+            entries.extend(
+                self.tied.iter().map(|&(i, _)| self.entry(i, j) + if i == j { 1.0 / stiffness } else { 0.0 }),
+            );
         }
         self.factor = Cholesky::new(DMatrix::from_vec(self.tied.len(), self.tied.len(), entries));
     }
 
     /// Solves `ties`, given each one's position along the side, if it is on it, and the `untied` values there.
-    pub fn solve(&mut self, positions: &[Option<usize>], untied: &[f64], ties: &mut [Tie]) -> Result<(), Unsolved> {
+    pub fn solve(
+        &mut self,
+        positions: &[Option<usize>],
+        untied: &[f64],
+        ties: &mut [Tie],
+    ) -> Result<(), Unsolved> {
         let pulling = || positions.iter().zip(&*ties).filter(|(_, tie)| tie.stiffness > 0.0);
         let pulling = || pulling().filter_map(|(position, tie)| Some(((*position)?, tie)));
         let wanted = || pulling().map(|(position, tie)| (position, tie.stiffness));
@@ -82,7 +89,11 @@ impl Schur {
                 tie.force = *forces.next().ok_or(Unsolved)?;
                 tie.value = tie.target + tie.force / tie.stiffness;
             } else {
-                let drop = self.tied.iter().zip(&self.forces[..count]).map(|(&(j, _), force)| self.entry(i, j) * force);
+                let drop = self
+                    .tied
+                    .iter()
+                    .zip(&self.forces[..count])
+                    .map(|(&(j, _), force)| self.entry(i, j) * force);
                 tie.value = untied[i] - drop.sum::<f64>();
             }
         }

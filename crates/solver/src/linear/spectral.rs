@@ -44,7 +44,9 @@ pub(crate) struct Spectral {
 impl Spectral {
     /// The solver for ties at `nodes`, of which only those on `tied_side` will pull, if it fits the grid.
     pub fn new(grid: &Grid, nodes: &[usize], tied_side: Option<Side>) -> Option<Self> {
-        let &[x @ Axis { periodic: false, .. }, y @ Axis { periodic: false, .. }] = grid.axes() else { return None };
+        let &[x @ Axis { periodic: false, .. }, y @ Axis { periodic: false, .. }] = grid.axes() else {
+            return None;
+        };
         let side = tied_side.unwrap_or(Side { axis: 0, high: false });
         let (across, along) = if side.axis == 0 { (x, y) } else { (y, x) };
         let (count, tied) = (along.nodes, tied_side.map_or(0, |_| along.nodes));
@@ -84,13 +86,16 @@ impl Spectral {
 
     fn factorise(&mut self, spread: [f64; 2]) {
         self.factors[0].spread = spread;
-        let (count, coupling, scale) = (self.along.nodes, self.coupling(), self.normaliser() / self.along.spacing());
+        let (count, coupling, scale) =
+            (self.along.nodes, self.coupling(), self.normaliser() / self.along.spacing());
         let factors = &mut self.factors[0];
         // Carrying each row's sum, not its diagonal, avoids cancellation when diffusion dwarfs the mass.
         self.line.fill(0.0);
         for (distance, inverses) in factors.inverse_pivots.chunks_exact_mut(count).enumerate().rev() {
             let (mass, onward) = (self.across.width(distance), if distance == 0 { 0.0 } else { coupling });
-            for ((inverse, carried), eigenvalue) in inverses.iter_mut().zip(&mut self.line).zip(&self.eigenvalues) {
+            for ((inverse, carried), eigenvalue) in
+                inverses.iter_mut().zip(&mut self.line).zip(&self.eigenvalues)
+            {
                 let excess = mass * (1.0 + spread[0] * eigenvalue) + *carried;
                 *inverse = 1.0 / (excess + onward);
                 *carried = coupling * excess * *inverse;

@@ -66,7 +66,9 @@ fn assert_matches_dense(solver: &mut dyn Solver, grid: &Grid, operator: &Operato
     let (u, _) = solve(solver, &System { grid, operator, dt, rhs: &rhs, tolerance: 1e-13 }, &mut ties);
     assert!((DVector::from_vec(u) - &expected).amax() < 1e-11, "{:?}", grid.axes());
     for tie in ties {
-        assert!((tie.value - expected[tie.node]).abs() < 1e-11 && (tie.force - forces[tie.node]).abs() < 1e-10);
+        assert!(
+            (tie.value - expected[tie.node]).abs() < 1e-11 && (tie.force - forces[tie.node]).abs() < 1e-10
+        );
     }
 }
 
@@ -108,7 +110,9 @@ fn banded_takes_involution() {
 
 #[test]
 fn multigrid_iterations_barely_grow_with_size_or_anisotropy() {
-    for (nodes, ratio) in [(&[33, 33][..], 1.0), (&[257, 257], 1.0), (&[130, 130], 1e-4), (&[33, 33, 33], 1.0)] {
+    for (nodes, ratio) in
+        [(&[33, 33][..], 1.0), (&[257, 257], 1.0), (&[130, 130], 1e-4), (&[33, 33, 33], 1.0)]
+    {
         let grid = grid(nodes, false);
         let operator = operator(&grid, |axis, _| if axis == 0 { 1.0 } else { ratio });
         let rhs: Vec<f64> = (0..grid.len()).map(scatter).collect();

@@ -38,7 +38,8 @@ impl Reaction {
                 rates[c] = graph.add(rates[c], rate);
             }
             rates.push(rate);
-            let mu = from.filter(|_| to.is_none()).and_then(|c| graph.cofactor(rate, Variable::Compartment(c)));
+            let mu =
+                from.filter(|_| to.is_none()).and_then(|c| graph.cofactor(rate, Variable::Compartment(c)));
             decay.push(mu.filter(|&mu| graph.depends(mu).is_uniform()).unwrap_or(Expr::ZERO));
         }
         let patankar = patankar::step(graph, count, &model.flows);
@@ -54,12 +55,20 @@ impl Reaction {
     }
 
     /// Sets `out` to `base` plus `inputs.step` times the rates at `inputs`.
-    pub fn euler(&mut self, inputs: &Inputs, mass: &[f64], base: &State, out: &mut State) -> Result<(), Error> {
+    pub fn euler(
+        &mut self,
+        inputs: &Inputs,
+        mass: &[f64],
+        base: &State,
+        out: &mut State,
+    ) -> Result<(), Error> {
         let (count, dt) = (base.fields.len(), inputs.step);
         self.moved.fill(0.0);
         self.rates.run(inputs, |block| {
             for (c, (new, old)) in out.fields.iter_mut().zip(&base.fields).enumerate() {
-                for ((new, old), rate) in new[block.range()].iter_mut().zip(&old[block.range()]).zip(block.output(c)) {
+                for ((new, old), rate) in
+                    new[block.range()].iter_mut().zip(&old[block.range()]).zip(block.output(c))
+                {
                     *new = old + dt * rate;
                 }
             }
@@ -71,7 +80,13 @@ impl Reaction {
     }
 
     /// Sets `out` to one Patankar-Euler step from `base`, whose fields are those of `inputs`.
-    pub fn patankar(&mut self, inputs: &Inputs, mass: &[f64], base: &State, out: &mut State) -> Result<(), Error> {
+    pub fn patankar(
+        &mut self,
+        inputs: &Inputs,
+        mass: &[f64],
+        base: &State,
+        out: &mut State,
+    ) -> Result<(), Error> {
         let count = base.fields.len();
         self.moved.fill(0.0);
         self.turnover.fill(0.0);
@@ -80,7 +95,9 @@ impl Reaction {
                 field[block.range()].copy_from_slice(block.output(c));
             }
             for (f, flow) in self.flows.iter().enumerate() {
-                for (output, donor, sign) in [(count + 2 * f, flow.from, 1.0), (count + 2 * f + 1, flow.to, -1.0)] {
+                for (output, donor, sign) in
+                    [(count + 2 * f, flow.from, 1.0), (count + 2 * f + 1, flow.to, -1.0)]
+                {
                     if !self.silent[output] {
                         let amount = dot(&mass[block.range()], block.output(output));
                         self.moved[f] += sign * amount;
@@ -121,7 +138,8 @@ impl Reaction {
             for f in 0..self.flows.len() {
                 let rates = block.output(inputs.compartments.len() + f);
                 if let Some(offset) = rates.iter().position(|rate| !rate.is_finite()) {
-                    result = result.and(Err(Place::Flow(f).fault_at(Fault::NotFinite, block.range().start + offset)));
+                    result = result
+                        .and(Err(Place::Flow(f).fault_at(Fault::NotFinite, block.range().start + offset)));
                 }
             }
         });

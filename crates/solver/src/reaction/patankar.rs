@@ -113,7 +113,8 @@ pub(super) fn step(graph: &mut Graph, compartments: usize, flows: &[Flow]) -> Ve
         let backward = Outflow::new(graph, reverse, to, from.is_none());
         let rest = graph.add(backward.explicit, backward.at_zero);
         let explicit = graph.sub(forward.explicit, rest);
-        let [ahead, back, fixed] = [forward.damping, backward.damping, explicit].map(|part| graph.mul(dt, part));
+        let [ahead, back, fixed] =
+            [forward.damping, backward.damping, explicit].map(|part| graph.mul(dt, part));
         system.transfer(graph, from, to, ahead);
         system.transfer(graph, to, from, back);
         for (end, op) in [(from, Binary::Sub), (to, Binary::Add)] {

@@ -33,7 +33,11 @@ impl Auto {
         let model = &physics.problem.model;
         // Error control can't see a smooth pulse that falls between two steps.
         let forced = model.formulas().iter().any(|&(_, expr)| model.graph.depends(expr).time);
-        let default = if physics.noise.is_empty() { method.end / if forced { 500.0 } else { 50.0 } } else { method.noise_interval() };
+        let default = if physics.noise.is_empty() {
+            method.end / if forced { 500.0 } else { 50.0 }
+        } else {
+            method.noise_interval()
+        };
         Self {
             longest: method.step.unwrap_or(default).min(method.end),
             control: Control::new(physics, tolerance),
@@ -64,7 +68,13 @@ impl Auto {
     }
 
     /// Takes the whole step and the two half steps, and gives the error; if that is at most 1, `to` is the result.
-    fn attempt(&mut self, physics: &mut Physics, from: &State, (end, dt): (f64, f64), to: &mut State) -> Result<(f64, usize), Error> {
+    fn attempt(
+        &mut self,
+        physics: &mut Physics,
+        from: &State,
+        (end, dt): (f64, f64),
+        to: &mut State,
+    ) -> Result<(f64, usize), Error> {
         let start = physics.shaken(from, dt, &mut self.shaken)?;
         let Self { control, whole, middle, sweeps, .. } = self;
         react(physics, start, end, dt, whole)?;
@@ -79,10 +89,14 @@ impl Auto {
         react(physics, middle, end, 0.5 * dt, to)?;
         diffuse(physics, middle, 0.5 * dt, sweeps, to)?;
 
-        let trial = Trial { start, whole, middle, halves: to };
+        let trial =
+            Trial { unshaken: (!physics.noise.is_empty()).then_some(from), start, whole, middle, halves: to };
         let (mut error, worst) = control.judge(physics.problem.grid.mass(), &trial, dt < JUMP * self.longest);
         // From a wholly empty state, no step is short enough to make a relative error small.
-        if dt < JUMP * self.longest && start.ledger.present.iter().all(|&total| total == 0.0) && error.is_finite() {
+        if dt < JUMP * self.longest
+            && start.ledger.present.iter().all(|&total| total == 0.0)
+            && error.is_finite()
+        {
             error = error.min(1.0);
         }
         if error <= 1.0 {
@@ -97,13 +111,24 @@ impl Auto {
 
 /// The flows' part of an Euler step that ends at `end`.
 fn react(physics: &mut Physics, from: &State, end: f64, dt: f64, to: &mut State) -> Result<(), Error> {
-    physics.reaction.patankar(&physics.problem.inputs(end, dt, &from.fields), physics.problem.grid.mass(), from, to)?;
+    physics.reaction.patankar(
+        &physics.problem.inputs(end, dt, &from.fields),
+        physics.problem.grid.mass(),
+        from,
+        to,
+    )?;
     to.time = end;
     Ok(())
 }
 
 /// The rest of that step. It keeps to the plan in `sweeps`, and changes it only if that would be unstable.
-fn diffuse(physics: &mut Physics, from: &State, dt: f64, sweeps: &mut [Option<usize>], to: &mut State) -> Result<(), Error> {
+fn diffuse(
+    physics: &mut Physics,
+    from: &State,
+    dt: f64,
+    sweeps: &mut [Option<usize>],
+    to: &mut State,
+) -> Result<(), Error> {
     let Physics { problem, diffusion, work, .. } = physics;
     let (grid, inputs) = (&problem.grid, problem.inputs(to.time, dt, &from.fields));
     for (c, diffusion) in diffusion.iter_mut().enumerate() {
@@ -130,7 +155,8 @@ impl Stepper for Auto {
                 Ok((error, _)) if error <= 1.0 => {
                     let factor = 0.92 / libm::sqrt(error);
                     // A step cut short by a stop says nothing against the longer one.
-                    to.rung = rung_for(dt * factor.min(growth)).min(if factor >= 1.0 { rung } else { u32::MAX });
+                    to.rung =
+                        rung_for(dt * factor.min(growth)).min(if factor >= 1.0 { rung } else { u32::MAX });
                     return Ok(());
                 }
                 Ok((error, c)) => (0.9 / libm::pow(error, 0.75), Place::Compartment(c).fault(Fault::BlowUp)),

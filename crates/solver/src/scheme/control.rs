@@ -13,6 +13,9 @@ use epifield_formula::Variable;
 /// The gap allowed, as a share of the change times sqrt(tolerance), plus one of the compartment times tolerance.
 const OF_CHANGE: f64 = 0.25;
 const OF_SIZE: f64 = 0.01;
+/// The same for the unevenness that noise has just added. Steps need not resolve its decay, which is
+/// finer than the noise itself.
+const OF_NOISE: f64 = 4.0;
 /// How far a stiff compartment's allowance may grow. Its error is forgotten within the step.
 const STIFF_ALLOWANCE: f64 = 50.0;
 /// How far the middle of a step may lie from the chord that output is read from, in tolerances of the population.
@@ -20,6 +23,8 @@ const OF_CHORD: f64 = 0.25;
 
 /// The states of one trial step.
 pub(super) struct Trial<'a> {
+    /// Before the noise, if there is any.
+    pub unshaken: Option<&'a State>,
     pub start: &'a State,
     pub whole: &'a State,
     pub middle: &'a State,
@@ -48,7 +53,9 @@ impl Control {
             let variables = model.graph.numerator_variables(flow.rate);
             let breeds = flow.from.is_none() && variables.contains(&Variable::Compartment(to));
             for (c, drives) in drives.iter_mut().enumerate() {
-                *drives |= variables.contains(&Variable::Compartment(c)) && flow.from != Some(c) && (c == to || !breeds);
+                *drives |= variables.contains(&Variable::Compartment(c))
+                    && flow.from != Some(c)
+                    && (c == to || !breeds);
             }
         }
         let zeros = vec![0.0; drives.len()];
@@ -58,7 +65,8 @@ impl Control {
     /// The trial's error as a multiple of what is allowed, and the compartment where that is largest.
     /// A `jump`, such as a threshold's drop, leaves the chord at any step length, so it is exempt from that test.
     pub fn judge(&mut self, mass: &[f64], trial: &Trial, jump: bool) -> (f64, usize) {
-        self.population = trial.halves.fields.iter().chain(&trial.start.fields).map(|u| 0.5 * l1_norm(mass, u)).sum();
+        self.population =
+            trial.halves.fields.iter().chain(&trial.start.fields).map(|u| 0.5 * l1_norm(mass, u)).sum();
         let mut worst = (0.0, 0);
         for (c, halves) in trial.halves.fields.iter().enumerate() {
             let (start, middle) = (&trial.start.fields[c], &trial.middle.fields[c]);
@@ -66,15 +74,24 @@ impl Control {
             let floor = match self.drives[c] {
                 true if 0.0 < old_size && old_size < size => 0.0,
                 true => 1e-9 * self.population,
-                false => 1e-2 * self.population,
+                false => 2.0 * self.population,
             };
             let size = size + floor + f64::MIN_POSITIVE;
             let stiffness = (self.turnover[c] / size.max(old_size)).clamp(1.0, STIFF_ALLOWANCE);
             let change = l1_distance(mass, halves, start).max(self.reacted[c]);
-            let allowed = OF_CHANGE * libm::sqrt(self.tolerance) * change + OF_SIZE * self.tolerance * stiffness * size;
+            let uneven = trial.unshaken.map_or(0.0, |unshaken| {
+                let scale = old_size / (l1_norm(mass, &unshaken.fields[c]) + f64::MIN_POSITIVE);
+                sum([mass, start, &unshaken.fields[c]], |[m, new, old]| m * (new - scale * old).abs())
+            });
+            let allowed = libm::sqrt(self.tolerance) * (OF_CHANGE * change + OF_NOISE * uneven)
+                + OF_SIZE * self.tolerance * stiffness * size;
             let gap = l1_distance(mass, halves, &trial.whole.fields[c]) / allowed;
             let bend = sum([mass, start, middle, halves], |[m, a, b, c]| m * (0.5 * (a + c) - b).abs());
-            let bend = if jump { 0.0 } else { bend / (OF_CHORD * self.tolerance * self.population + f64::MIN_POSITIVE) };
+            let bend = if jump {
+                0.0
+            } else {
+                (bend - uneven) / (OF_CHORD * self.tolerance * self.population + f64::MIN_POSITIVE)
+            };
             if !(gap + size).is_finite() {
                 return (f64::INFINITY, c);
             } else if gap.max(bend) > worst.0 {

@@ -24,7 +24,13 @@ fn common_share(physics: &Physics, halves: &State, whole: &State, negligible: f6
 }
 
 /// Turns `halves` into the second-order solution. Both states must be settled.
-pub(super) fn extrapolate(physics: &Physics, start: &State, whole: &State, halves: &mut State, population: f64) {
+pub(super) fn extrapolate(
+    physics: &Physics,
+    start: &State,
+    whole: &State,
+    halves: &mut State,
+    population: f64,
+) {
     let mass = physics.problem.grid.mass();
     let share = common_share(physics, halves, whole, f64::EPSILON * population);
     halves.ledger.merge(&whole.ledger, |fine, coarse| fine + share * (fine - coarse));
@@ -42,7 +48,10 @@ pub(super) fn extrapolate(physics: &Physics, start: &State, whole: &State, halve
 
         let (mut next, mut over) = (0, 0.0);
         for (site, outflow) in sites.iter().zip(&mut halves.outflow[c]) {
-            u[next..site.node].iter_mut().zip(&coarse[next..]).for_each(|(u, &coarse)| *u = limited(*u, coarse));
+            u[next..site.node]
+                .iter_mut()
+                .zip(&coarse[next..])
+                .for_each(|(u, &coarse)| *u = limited(*u, coarse));
             let (fine, value) = (u[site.node], limited(u[site.node], coarse[site.node]));
             // An open node stays at its threshold, or at Uzawa's overshoot of it.
             u[site.node] = match site.condition {

@@ -36,7 +36,13 @@ impl Stepper for SplitEuler {
         reaction.euler(&problem.inputs(from.time, dt, &from.fields), problem.grid.mass(), from, to)?;
         let inputs = problem.inputs(end, dt, &from.fields);
         for (c, diffusion) in diffusion.iter_mut().enumerate() {
-            to.ledger.exited[c] += diffusion.backward_euler(&problem.grid, work, &inputs, &mut to.fields[c], &mut to.outflow[c])?;
+            to.ledger.exited[c] += diffusion.backward_euler(
+                &problem.grid,
+                work,
+                &inputs,
+                &mut to.fields[c],
+                &mut to.outflow[c],
+            )?;
         }
         to.time = end;
         physics.settle(to)
@@ -76,7 +82,8 @@ impl Theta {
         reaction.euler(&inputs, problem.grid.mass(), from, &mut self.known)?;
         for (c, diffusion) in diffusion.iter_mut().enumerate() {
             diffusion.prepare(&problem.grid, work, &inputs)?;
-            self.known.ledger.exited[c] += diffusion.add_rate(work, inputs.step, &from.fields[c], &mut self.known.fields[c]);
+            self.known.ledger.exited[c] +=
+                diffusion.add_rate(work, inputs.step, &from.fields[c], &mut self.known.fields[c]);
         }
         Ok(())
     }
@@ -89,14 +96,25 @@ impl Theta {
         reaction.euler(&inputs, grid.mass(), &self.known, to)?;
         reaction.decay_rates(&inputs, &mut self.decay);
         for (c, diffusion) in diffusion.iter_mut().enumerate() {
-            let sinks = || problem.model.flows.iter().zip(&self.decay).enumerate().filter(|(_, (flow, _))| flow.from == Some(c));
+            let sinks = || {
+                problem
+                    .model
+                    .flows
+                    .iter()
+                    .zip(&self.decay)
+                    .enumerate()
+                    .filter(|(_, (flow, _))| flow.from == Some(c))
+            };
             let decay = weight * sinks().map(|(_, (_, mu))| mu).sum::<f64>();
             // Dividing through by 1 + decay leaves a plain diffusion step, only shorter.
             let u = &mut to.fields[c];
-            u.iter_mut().zip(&guess.fields[c]).for_each(|(u, guess)| *u = (*u + decay * guess) / (1.0 + decay));
+            u.iter_mut()
+                .zip(&guess.fields[c])
+                .for_each(|(u, guess)| *u = (*u + decay * guess) / (1.0 + decay));
             let inputs = problem.inputs(end, weight / (1.0 + decay), &guess.fields);
             to.outflow[c].copy_from_slice(&guess.outflow[c]);
-            to.ledger.exited[c] += (1.0 + decay) * diffusion.backward_euler(grid, work, &inputs, u, &mut to.outflow[c])?;
+            to.ledger.exited[c] +=
+                (1.0 + decay) * diffusion.backward_euler(grid, work, &inputs, u, &mut to.outflow[c])?;
             let gained = dot(grid.mass(), u) - guess.ledger.present[c];
             sinks().for_each(|(f, (_, mu))| to.ledger.flows[f] += weight * mu * gained);
         }
@@ -107,7 +125,10 @@ impl Theta {
 
 fn converged(new: &State, old: &State) -> bool {
     let overall = new.fields.iter().map(|u| max_norm(u)).fold(0.0, f64::max);
-    new.fields.iter().zip(&old.fields).all(|(new, old)| max_distance(new, old) <= 1e-10 * max_norm(new).max(1e-4 * overall))
+    new.fields
+        .iter()
+        .zip(&old.fields)
+        .all(|(new, old)| max_distance(new, old) <= 1e-10 * max_norm(new).max(1e-4 * overall))
 }
 
 impl Stepper for Theta {

@@ -28,8 +28,12 @@ pub(crate) fn stepper(method: &Method, physics: &mut Physics) -> Result<Box<dyn 
     let stepper: Box<dyn Stepper + Send> = match method.scheme {
         Scheme::Auto { tolerance } => Box::new(auto::Auto::new(physics, method, tolerance)),
         Scheme::SplitEuler => Box::new(fixed::SplitEuler::new(physics, step()?)),
-        Scheme::ImplicitEuler { iterations } => Box::new(fixed::Theta::new(physics, step()?, 1.0, iterations)),
-        Scheme::CrankNicolson { iterations } => Box::new(fixed::Theta::new(physics, step()?, 0.5, iterations)),
+        Scheme::ImplicitEuler { iterations } => {
+            Box::new(fixed::Theta::new(physics, step()?, 1.0, iterations))
+        }
+        Scheme::CrankNicolson { iterations } => {
+            Box::new(fixed::Theta::new(physics, step()?, 0.5, iterations))
+        }
     };
     physics.work.tolerance = match method.scheme {
         Scheme::Auto { tolerance } => (1e-7 * tolerance).clamp(1e-13, 1e-10),

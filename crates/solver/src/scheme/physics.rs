@@ -22,7 +22,13 @@ pub(crate) struct Problem {
 
 impl Problem {
     pub fn inputs<'a>(&'a self, time: f64, step: f64, compartments: &'a [Vec<f64>]) -> Inputs<'a> {
-        Inputs { parameters: &self.model.parameters, time, step, coordinates: self.grid.coordinates(), compartments }
+        Inputs {
+            parameters: &self.model.parameters,
+            time,
+            step,
+            coordinates: self.grid.coordinates(),
+            compartments,
+        }
     }
 }
 
@@ -43,13 +49,24 @@ impl Physics {
         let diffusion = (0..model.compartments.len()).map(|c| Diffusion::new(&mut model, c, &grid)).collect();
         let (graph, compartments) = (&model.graph, model.compartments.iter());
         let initial = compartments.clone().map(|c| Program::new(graph, &[c.initial], grid.len())).collect();
-        let noise = compartments.enumerate().filter_map(|(i, c)| Some(Wiener::new(graph, i, c.noise.as_ref()?, &grid)));
+        let noise = compartments
+            .enumerate()
+            .filter_map(|(i, c)| Some(Wiener::new(graph, i, c.noise.as_ref()?, &grid)));
         let (noise, work) = (noise.collect(), Workspace::new(&model, &grid));
-        Ok(Self { problem: Problem { model, grid }, reaction, diffusion, noise, noise_interval: 0.0, work, initial })
+        Ok(Self {
+            problem: Problem { model, grid },
+            reaction,
+            diffusion,
+            noise,
+            noise_interval: 0.0,
+            work,
+            initial,
+        })
     }
 
     pub fn blank_state(&self) -> State {
-        let border_nodes: Vec<usize> = self.diffusion.iter().map(|diffusion| diffusion.sites().len()).collect();
+        let border_nodes: Vec<usize> =
+            self.diffusion.iter().map(|diffusion| diffusion.sites().len()).collect();
         State::new(self.problem.grid.len(), self.problem.model.flows.len(), &border_nodes)
     }
 
@@ -78,7 +95,12 @@ impl Physics {
     }
 
     /// The state that a step of `dt` from `from` starts with: itself or, with the noise applied, `spare`.
-    pub fn shaken<'a>(&mut self, from: &'a State, dt: f64, spare: &'a mut Option<State>) -> Result<&'a State, Error> {
+    pub fn shaken<'a>(
+        &mut self,
+        from: &'a State,
+        dt: f64,
+        spare: &'a mut Option<State>,
+    ) -> Result<&'a State, Error> {
         let Some(state) = spare else { return Ok(from) };
         state.copy_from(from);
         let (length, grid) = (self.noise_interval, &self.problem.grid);

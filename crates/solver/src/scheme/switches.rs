@@ -18,7 +18,11 @@ impl Switches {
         let formulas: Vec<_> = problem.model.formulas().into_iter().map(|(_, expr)| expr).collect();
         let switches = problem.model.graph.switches(&formulas);
         let values = vec![0.0; switches.len()];
-        Self { program: Program::new(&problem.model.graph, &switches, 1), first: values.clone(), probe: values }
+        Self {
+            program: Program::new(&problem.model.graph, &switches, 1),
+            first: values.clone(),
+            probe: values,
+        }
     }
 
     /// The last moment before the first switch between `start` and `end`.

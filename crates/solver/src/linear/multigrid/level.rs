@@ -59,7 +59,9 @@ impl Level {
     pub fn prepare(&mut self) -> bool {
         self.stencil.diagonal(&mut self.lag);
         self.lag.iter_mut().for_each(|lag| *lag *= DAMPING);
-        for (((inverse, lag), mass), wall) in self.inverse.iter_mut().zip(&self.lag).zip(&self.mass).zip(&self.wall) {
+        for (((inverse, lag), mass), wall) in
+            self.inverse.iter_mut().zip(&self.lag).zip(&self.mass).zip(&self.wall)
+        {
             *inverse = 1.0 / (mass + wall + lag);
         }
         largest([&self.lag, &self.mass], |[lag, mass]| lag - DAMPING * DOMINANT * mass) > 0.0
@@ -111,7 +113,11 @@ impl Level {
 
     /// The first smoothing sweep, from x = 0.
     pub fn start(&mut self) {
-        self.x.iter_mut().zip(&self.rhs).zip(&self.inverse).for_each(|((x, rhs), inverse)| *x = rhs * inverse);
+        self.x
+            .iter_mut()
+            .zip(&self.rhs)
+            .zip(&self.inverse)
+            .for_each(|((x, rhs), inverse)| *x = rhs * inverse);
     }
 
     pub fn smooth(&mut self) {
@@ -146,7 +152,8 @@ impl Level {
         let width = fine.stencil.shape.0[0];
         for (start, _, coarse) in self.rows(fine.stencil.shape) {
             let (row, x) = (&mut fine.x[start..][..width], &self.x[coarse..]);
-            let (pairs, singles) = if self.joined[0] == 1 { row.as_chunks_mut::<2>() } else { (&mut [][..], row) };
+            let (pairs, singles) =
+                if self.joined[0] == 1 { row.as_chunks_mut::<2>() } else { (&mut [][..], row) };
             pairs.iter_mut().zip(x).for_each(|(pair, x)| *pair = [pair[0] + x, pair[1] + x]);
             singles.iter_mut().zip(&x[pairs.len()..]).for_each(|(single, x)| *single += x);
         }

@@ -31,7 +31,13 @@ impl Multigrid {
             let Some(shortest) = counts.iter_mut().filter(|count| **count > 1).min() else { break };
             *shortest = shortest.div_ceil(2);
         }
-        Self { levels, depth: 1, u: zeros(grid.len()), direction: zeros(grid.len()), product: zeros(grid.len()) }
+        Self {
+            levels,
+            depth: 1,
+            u: zeros(grid.len()),
+            direction: zeros(grid.len()),
+            product: zeros(grid.len()),
+        }
     }
 
     /// Builds the hierarchy for the unknown u / `scale`. A held node's edges move to its neighbours' diagonals.
@@ -42,7 +48,12 @@ impl Multigrid {
         for (scaled, weights) in finest.stencil.weights.iter_mut().zip(&system.operator.stencil.weights) {
             add_scaled(scaled, system.dt, weights);
         }
-        finest.rhs.iter_mut().zip(&finest.mass).zip(system.rhs).for_each(|((b, m), rhs)| *b = m * (rhs / scale));
+        finest
+            .rhs
+            .iter_mut()
+            .zip(&finest.mass)
+            .zip(system.rhs)
+            .for_each(|((b, m), rhs)| *b = m * (rhs / scale));
         for tie in ties {
             if !tie.holds() {
                 finest.mass[tie.node] += tie.stiffness;
@@ -93,7 +104,10 @@ impl Multigrid {
             }
             statistics.linear_iterations += 1;
             let conjugacy = error / previous;
-            direction.iter_mut().zip(&finest.x).for_each(|(direction, x)| *direction = x + conjugacy * *direction);
+            direction
+                .iter_mut()
+                .zip(&finest.x)
+                .for_each(|(direction, x)| *direction = x + conjugacy * *direction);
             finest.apply(direction, product);
             let length = error / dot(direction, product);
             add_scaled(u, length, direction);
@@ -127,7 +141,12 @@ impl Solver for Multigrid {
         self.u.copy_from_slice(system.rhs);
     }
 
-    fn solve(&mut self, system: &System, ties: &mut [Tie], statistics: &mut Statistics) -> Result<(), Unsolved> {
+    fn solve(
+        &mut self,
+        system: &System,
+        ties: &mut [Tie],
+        statistics: &mut Statistics,
+    ) -> Result<(), Unsolved> {
         // A power of two near the solution's size, so that its squares neither underflow nor overflow.
         let size = ties.iter().fold(max_norm(system.rhs), |size, tie| size.max(tie.target.abs()));
         let scale = libm::scalbn(1.0, libm::ilogb(size).max(-1000));

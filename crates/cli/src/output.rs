@@ -1,0 +1,82 @@
+//! Writes results so that an interrupted or failed command never replaces good ones.
+
+use crate::failure::{Failure, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use tempfile::TempDir;
+
+/// An output folder. Files are staged inside it, and take their names only in [`Folder::publish`].
+pub struct Folder {
+    path: PathBuf,
+    staging: TempDir,
+}
+
+impl Folder {
+    pub fn create(path: &Path) -> Result<Self> {
+        let staging = fs::create_dir_all(path).and_then(|()| TempDir::with_prefix_in(".partial-", path));
+        let refuse = |error| Failure { bad_input: true, ..Failure::writing(path, error) };
+        Ok(Self { path: path.into(), staging: staging.map_err(refuse)? })
+    }
+
+    pub fn write(&self, name: &str, content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result {
+        let written =
+            File::create(self.staging.path().join(name)).map(BufWriter::new).and_then(|mut file| {
+                content(&mut file)?;
+                file.flush()
+            });
+        written.map_err(|error| Failure::writing(&self.path.join(name), error))
+    }
+
+    /// Writes CSV at full precision. The headers are names, so no spreadsheet can take one for a formula.
+    pub fn table<R: IntoIterator<Item = f64>>(
+        &self,
+        name: &str,
+        headers: &[String],
+        rows: impl IntoIterator<Item = R>,
+    ) -> Result {
+        self.write(name, |file| {
+            let mut writer = csv::Writer::from_writer(file);
+            writer.write_record(headers)?;
+            for row in rows {
+                writer.write_record(row.into_iter().map(shortest))?;
+            }
+            writer.flush()
+        })
+    }
+
+    pub fn publish(self) -> Result {
+        let moved = fs::read_dir(self.staging.path()).and_then(|mut entries| {
+            entries.try_for_each(|entry| {
+                entry.and_then(|entry| fs::rename(entry.path(), self.path.join(entry.file_name())))
+            })
+        });
+        moved.map_err(|error| Failure::writing(&self.path, error))
+    }
+}
+
+/// The shortest text that reads back as the same number.
+fn shortest(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
+        format!("{}", value + 0.0)
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// A bar on standard error, if that is a terminal.
+pub fn progress(length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
+    ProgressBar::new(length).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+/// Prints to standard output. A reader that has seen enough, such as `head`, is no error.
+pub fn print(text: &str) -> Result {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::writing(Path::new("standard output"), error))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,118 @@
+//! What a brush stroke does to the densities or to a parameter.
+
+use crate::compile::{Slider, Target, compartment_index};
+use crate::error::{Error, require};
+use crate::format::{Brush, Document};
+use crate::suggest::advice;
+use epifield_solver::{Checkpoint, Grid};
+
+const MAX_POINTS: usize = 4000;
+/// The brush acts in full out to this share of its radius, and fades beyond.
+const CORE: f64 = 0.75;
+
+pub(crate) enum Effect {
+    /// Moves a share of `from` into `to`, or out of the model; or, without `from`, adds a density.
+    People {
+        from: Option<usize>,
+        to: Option<usize>,
+        amount: f64,
+    },
+    Paint {
+        parameter: String,
+        value: f64,
+    },
+}
+
+impl Brush {
+    pub(crate) fn effect(
+        &self,
+        document: &Document,
+        sliders: &[Slider],
+        dimensions: usize,
+        place: &str,
+    ) -> Result<Effect, Error> {
+        let at = |key| format!("{place}.{key}");
+        require(self.radius > 0.0, at("radius"), || "it must be above 0".into())?;
+        require((1..=MAX_POINTS).contains(&self.path.len()), at("path"), || {
+            format!("give from 1 to {MAX_POINTS} points")
+        })?;
+        require(self.path.iter().all(|point| point.len() == dimensions), at("path"), || {
+            format!("each point needs {dimensions} coordinates")
+        })?;
+        let end = |name: &Option<String>, key| {
+            name.as_ref().map(|name| compartment_index(document, name, &at(key))).transpose()
+        };
+        match (end(&self.from, "from")?, end(&self.to, "to")?, self.amount, &self.parameter, self.value) {
+            (None, None, None, Some(name), Some(value)) => {
+                let named = sliders.iter().filter(|slider| matches!(slider.target, Target::Parameter(_)));
+                let known: Vec<&str> = named.map(|slider| slider.name.as_str()).collect();
+                require(known.contains(&name.as_str()), at("parameter"), || {
+                    format!("unknown parameter `{name}`; {}", advice(name, &known))
+                })?;
+                Ok(Effect::Paint { parameter: name.clone(), value })
+            }
+            (from, to, Some(amount), None, None) if from != to => {
+                require(amount >= 0.0 && (from.is_none() || amount <= 1.0), at("amount"), || match from {
+                    Some(_) => "it is the share of `from` that moves; use 0 to 1".into(),
+                    None => "it is the density added; use 0 or more".into(),
+                })?;
+                Ok(Effect::People { from, to, amount })
+            }
+            _ => Err(Error::input(
+                place,
+                "give `amount` with a different `from` and `to`, or `parameter` and `value`",
+            )),
+        }
+    }
+
+    /// How strongly it touches each node, from 0 to 1.
+    pub(crate) fn weights(&self, grid: &Grid) -> Vec<f64> {
+        let coordinates = &grid.coordinates()[..grid.axes().len()];
+        let mut nearest = vec![self.radius * self.radius; grid.mass().len()];
+        for (start, end) in self.path.iter().zip(self.path.iter().skip(1).chain(self.path.last())) {
+            let length: f64 = start.iter().zip(end).map(|(a, b)| (b - a) * (b - a)).sum();
+            let (low, high) = (start[0].min(end[0]) - self.radius, start[0].max(end[0]) + self.radius);
+            for (node, nearest) in nearest
+                .iter_mut()
+                .enumerate()
+                .filter(|(node, _)| (low..=high).contains(&coordinates[0][*node]))
+            {
+                let offsets =
+                    || coordinates.iter().zip(start).zip(end).map(|((x, a), b)| (x[node] - a, b - a));
+                let along =
+                    if length > 0.0 { offsets().map(|(p, d)| p * d).sum::<f64>() / length } else { 0.0 };
+                let misses = offsets().map(|(p, d)| p - along.clamp(0.0, 1.0) * d);
+                *nearest = nearest.min(misses.map(|miss| miss * miss).sum());
+            }
+        }
+        let fade = |square: f64| ((1.0 - square.sqrt() / self.radius) / (1.0 - CORE)).clamp(0.0, 1.0);
+        nearest.into_iter().map(fade).map(|s| s * s * (3.0 - 2.0 * s)).collect()
+    }
+}
+
+/// Applies [`Effect::People`], and books it.
+pub(crate) fn move_people(
+    state: &mut Checkpoint,
+    mass: &[f64],
+    weights: &[f64],
+    ends: [Option<usize>; 2],
+    amount: f64,
+) {
+    for (node, weight) in weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
+        let moved = weight * amount * ends[0].map_or(1.0, |from| state.fields[from][node]);
+        for (c, change) in
+            ends.into_iter().zip([-moved, moved]).filter_map(|(end, change)| Some((end?, change)))
+        {
+            state.fields[c][node] += change;
+            state.ledger.edited[c] += mass[node] * change;
+        }
+    }
+}
+
+/// Applies [`Effect::Paint`] to the columns a and b of a p + b.
+pub(crate) fn paint([kept, painted]: &mut [Vec<f64>; 2], weights: &[f64], value: f64) {
+    for ((kept, painted), weight) in kept.iter_mut().zip(painted).zip(weights) {
+        *kept *= 1.0 - weight;
+        *painted = *painted * (1.0 - weight) + weight * value;
+    }
+}

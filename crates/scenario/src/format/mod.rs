@@ -1,0 +1,223 @@
+//! Version 1 of the scenario format, as written. `docs/scenario.md` describes each key.
+#![allow(missing_docs)]
+
+mod value;
+
+pub use value::{Either, Named, Value};
+
+use serde::{Deserialize, Serialize};
+
+pub const VERSION: u32 = 1;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// Declares objects of the format. The keys after `..` may be left out, and are not written if unset.
+macro_rules! objects {
+    ($($(#[$meta:meta])* $name:ident {
+        $($(#[$required_meta:meta])* $required:ident: $required_type:ty,)*
+        ..
+        $($(#[$optional_meta:meta])* $optional:ident: $optional_type:ty,)*
+    })*) => {$(
+        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+        #[serde(deny_unknown_fields, expecting = "an object in braces")]
+        $(#[$meta])*
+        pub struct $name {
+            $($(#[$required_meta])* pub $required: $required_type,)*
+            $(
+                #[serde(default, skip_serializing_if = "is_default")]
+                $(#[$optional_meta])*
+                pub $optional: $optional_type,
+            )*
+        }
+    )*};
+}
+
+/// Declares sets of words.
+macro_rules! words {
+    ($($name:ident { $($word:ident),* })*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+        #[serde(rename_all = "kebab-case")]
+        pub enum $name { $($word),* }
+    )*};
+}
+
+mod view;
+
+pub use view::*;
+
+words! {
+    Shape { Interval, Rectangle, Box }
+    AxisName { X, Y, Z }
+    SchemeName { Auto, SplitEuler, ImplicitEuler, CrankNicolson }
+    ContactName { ActiveSet, Uzawa }
+    Spacing { Linear, Log }
+}
+
+objects! {
+    Document {
+        version: u32,
+        domain: Domain,
+        compartments: Vec<Compartment>,
+        time: Time,
+        ..
+        #[serde(rename = "$schema")]
+        schema: Option<String>,
+        title: String,
+        description: String,
+        #[serde(rename = "try")]
+        suggestion: String,
+        reference: String,
+        units: Units,
+        parameters: Named<Either<Value, Parameter>>,
+        definitions: Named<Value>,
+        flows: Vec<Flow>,
+        method: Method,
+        #[cfg_attr(feature = "typescript", ts(type = "number", optional))]
+        seed: u64,
+        events: Vec<Event>,
+        view: View,
+    }
+
+    #[derive(Default)]
+    Units {
+        ..
+        time: Option<String>,
+        length: Option<String>,
+        density: Option<String>,
+        total: Option<String>,
+    }
+
+    Domain {
+        shape: Shape,
+        ..
+        x: Option<[f64; 2]>,
+        y: Option<[f64; 2]>,
+        z: Option<[f64; 2]>,
+        nodes: Option<Either<f64, Vec<f64>>>,
+        periodic: Vec<AxisName>,
+    }
+
+    Parameter {
+        value: Value,
+        ..
+        min: Option<f64>,
+        max: Option<f64>,
+        label: String,
+        unit: String,
+        group: String,
+        scale: Option<Spacing>,
+        choices: Vec<String>,
+    }
+
+    Compartment {
+        name: String,
+        ..
+        label: String,
+        color: Option<String>,
+        initial: Option<Value>,
+        diffusion: Option<Either<Value, Vec<Value>>>,
+        exponent: Option<Value>,
+        involution: Option<Value>,
+        noise: Option<Noise>,
+        boundary: Vec<Rule>,
+        exact: Option<Value>,
+    }
+
+    Noise {
+        ..
+        sigma: Option<Value>,
+        modes: Option<Either<f64, Vec<f64>>>,
+        variance: Option<Value>,
+    }
+
+    #[derive(Default)]
+    Rule {
+        ..
+        on: Option<String>,
+        #[serde(rename = "where")]
+        only_where: Option<Value>,
+        signorini: Option<Value>,
+        dirichlet: Option<Value>,
+        flux: Option<Value>,
+        span: Option<[f64; 2]>,
+        profile: Vec<f64>,
+    }
+
+    Flow {
+        rate: Value,
+        ..
+        from: Option<String>,
+        to: Option<String>,
+        infection: bool,
+        label: String,
+    }
+
+    Time {
+        end: f64,
+        ..
+        step: Option<f64>,
+    }
+
+    #[derive(Default)]
+    Method {
+        ..
+        scheme: Option<SchemeName>,
+        tolerance: Option<f64>,
+        iterations: Option<f64>,
+        contact: Option<Contact>,
+    }
+
+    Contact {
+        solver: ContactName,
+        ..
+        penalty: Option<f64>,
+        tolerance: Option<f64>,
+    }
+
+    #[derive(Default)]
+    Event {
+        t: f64,
+        ..
+        set: Named<f64>,
+        brush: Option<Brush>,
+        /// By compartment, the rules that replace its boundary rules.
+        boundary: Named<Vec<Rule>>,
+        /// Whether it belongs to the same gesture as the event before it.
+        continues: bool,
+    }
+
+    Brush {
+        path: Vec<Vec<f64>>,
+        radius: f64,
+        ..
+        from: Option<String>,
+        to: Option<String>,
+        amount: Option<f64>,
+        parameter: Option<String>,
+        value: Option<f64>,
+    }
+}
+
+impl Either<Value, Parameter> {
+    pub fn value(&self) -> &Value {
+        match self {
+            Self::Short(value) | Self::Full(Parameter { value, .. }) => value,
+        }
+    }
+
+    pub fn value_mut(&mut self) -> &mut Value {
+        match self {
+            Self::Short(value) | Self::Full(Parameter { value, .. }) => value,
+        }
+    }
+}
+
+impl Compartment {
+    pub fn label(&self) -> &str {
+        if self.label.is_empty() { &self.name } else { &self.label }
+    }
+}

@@ -1,0 +1,79 @@
+//! A scenario's `view`: how the page shows it. Nothing here changes the numbers.
+
+use super::{AxisName, Document, Named, Spacing, is_default};
+use crate::error::{Error, require};
+use serde::{Deserialize, Serialize};
+
+const MAX_MAPS: usize = 40;
+const MAX_PROBES: usize = 8;
+
+words! {
+    Palette { Own, Viridis, Cividis, Magma }
+    Overlay { Contours, Arrows, Mesh }
+}
+
+objects! {
+    #[derive(Default)]
+    View {
+        ..
+        speed: Option<f64>,
+        #[serde(rename = "loop")]
+        repeat: bool,
+        stop: Option<f64>,
+        jumps: Vec<f64>,
+        poster: Option<f64>,
+        /// Compartments, formulas, `@composite` and `@arrival`.
+        maps: Vec<String>,
+        ranges: Named<[f64; 2]>,
+        /// Whether colour scales follow the data at every moment.
+        fit: bool,
+        scale: Option<Spacing>,
+        palette: Option<Palette>,
+        overlays: Vec<Overlay>,
+        /// The angle, in degrees, from which the maps are seen as tilted surfaces.
+        surface: Option<f64>,
+        slice: Option<Slice>,
+        /// The part of the domain in view: least x and y, then greatest.
+        window: Option<[f64; 4]>,
+        section: Option<[[f64; 2]; 2]>,
+        probes: Vec<Vec<f64>>,
+    }
+
+    Slice {
+        axis: AxisName,
+        at: f64,
+        ..
+    }
+}
+
+impl View {
+    pub fn check(&self, document: &Document, dimensions: usize) -> Result<(), Error> {
+        require(self.speed.is_none_or(|speed| speed > 0.0), "view.speed", || "it must be above 0".into())?;
+        for (key, times) in
+            [("jumps", &self.jumps[..]), ("poster", self.poster.as_slice()), ("stop", self.stop.as_slice())]
+        {
+            require(times.iter().all(|&time| time >= 0.0), format!("view.{key}"), || {
+                "a time can't be negative".into()
+            })?;
+        }
+        for (name, [low, high]) in &self.ranges.0 {
+            let place = format!("view.ranges.{name}");
+            if !self.maps.contains(name) {
+                crate::compile::compartment_index(document, name, &place)?;
+            }
+            require(low < high, place, || "put the smaller end first".into())?;
+        }
+        require(self.maps.len() <= MAX_MAPS, "view.maps", || {
+            format!("there are too many; the limit is {MAX_MAPS}")
+        })?;
+        require(self.probes.len() <= MAX_PROBES, "view.probes", || {
+            format!("there are too many; the limit is {MAX_PROBES}")
+        })?;
+        require(self.probes.iter().all(|probe| probe.len() == dimensions), "view.probes", || {
+            format!("each needs {dimensions} coordinates")
+        })?;
+        require(self.window.is_none_or(|[x0, y0, x1, y1]| x0 < x1 && y0 < y1), "view.window", || {
+            "give the least x and y, then the greatest".into()
+        })
+    }
+}

@@ -1,0 +1,43 @@
+//! Reads, checks and runs Epifield scenarios. What is documented here is the stable Rust interface.
+//!
+//! ```
+//! use epifield_scenario::{Run, Scenario};
+//!
+//! let mut run = Run::new(&Scenario::preset("signorini-paper")?)?;
+//! run.set("g", 1.5)?;
+//! run.advance_to(30.0)?;
+//! let present: f64 = run.totals().iter().sum();
+//! assert!((present + run.exited() - 10.0).abs() < 1e-9);
+//! # Ok::<(), epifield_scenario::Error>(())
+//! ```
+
+mod brush;
+mod compile;
+mod describe;
+mod equations;
+mod error;
+mod events;
+mod explain;
+mod format;
+mod presets;
+mod read;
+mod readout;
+mod run;
+mod suggest;
+
+pub use error::Error;
+pub use presets::preset_names;
+pub use read::Scenario;
+pub use run::Run;
+
+/// For Epifield's own command line and page, like every hidden item. These change without notice.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::compile::{Slider, Target};
+    pub use crate::describe::*;
+    pub use crate::format::*;
+    pub use crate::presets::preset_text;
+    pub use crate::read::from_json;
+    pub use crate::readout::Readout;
+    pub use crate::run::Bookmark;
+}

@@ -1,0 +1,32 @@
+//! Evaluates any formula of a scenario's names at its nodes, for display.
+
+use crate::error::Error;
+use crate::format::Value;
+use crate::run::Run;
+use epifield_formula::{Inputs, Program};
+
+/// A compiled formula. Make it again after an event edits the model.
+pub struct Readout {
+    program: Program,
+    coordinates: Vec<Vec<f64>>,
+}
+
+impl Readout {
+    /// Compiles `formula`; `place` names it in errors.
+    pub fn new(run: &Run, formula: &Value, place: &str) -> Result<Self, Error> {
+        let compiled = run.compile_extra(formula, place)?;
+        let program = Program::new(&compiled.model.graph, &compiled.extras, compiled.grid.mass().len());
+        Ok(Self { program, coordinates: compiled.grid.coordinates().into() })
+    }
+
+    /// Its value at each node, given the run's densities now.
+    pub fn evaluate(&mut self, run: &Run, compartments: &[Vec<f64>]) -> Vec<f64> {
+        let (parameters, coordinates) = (&run.simulation().model().parameters[..], &self.coordinates[..]);
+        let mut values = vec![0.0; coordinates[0].len()];
+        self.program.fill(
+            &Inputs { parameters, time: run.time(), step: 0.0, coordinates, compartments },
+            &mut values,
+        );
+        values
+    }
+}

@@ -1,0 +1,314 @@
+//! A scenario being run: the solver, and the events that it meets on the way.
+
+use crate::brush::move_people;
+use crate::compile::{self, Compiled, Slider, compile};
+use crate::error::{Error, require, short};
+use crate::events::{MAX_EVENTS, Stage, slider_index};
+use crate::explain::explain;
+use crate::format::{Event, Named};
+use crate::read::Scenario;
+use epifield_solver::{Checkpoint, Grid, Simulation};
+
+/// A moment that a run can return to, so long as the events before it stay the same.
+#[derive(Clone, Debug)]
+pub struct Bookmark {
+    /// The solver's state.
+    pub state: Checkpoint,
+    /// How many events had happened.
+    pub events: usize,
+}
+
+/// A running scenario. A method that fails leaves it at its last good state.
+pub struct Run {
+    /// With its events in order of time.
+    scenario: Scenario,
+    /// Without the columns that edits add.
+    grid: Grid,
+    /// With the values at the start.
+    sliders: Vec<Slider>,
+    stage: Stage,
+    /// How many events have happened.
+    happened: usize,
+    simulation: Simulation,
+}
+
+impl Run {
+    /// Checks `scenario`, and starts it at t = 0.
+    pub fn new(scenario: &Scenario) -> Result<Self, Error> {
+        Self::on_grid(
+            scenario,
+            compile::grid(&scenario.document.domain, scenario.document.compartments.len())?,
+        )
+    }
+
+    /// As [`Self::new`], but reusing this run's nodes if the domain is the same.
+    #[doc(hidden)]
+    pub fn sibling(&self, scenario: &Scenario) -> Result<Self, Error> {
+        let (ours, theirs) = (&self.scenario.document, &scenario.document);
+        let same = ours.domain == theirs.domain && ours.compartments.len() == theirs.compartments.len();
+        if same { Self::on_grid(scenario, self.grid.clone()) } else { Self::new(scenario) }
+    }
+
+    fn on_grid(scenario: &Scenario, grid: Grid) -> Result<Self, Error> {
+        let document = &scenario.document;
+        require(document.events.len() <= MAX_EVENTS, "events", || {
+            format!("there are too many; the limit is {MAX_EVENTS}")
+        })?;
+        let Compiled { model, grid: with_data, sliders, .. } =
+            compile(document, grid.clone(), &Default::default(), &[])?;
+        let method = compile::method(&document.time, &document.method)?;
+        let simulation = Simulation::new(model, with_data, method)
+            .map_err(|error| explain(document, error, &grid, None))?;
+        let mut run = Self {
+            scenario: scenario.clone(),
+            grid,
+            stage: Stage::start(&sliders),
+            sliders,
+            happened: 0,
+            simulation,
+        };
+        run.check_events()?;
+        run.scenario.document.events.sort_by(|a, b| a.t.total_cmp(&b.t));
+        run.apply_due_events()?;
+        Ok(run)
+    }
+
+    /// Tries each event on the initial state, so that a bad one is refused before the run and not during it.
+    fn check_events(&mut self) -> Result<(), Error> {
+        let (document, mut stage, mut edited) = (&self.scenario.document, self.stage.clone(), None);
+        let mut events: Vec<(usize, &Event)> = document.events.iter().enumerate().collect();
+        events.sort_by(|(_, a), (_, b)| a.t.total_cmp(&b.t));
+        for (index, event) in events {
+            let place = format!("events[{index}]");
+            stage.apply(event, &place, document, &self.sliders, &self.grid)?;
+            if event.edits_model() {
+                edited = Some(self.build(&stage).map_err(|error| error.within(&place))?);
+            }
+            if event.edits_model() || !event.set.0.is_empty() {
+                let checked =
+                    edited.as_mut().unwrap_or(&mut self.simulation).check_parameters(&stage.parameters);
+                checked.map_err(|error| self.refusal(error).within(&place))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn refusal(&self, error: epifield_solver::Error) -> Error {
+        explain(&self.scenario.document, error, &self.grid, None)
+    }
+
+    fn failure(&self, error: epifield_solver::Error) -> Error {
+        explain(&self.scenario.document, error, &self.grid, Some(self.time()))
+    }
+
+    /// A simulation of the model with a stage's edits, at its start.
+    fn build(&self, stage: &Stage) -> Result<Simulation, Error> {
+        let document = &self.scenario.document;
+        let Compiled { model, grid, .. } = compile(document, self.grid.clone(), &stage.edits, &[])?;
+        Simulation::new(model, grid, compile::method(&document.time, &document.method)?)
+            .map_err(|error| self.refusal(error))
+    }
+
+    /// Moves to `stage`, at `state` or at the start.
+    fn enter(&mut self, stage: Stage, state: Option<&Checkpoint>) -> Result<(), Error> {
+        let mut rebuilt = (stage.edits != self.stage.edits).then(|| self.build(&stage)).transpose()?;
+        let simulation = rebuilt.as_mut().unwrap_or(&mut self.simulation);
+        match state {
+            Some(state) => simulation.resume(&stage.parameters, state),
+            None => simulation.restart(&stage.parameters),
+        }
+        .map_err(|error| self.refusal(error))?;
+        if let Some(rebuilt) = rebuilt {
+            self.simulation = rebuilt;
+        }
+        self.stage = stage;
+        Ok(())
+    }
+
+    fn apply(&mut self, event: &Event) -> Result<(), Error> {
+        let (mut stage, place) = (self.stage.clone(), format!("events[{}]", self.happened));
+        let transfer = stage.apply(event, &place, &self.scenario.document, &self.sliders, &self.grid)?;
+        if transfer.is_none() && !event.edits_model() {
+            self.simulation.set_parameters(&stage.parameters).map_err(|error| self.refusal(error))?;
+            self.stage = stage;
+            return Ok(());
+        }
+        self.simulation.catch_up().map_err(|error| self.failure(error))?;
+        let mut state = self.simulation.checkpoint();
+        if let Some((weights, ends, amount)) = transfer {
+            move_people(&mut state, self.grid.mass(), &weights, ends, amount);
+        }
+        self.enter(stage, Some(&state))
+    }
+
+    fn next_event(&self) -> Option<&Event> {
+        self.scenario.document.events.get(self.happened)
+    }
+
+    fn apply_due_events(&mut self) -> Result<(), Error> {
+        while let Some(event) = self.next_event().filter(|event| event.t <= self.time()).cloned() {
+            self.apply(&event)
+                .map_err(|error| error.within(format!("events[{}]", self.happened)).while_running())?;
+            self.happened += 1;
+        }
+        Ok(())
+    }
+
+    /// Moves toward `time` by at most one step of the solver, and tells whether it has arrived.
+    pub fn advance_toward(&mut self, time: f64) -> Result<bool, Error> {
+        require(time.is_finite(), "", || format!("can't advance to t = {time}; give a finite number"))?;
+        let stop = self.next_event().map_or(time, |event| event.t.min(time));
+        self.simulation.advance_toward(stop).map_err(|error| self.failure(error))?;
+        self.apply_due_events()?;
+        Ok(self.time() >= time)
+    }
+
+    /// Runs until `time`, which may be past the scenario's end. An earlier time changes nothing.
+    pub fn advance_to(&mut self, time: f64) -> Result<(), Error> {
+        while !self.advance_toward(time)? {}
+        Ok(())
+    }
+
+    /// Changes a parameter from now on, and writes that into [`Self::scenario`]: as the starting value
+    /// at t = 0, and otherwise as an event.
+    pub fn set(&mut self, name: &str, value: f64) -> Result<(), Error> {
+        let index = slider_index(&self.sliders, name, "")?;
+        require(value.is_finite(), name, || format!("found {value}; give a finite number"))?;
+        let events = &self.scenario.document.events[..self.happened];
+        let result = if self.time() > 0.0 || events.iter().any(|event| event.set.get(name).is_some()) {
+            self.record(Event { set: Named(vec![(name.into(), value)]), ..Event::default() })
+        } else {
+            let old = std::mem::replace(&mut self.sliders[index].value, value);
+            let restarted = self.reset().inspect_err(|_| self.sliders[index].value = old);
+            restarted.map(|()| self.sliders[index].target.write(&mut self.scenario.document, value))
+        };
+        result.map_err(|error| error.within(format!("{name} = {}", short(value))))
+    }
+
+    /// Makes `event` happen now, and adds it to the scenario.
+    #[doc(hidden)]
+    pub fn record(&mut self, event: Event) -> Result<(), Error> {
+        let event = Event { t: self.time(), ..event };
+        require(self.scenario.document.events.len() < MAX_EVENTS, "events", || {
+            format!("the limit is {MAX_EVENTS}; reset the run")
+        })?;
+        self.apply(&event)?;
+        self.scenario.document.events.insert(self.happened, event);
+        self.happened += 1;
+        Ok(())
+    }
+
+    /// Goes back to t = 0. Advancing again replays the same run, events included.
+    pub fn reset(&mut self) -> Result<(), Error> {
+        self.enter(Stage::start(&self.sliders), None)?;
+        self.happened = 0;
+        self.apply_due_events()
+    }
+
+    /// The last moment, at or before now, that the run can return to.
+    #[doc(hidden)]
+    pub fn bookmark(&self) -> Bookmark {
+        Bookmark { state: self.simulation.checkpoint(), events: self.happened }
+    }
+
+    #[doc(hidden)]
+    pub fn return_to(&mut self, bookmark: &Bookmark) -> Result<(), Error> {
+        let (document, mut stage) = (&self.scenario.document, Stage::start(&self.sliders));
+        for (index, event) in document.events.iter().enumerate().take(bookmark.events) {
+            stage.apply(event, &format!("events[{index}]"), document, &self.sliders, &self.grid)?;
+        }
+        self.enter(stage, Some(&bookmark.state))?;
+        self.happened = bookmark.events;
+        self.apply_due_events()
+    }
+
+    /// The scenario, with every change made so far.
+    pub fn scenario(&self) -> &Scenario {
+        &self.scenario
+    }
+
+    /// The time now.
+    pub fn time(&self) -> f64 {
+        self.simulation.time()
+    }
+
+    /// The scenario's `time.end`.
+    pub fn end(&self) -> f64 {
+        self.scenario.document.time.end
+    }
+
+    /// The compartments' names.
+    pub fn compartments(&self) -> impl Iterator<Item = &str> {
+        self.scenario.document.compartments.iter().map(|compartment| compartment.name.as_str())
+    }
+
+    /// Each compartment's integral.
+    pub fn totals(&self) -> Vec<f64> {
+        self.simulation.ledger().present
+    }
+
+    /// The net amount that has crossed the boundary outward.
+    pub fn exited(&self) -> f64 {
+        self.simulation.ledger().exited.iter().sum::<f64>() + 0.0
+    }
+
+    /// Each compartment's density at every node, x running fastest.
+    pub fn fields(&self) -> Vec<Vec<f64>> {
+        let mut values = vec![];
+        let field = |c| {
+            self.simulation.read_field(c, &mut values);
+            self.grid.points().map(|node| values[node]).collect()
+        };
+        (0..self.compartments().count()).map(field).collect()
+    }
+
+    /// For each axis, the coordinate of every node, in the order of [`Self::fields`].
+    pub fn coordinates(&self) -> Vec<Vec<f64>> {
+        let (count, mut stride) = (self.grid.points().count(), 1);
+        let column = |axis: &epifield_solver::Axis| {
+            let column = (0..count).map(|point| axis.position(point / stride % axis.nodes)).collect();
+            stride *= axis.nodes;
+            column
+        };
+        self.grid.axes().iter().map(column).collect()
+    }
+
+    #[doc(hidden)]
+    pub fn simulation(&self) -> &Simulation {
+        &self.simulation
+    }
+
+    /// A compartment's Signorini and Dirichlet nodes.
+    #[doc(hidden)]
+    pub fn border(&mut self, compartment: usize) -> Vec<epifield_solver::BorderNode> {
+        // A threshold that can't be evaluated stops the next step, which says why.
+        self.simulation.border(compartment).unwrap_or_default()
+    }
+
+    /// A compartment's boundary rules as they are now.
+    #[doc(hidden)]
+    pub fn rules(&self, compartment: usize) -> &[crate::format::Rule] {
+        let edited = self.stage.edits.boundaries.get(&compartment);
+        edited.map_or(&self.scenario.document.compartments[compartment].boundary, |(_, rules)| rules)
+    }
+
+    #[doc(hidden)]
+    pub fn sliders(&self) -> &[Slider] {
+        &self.sliders
+    }
+
+    /// How many events have happened.
+    #[doc(hidden)]
+    pub fn happened(&self) -> usize {
+        self.happened
+    }
+
+    /// Compiles a formula of the scenario's names against the model as it is now.
+    pub(crate) fn compile_extra(
+        &self,
+        formula: &crate::format::Value,
+        place: &str,
+    ) -> Result<Compiled, Error> {
+        compile(&self.scenario.document, self.grid.clone(), &self.stage.edits, &[(formula, place)])
+    }
+}

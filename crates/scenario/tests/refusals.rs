@@ -1,0 +1,186 @@
+//! Bad input names its place, its cause and a remedy, and a failure loses nothing.
+
+mod common;
+
+use common::{case, gate, start};
+use epifield_scenario::Scenario;
+use serde_json::json;
+
+#[test]
+fn mistakes_are_named() {
+    let rate = "/flows/0/rate";
+    let rule = "/compartments/1/boundary/0";
+    for (pointer, value, message) in [
+        (rate, json!("bta*S*I"), "flows[0].rate, column 1: unknown name `bta`; did you mean `beta`?"),
+        (rate, json!("beta*SI"), "flows[0].rate, column 6: unknown name `SI`; did you mean `S*I`?"),
+        (rate, json!("beta*s*I"), "column 6: unknown name `s`; did you mean `S`?"),
+        (rate, json!("beta(S + I)"), "did you mean `beta*(`?"),
+        (rate, json!("expp(S)"), "unknown function `expp`; did you mean `exp`?"),
+        (rate, json!("beta*(S*I"), "flows[0].rate, column 6: this `(` is never closed"),
+        (rate, json!("z*S"), "this domain has no z axis"),
+        (
+            rate,
+            json!("sqrt(-S)"),
+            "flows[0].rate: the rate `sqrt(-S)` is not a finite number near x = 0, y = 0",
+        ),
+        (rate, json!(true), "flows[0].rate: found boolean `true`, expected a number or a formula"),
+        ("/flows/0/to", json!("J"), "flows[0].to: unknown compartment `J`"),
+        ("/flows/0/to", json!("S"), "flows[0]: `from` and `to` are the same"),
+        (
+            "/compartments/0/difusion",
+            json!(1),
+            "compartments[0].difusion: unknown key `difusion`; did you mean `diffusion`?",
+        ),
+        (
+            "/compartments/0/diffusion",
+            json!(-1),
+            "compartments[0].diffusion: the diffusion of S is negative (-1); it must be 0 or more",
+        ),
+        (
+            "/compartments/0/diffusion",
+            json!([1, "x - 0.5"]),
+            "compartments[0].diffusion[1]: the diffusion of S is negative (-0.5) near x = 0",
+        ),
+        ("/compartments/0/diffusion", json!([1, 1, 1]), "the list has 3, but the domain needs 2"),
+        ("/compartments/0/initial", json!("I"), "the initial density of S can't depend on the compartments"),
+        (
+            "/compartments/0/initial",
+            json!("1/x"),
+            "the initial density of S is not a finite number near x = 0",
+        ),
+        ("/compartments/0/exponent", json!(0.5), "the exponent of S is below 1 (0.5)"),
+        (
+            "/compartments/0/involution",
+            json!(0.5),
+            "the involution of S can't be combined with a rectangle or a box",
+        ),
+        ("/compartments/0/noise", json!({"modes": 3}), "give either `sigma`, or both `modes` and `variance`"),
+        (
+            "/compartments/0/noise",
+            json!({"modes": 3, "variance": "1 - kx"}),
+            "noise.variance: the noise's variance of S is negative",
+        ),
+        ("/compartments/2/name", json!("beta"), "parameters.beta: the name `beta` is used twice"),
+        ("/compartments/2/name", json!("=cmd()"), "can't be a name"),
+        (
+            rule,
+            json!({"on": "lft", "signorini": 1}),
+            "compartments[1].boundary[0].on: this domain has no side `lft`; did you mean `left`?",
+        ),
+        (rule, json!({"on": "left", "signorini": 1, "flux": 1}), "give exactly one of"),
+        (
+            rule,
+            json!({"on": "left", "signorini": "S"}),
+            "the threshold of I can't depend on the compartments",
+        ),
+        (
+            "/domain/periodic",
+            json!(["x"]),
+            "a boundary rule on `left` can't be combined with a periodic axis",
+        ),
+        ("/domain/nodes", json!([1e5, 1e5]), "domain.nodes: 1e10 nodes are too many"),
+        ("/domain/nodes", json!([1, 9]), "use a whole number of at least 2"),
+        ("/domain/x", json!([1, 0]), "domain.x: it runs from 1 to 0"),
+        (
+            "/domain/shape",
+            json!("rectangel"),
+            "domain.shape: unknown choice `rectangel`; did you mean `rectangle`?",
+        ),
+        (
+            "/parameters/beta",
+            json!({"valeu": 1}),
+            "parameters.beta.valeu: unknown key `valeu`; did you mean `value`?",
+        ),
+        ("/definitions", json!({"a": "b", "b": "1 + a"}), "in a cycle: a -> b -> a"),
+        ("/time", json!({"step": 1}), "time: the key `end` is missing"),
+        ("/time/step", json!(0), "time.step: found 0; use a number above 0"),
+        ("/method", json!({"scheme": "euler"}), "method.scheme: unknown choice `euler`"),
+        (
+            "/events",
+            json!([{"t": 1, "set": {"bet": 1}}]),
+            "events[0].set.bet: unknown parameter `bet`; did you mean `beta`?",
+        ),
+        (
+            "/events",
+            json!([{"t": 1, "set": {"q": -1}}]),
+            "events[0]: compartments[0].diffusion: the diffusion of S is negative",
+        ),
+        ("/version", json!(2), "version: this Epifield reads version 1, not 2"),
+    ] {
+        let error = start(&gate(&[(pointer, value)])).err().unwrap_or_else(|| panic!("accepted: {message}"));
+        assert!(error.is_bad_input() && error.to_string().contains(message), "{error}\nlacks: {message}");
+    }
+}
+
+#[test]
+fn broken_json_is_located() {
+    let error = Scenario::parse("{\"version\": 1,\n \"title\": \"a\",\n}").unwrap_err().to_string();
+    assert!(error.starts_with("line 3, column 1:") && error.contains("remove the comma"), "{error}");
+    let twice = gate(&[]).to_string().replace("\"gamma\":0.1", "\"gamma\":0.1,\"gamma\":0.2");
+    assert!(Scenario::parse(twice).unwrap_err().to_string().contains("`gamma` is given twice"));
+}
+
+#[test]
+fn files_may_be_saved_in_any_unicode_form() {
+    let text =
+        serde_json::to_string_pretty(&gate(&[("/title", json!("β-test"))])).unwrap().replace('\n', "\r\n");
+    let marked = format!("\u{feff}{text}");
+    let utf16 =
+        |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
+    for bytes in [
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(&text, u16::to_le_bytes),
+        marked.into_bytes(),
+    ] {
+        assert_eq!(Scenario::parse(bytes), Scenario::parse(&text));
+    }
+}
+
+#[test]
+fn a_refused_value_changes_nothing() {
+    let [mut run, mut untouched] = [0, 1].map(|_| start(&gate(&[])).unwrap());
+    for time in [0.0, 3.333] {
+        run.advance_to(time).unwrap();
+        assert!(run.set("q", -1.0).unwrap_err().to_string().starts_with("q = -1: compartments[0].diffusion"));
+        assert!(run.set("g", f64::NAN).is_err() && run.set("gama", 1.0).is_err());
+    }
+    run.advance_to(6.0).unwrap();
+    untouched.advance_to(6.0).unwrap();
+    assert_eq!((run.fields(), run.scenario()), (untouched.fields(), untouched.scenario()));
+}
+
+#[test]
+fn a_failing_run_stops_at_its_last_good_state() {
+    let implicit = ("/method", json!({"scheme": "implicit-euler"}));
+    for (changes, when, message) in [
+        (vec![("/flows/1", json!({"to": "R", "rate": "1 + R^2"}))], 1.57, "R grows without bound"),
+        (
+            vec![("/flows/1/rate", json!("sqrt(2 - t)*I"))],
+            2.0,
+            "the rate `sqrt(2 - t)*I` is not a finite number",
+        ),
+        (vec![("/compartments/0/diffusion", json!("0.01*(3 - t)"))], 3.0, "the diffusion of S is negative"),
+        (vec![implicit, ("/parameters/beta", json!(50))], 0.0, "the fixed-point iteration did not converge"),
+    ] {
+        let mut run = start(&gate(&changes)).unwrap();
+        let error = run.advance_to(20.0).unwrap_err();
+        assert!(!error.is_bad_input() && error.to_string().contains(message), "{error}");
+        assert!(
+            (run.time() - when).abs() < 0.01 && run.fields().concat().iter().all(|u| u.is_finite()),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn capped_passes_are_counted_as_unconverged() {
+    let mut scenario = case("semilinear-euler-20");
+    scenario["method"]["iterations"] = json!(2);
+    let mut run = start(&scenario).unwrap();
+    let initial = run.totals();
+    run.advance_to(1.0).unwrap();
+    let statistics = run.simulation().statistics();
+    assert_eq!((statistics.passes, statistics.unconverged), (40, 20));
+    common::assert_ledger_closes(&run, &initial);
+}

@@ -1,0 +1,75 @@
+//! Counts of work and of allocations, which show a slowdown without a clock.
+#![allow(unsafe_code)]
+
+mod common;
+
+use common::{case, gate, start};
+use epifield_scenario::{Run, Scenario, preset_names};
+use serde_json::json;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
+
+struct Counting;
+
+// SAFETY: both methods pass their arguments straight to the system's allocator.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[test]
+fn no_step_allocates() {
+    let cases = ["signorini-auto", "signorini-uzawa", "signorini-exact", "semilinear-box"]
+        .map(|name| start(&case(name)).unwrap());
+    let porous =
+        gate(&[("/compartments/1/exponent", json!(2)), ("/method", json!({"scheme": "implicit-euler"}))]);
+    let presets = preset_names().map(|name| Run::new(&Scenario::preset(name).unwrap()).unwrap());
+    for mut run in presets.chain(cases).chain([start(&porous).unwrap()]) {
+        let before = ALLOCATIONS.get();
+        for _ in 0..100 {
+            run.advance_toward(run.end()).unwrap();
+        }
+        assert_eq!(ALLOCATIONS.get() - before, 0, "{}", run.scenario().document.title);
+    }
+}
+
+#[test]
+fn moving_a_threshold_or_a_rate_factorises_nothing() {
+    let mut run = start(&case("signorini-split-euler")).unwrap();
+    run.advance_to(1.0).unwrap();
+    let before = run.simulation().statistics().factorisations;
+    for k in 1..=20 {
+        run.set("g", 2.0 - 0.05 * f64::from(k)).unwrap();
+        run.set("beta", 0.7 + 0.01 * f64::from(k)).unwrap();
+        run.advance_to(1.0 + 0.05 * f64::from(k)).unwrap();
+    }
+    assert_eq!((before, run.simulation().statistics().factorisations), (3, 3));
+}
+
+#[test]
+fn work_stays_within_its_budget() {
+    // Steps, sweeps, solves and linear iterations: about a tenth above what they take.
+    for (name, budget) in [
+        ("signorini-auto", [1020, 180, 9200, 0]),
+        ("signorini-gate", [730, 29_300, 2950, 0]),
+        ("signorini-exact", [295, 12_600, 510, 3750]),
+        ("porous-barenblatt", [118, 4600, 0, 0]),
+    ] {
+        let mut run = start(&case(name)).unwrap();
+        run.advance_to(run.end()).unwrap();
+        let done = run.simulation().statistics();
+        let work = [done.steps, done.sweeps, done.solves, done.linear_iterations];
+        assert!(work.iter().zip(budget).all(|(&work, budget)| work <= budget), "{name}: {work:?}");
+    }
+}
