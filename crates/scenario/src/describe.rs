@@ -20,7 +20,7 @@ const COLORS: [(&str, &str); 8] = [
     ("H", "#7f8f1a"),
 ];
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Layer {
     pub name: String,
@@ -28,7 +28,7 @@ pub struct Layer {
     pub color: String,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Extent {
     pub range: [f64; 2],
@@ -36,7 +36,7 @@ pub struct Extent {
     pub periodic: bool,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct Description {
     pub axes: Vec<Extent>,

@@ -46,7 +46,7 @@ pub(super) struct Start {
 }
 
 /// A parameter, as the page shows it.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[allow(missing_docs)]
 pub struct Slider {

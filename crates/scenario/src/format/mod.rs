@@ -21,7 +21,7 @@ macro_rules! objects {
         $($(#[$optional_meta:meta])* $optional:ident: $optional_type:ty,)*
     })*) => {$(
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-        #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+        #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
         #[serde(deny_unknown_fields, expecting = "an object in braces")]
         $(#[$meta])*
         pub struct $name {
@@ -76,7 +76,7 @@ objects! {
         definitions: Named<Value>,
         flows: Vec<Flow>,
         method: Method,
-        #[cfg_attr(feature = "typescript", ts(type = "number", optional))]
+        #[cfg_attr(feature = "typescript", ts(type = "number"))]
         seed: u64,
         events: Vec<Event>,
         view: View,

@@ -1,0 +1,135 @@
+//! The rest of the epidemic, quickly: on fewer nodes, with a loose tolerance, in a worker of its own.
+
+use crate::history::{Series, read_fields, sample_time};
+use crate::layout::{dimensions, geometry};
+use crate::session::Session;
+use epifield_scenario::internal::{Bookmark, Document, Either, Method, Shape};
+use epifield_scenario::{Error, Run, Scenario};
+use epifield_solver::{Checkpoint, Ledger};
+use serde::{Deserialize, Serialize};
+
+const SAMPLES: usize = 120;
+const NODES: f64 = 1400.0;
+const TOLERANCE: f64 = 0.05;
+
+messages! {
+    /// A value to try as if it had held from the start.
+    #[derive(Deserialize)]
+    pub struct Preview {
+        pub name: String,
+        pub value: f64,
+    }
+
+    #[derive(Serialize)]
+    pub struct Forecast {
+        pub series: Series,
+        pub nodes: usize,
+    }
+}
+
+/// What a forecast starts from.
+#[derive(Serialize, Deserialize)]
+pub struct Handover {
+    scenario: String,
+    time: f64,
+    events: usize,
+    /// The ledger's `flows`, `exited`, `noise` and `edited`.
+    ledger: [Vec<f64>; 4],
+    /// For each node, its coordinates and then the people in each compartment; empty to start from day 0.
+    #[serde(skip)]
+    pub people: Vec<f64>,
+}
+
+/// `document` with about `nodes` nodes, if it has more.
+pub fn coarsened(mut document: Document, nodes: f64) -> Document {
+    let axes = match document.domain.shape {
+        Shape::Interval => 1,
+        Shape::Rectangle => 2,
+        Shape::Box => 3,
+    };
+    let Some(given) = &document.domain.nodes else { return document };
+    let counts: Vec<f64> = given.as_slice().iter().cycle().take(axes).copied().collect();
+    let budget = if axes == 1 { nodes / 4.0 } else { nodes };
+    let shrink = (budget / counts.iter().product::<f64>()).powf(1.0 / axes as f64);
+    let noises = document.compartments.iter().filter_map(|compartment| compartment.noise.as_ref()?.modes.as_ref());
+    let fewest = noises.flat_map(|modes| modes.as_slice()).fold(3.0, |most: f64, &modes| most.max(modes));
+    document.domain.nodes = Some(Either::Full(counts.iter().map(|count| (count * shrink).round().max(fewest).min(*count)).collect()));
+    document
+}
+
+impl Session {
+    pub fn handover(&self, preview: Option<Preview>) -> Result<Handover, Error> {
+        let (run, mut people) = (self.run(), vec![]);
+        let mut document = match &preview {
+            Some(Preview { name, value }) => self.as_if_from_start(name, *value)?,
+            None => run.scenario().document.clone(),
+        };
+        let mut events = run.happened();
+        if preview.is_none() && run.time() > 0.0 {
+            let (grid, fields) = (run.simulation().grid(), read_fields(run));
+            for (node, mass) in grid.mass().iter().enumerate() {
+                people.extend(grid.coordinates()[..dimensions(grid)].iter().map(|axis| axis[node]));
+                people.extend(fields.iter().map(|field| mass * field[node]));
+            }
+            // Of a past drag, only the last value matters.
+            let future = document.events.split_off(events);
+            document.events.reverse();
+            document.events.dedup_by(|earlier, later| later.continues && earlier.set.0.len() == 1 && later.set.get(&earlier.set.0[0].0).is_some());
+            document.events.reverse();
+            events = document.events.len();
+            document.events.extend(future);
+        }
+        if document.compartments.iter().all(|compartment| compartment.noise.is_none()) {
+            document.time.step = None;
+        }
+        (document.method, document.view) = (Method { tolerance: Some(TOLERANCE), ..Method::default() }, Default::default());
+        let Ledger { flows, exited, noise, edited, .. } = run.simulation().ledger();
+        let scenario = serde_json::to_string(&coarsened(document, NODES)).unwrap_or_default();
+        Ok(Handover { scenario, time: run.time(), events, ledger: [flows, exited, noise, edited], people })
+    }
+}
+
+/// Keeps the last forecast's run, whose mesh the next can reuse.
+#[derive(Default)]
+pub struct Forecaster(Option<Run>);
+
+/// Gives each fine node's people to the coarse nodes around it, so that the totals carry over.
+fn restrict(run: &Run, people: &[f64]) -> Vec<Vec<f64>> {
+    let (grid, compartments) = (run.simulation().grid(), run.compartments().count());
+    let (geometry, axes, mass) = (geometry(grid), dimensions(grid), grid.mass());
+    let mut fields = vec![vec![0.0; mass.len()]; compartments];
+    for (point, amounts) in people.chunks_exact(axes + compartments).map(|row| row.split_at(axes)) {
+        let mut give = |node: usize, weight: f64| fields.iter_mut().zip(amounts).for_each(|(field, amount)| field[node] += weight * amount / mass[node]);
+        if geometry.weights(point, &mut give).is_none() {
+            let distance = |node: usize| grid.coordinates().iter().zip(point).map(|(axis, x)| (axis[node] - x).powi(2)).sum::<f64>();
+            give((0..mass.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0), 1.0);
+        }
+    }
+    fields
+}
+
+impl Forecaster {
+    /// Runs to the scenario's end, or as far as it gets while `keep_going`.
+    pub fn forecast(&mut self, handover: Handover, mut keep_going: impl FnMut() -> bool) -> Result<Forecast, Error> {
+        let scenario = Scenario::parse(&handover.scenario)?;
+        let run = self.0.insert(self.0.as_ref().map_or_else(|| Run::new(&scenario), |last| last.sibling(&scenario))?);
+        if !handover.people.is_empty() {
+            let (blank, [flows, exited, noise, edited]) = (run.bookmark().state, handover.ledger);
+            let ledger = Ledger { flows, exited, noise, edited, ..blank.ledger.clone() };
+            let state = Checkpoint { time: handover.time, fields: restrict(run, &handover.people), ledger, ..blank };
+            run.return_to(&Bookmark { state, events: handover.events })?;
+        }
+        let (start, mut series) = (run.time(), Series::default());
+        'samples: for time in (0..).map_while(|index| sample_time(index, SAMPLES, (scenario.document.time.end - start).max(0.0))) {
+            loop {
+                match run.advance_toward(start + time) {
+                    Ok(true) => break series.push(run),
+                    Ok(false) if keep_going() => {}
+                    // The live run will say why, when it gets there.
+                    _ => break 'samples,
+                }
+            }
+        }
+        Ok(Forecast { series, nodes: run.simulation().grid().points().count() })
+    }
+}

@@ -1,0 +1,135 @@
+//! One frame: all that the page draws at a moment.
+
+use crate::borders::{Gate, gates};
+use crate::history::{Probe, Series, Summary, read_fields};
+use crate::marks::{Mark, marks};
+use crate::panels::Panel;
+use crate::session::Session;
+use crate::subject::model_edits;
+use epifield_render::Image;
+use serde::{Deserialize, Serialize};
+
+const LARGEST_PICTURE: f64 = 4096.0;
+
+messages! {
+    /// How the page wants its frame.
+    #[derive(Default, Deserialize)]
+    pub struct Look {
+        /// Of each picture, in pixels.
+        pub width: f64,
+        pub height: f64,
+        pub dark: bool,
+        /// Whether there is room for only one map, and which of the view's it is, if not the featured one.
+        pub single: bool,
+        pub pick: Option<usize>,
+        /// The pointer, in the plane on show.
+        pub hover: Option<[f64; 2]>,
+    }
+
+    /// The ledger, summed over the compartments but for `flows`.
+    #[derive(Serialize)]
+    pub struct Account {
+        pub flows: Vec<f64>,
+        pub noise: f64,
+        pub brushed: f64,
+        pub exited: f64,
+    }
+
+    /// The solver's work since the start.
+    #[derive(Serialize)]
+    #[serde(rename_all = "camelCase")]
+    pub struct Work {
+        pub steps: f64,
+        pub last_step: f64,
+        pub contact_iterations: f64,
+        pub passes: f64,
+        pub unconverged: f64,
+        pub overshoot: f64,
+    }
+
+    #[derive(Serialize)]
+    pub struct Pinned {
+        pub series: Series,
+        pub summary: Summary,
+    }
+
+    #[derive(Serialize)]
+    #[serde(rename_all = "camelCase")]
+    pub struct Frame {
+        /// Changes when [`crate::Info`] does.
+        pub revision: u32,
+        pub t: f64,
+        pub goal: f64,
+        pub totals: Vec<f64>,
+        pub parameters: Vec<f64>,
+        pub account: Account,
+        pub work: Work,
+        pub panels: Vec<Panel>,
+        pub gates: Vec<Gate>,
+        pub series: Series,
+        pub summary: Summary,
+        pub pinned: Option<Pinned>,
+        pub probes: Vec<Probe>,
+        pub marks: Vec<Mark>,
+        /// Each compartment's largest error, where its exact solution is given.
+        pub errors: Vec<Option<f64>>,
+        pub can_undo: bool,
+        pub can_redo: bool,
+    }
+}
+
+impl Look {
+    pub(crate) fn size(&self) -> [usize; 2] {
+        [self.width, self.height].map(|pixels| pixels.clamp(1.0, LARGEST_PICTURE) as usize).map(|pixels| pixels.max(1))
+    }
+}
+
+impl Session {
+    /// The frame, and a picture for each of its panels that has one.
+    pub fn frame(&mut self, look: &Look) -> (Frame, Vec<Option<Image>>) {
+        let edits = model_edits(self.run());
+        self.revision += u32::from(std::mem::replace(&mut self.edits_shown, edits) != edits);
+        let (fields, pinned_fields) = (read_fields(self.run()), self.pinned.as_ref().map(|pinned| read_fields(&pinned.run)));
+        let gates = gates(&mut self.live.run, &self.painter.curves, &fields);
+        let painted = self.painter.paint((&self.live, &fields), self.pinned.as_ref().zip(pinned_fields.as_deref()), look);
+        let (panels, images) = painted.into_iter().unzip();
+
+        let (goal, run, history) = (self.goal(), &self.live.run, &self.live.history);
+        let (simulation, document) = (run.simulation(), &run.scenario().document);
+        let (ledger, work) = (simulation.ledger(), simulation.statistics());
+        let errors = document.compartments.iter().zip(&fields).map(|(compartment, field)| {
+            let exact = self.painter.readouts[0].evaluate(run, compartment.exact.as_ref()?, &fields);
+            Some(field.iter().zip(exact).map(|(u, exact)| (u - exact).abs()).fold(0.0, f64::max))
+        });
+        let frame = Frame {
+            revision: self.revision,
+            t: run.time(),
+            goal,
+            parameters: simulation.model().parameters.clone(),
+            account: Account { noise: ledger.noise.iter().sum(), brushed: ledger.edited.iter().sum(), exited: run.exited(), flows: ledger.flows },
+            totals: ledger.present,
+            work: Work {
+                steps: work.steps as f64,
+                last_step: simulation.last_step(),
+                contact_iterations: work.contact_iterations as f64,
+                passes: work.passes as f64,
+                unconverged: work.unconverged as f64,
+                overshoot: work.overshoot,
+            },
+            panels,
+            gates,
+            series: history.series.clone(),
+            summary: history.series.summary(run, history.featured),
+            pinned: self.pinned.as_ref().map(|pinned| Pinned {
+                series: pinned.history.series.clone(),
+                summary: pinned.history.series.summary(&pinned.run, history.featured),
+            }),
+            probes: history.probes.clone(),
+            marks: marks(&document.events),
+            errors: errors.collect(),
+            can_undo: !self.undo.is_empty(),
+            can_redo: !self.redo.is_empty(),
+        };
+        (frame, images)
+    }
+}

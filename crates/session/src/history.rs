@@ -1,0 +1,177 @@
+//! What a run has looked like so far: totals for the chart, arrival times, an interval's past.
+
+use epifield_render::{Geometry, Line};
+use epifield_scenario::Run;
+use serde::Serialize;
+
+const SAMPLES: usize = 600;
+/// The most columns kept of an interval's past.
+const COLUMNS: usize = 513;
+/// An outbreak has arrived where it passes this share of the densest population at the start.
+const ARRIVAL_SHARE: f64 = 0.01;
+
+messages! {
+    /// Totals over time.
+    #[derive(Default, Serialize)]
+    pub struct Series {
+        pub times: Vec<f64>,
+        /// One column a compartment.
+        pub totals: Vec<Vec<f64>>,
+        pub exited: Vec<f64>,
+        /// The sum of the flows marked `infection`.
+        pub infections: Vec<f64>,
+    }
+
+    /// A run up to some time, in four numbers.
+    #[derive(Serialize)]
+    #[serde(rename_all = "camelCase")]
+    pub struct Summary {
+        pub peak: f64,
+        pub peak_time: f64,
+        pub infections: f64,
+        pub exited: f64,
+    }
+}
+
+/// The time of the `index`th sample. They crowd toward the start, where outbreaks are quickest.
+pub(crate) fn sample_time(index: usize, count: usize, end: f64) -> Option<f64> {
+    (index <= count).then(|| end * (index as f64 / count as f64).powi(2))
+}
+
+impl Series {
+    pub(crate) fn push(&mut self, run: &Run) {
+        let (ledger, flows) = (run.simulation().ledger(), &run.scenario().document.flows);
+        self.totals.resize(ledger.present.len(), vec![]);
+        self.times.push(run.time());
+        self.totals.iter_mut().zip(&ledger.present).for_each(|(column, &total)| column.push(total));
+        self.exited.push(run.exited());
+        self.infections.push(flows.iter().zip(&ledger.flows).filter(|(flow, _)| flow.infection).fold(0.0, |sum, (_, moved)| sum + moved));
+    }
+
+    fn truncate(&mut self, length: usize) {
+        self.totals.iter_mut().chain([&mut self.times, &mut self.exited, &mut self.infections]).for_each(|column| column.truncate(length));
+    }
+
+    /// Up to `run`'s present, with the peak that of a compartment.
+    pub(crate) fn summary(&self, run: &Run, compartment: usize) -> Summary {
+        let mut now = Self::default();
+        now.push(run);
+        let past = self.times.iter().zip(&self.totals[compartment]).take_while(|(time, _)| **time < run.time());
+        let highest = |best: (f64, f64), (&time, &total): (&f64, &f64)| if total > best.1 { (time, total) } else { best };
+        let (peak_time, peak) = past.fold((run.time(), now.totals[compartment][0]), highest);
+        Summary { peak, peak_time, infections: now.infections[0], exited: now.exited[0] }
+    }
+}
+
+pub(crate) fn read_fields(run: &Run) -> Vec<Vec<f64>> {
+    let mut fields = vec![vec![]; run.compartments().count()];
+    fields.iter_mut().enumerate().for_each(|(c, field)| run.simulation().read_field(c, field));
+    fields
+}
+
+/// The largest total density.
+pub(crate) fn densest(fields: &[Vec<f64>]) -> f64 {
+    (0..fields[0].len()).map(|node| fields.iter().map(|field| field[node].abs()).sum()).fold(0.0, f64::max)
+}
+
+/// The densities at a point, over time.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Probe {
+    pub point: Vec<f64>,
+    pub times: Vec<f64>,
+    /// One column a compartment.
+    pub values: Vec<Vec<f64>>,
+}
+
+impl Probe {
+    pub(crate) fn push(&mut self, time: f64, fields: &[Vec<f64>], geometry: &Geometry) {
+        if self.times.last().is_none_or(|&last| last < time) {
+            self.values.resize(fields.len(), vec![]);
+            self.times.push(time);
+            self.values.iter_mut().zip(fields).for_each(|(column, field)| column.push(geometry.value(field, &self.point)));
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct History {
+    pub series: Series,
+    pub probes: Vec<Probe>,
+    pub featured: usize,
+    /// The largest total density at the start.
+    pub densest: f64,
+    /// By node; infinite where the outbreak hasn't been.
+    pub arrival: Vec<f64>,
+    /// The featured field at the last sample, if the run came straight from there.
+    previous: Vec<f64>,
+    /// On an interval: the positions kept, and by compartment a row of values there for each sample.
+    pub columns: Line,
+    pub rows: Vec<Vec<f64>>,
+}
+
+impl History {
+    pub fn new(run: &Run, featured: usize, geometry: &Geometry) -> Self {
+        let fields = read_fields(run);
+        let mut positions = match geometry {
+            Geometry::Grid(lines) if lines.len() == 1 => lines[0].positions.clone(),
+            _ => vec![],
+        };
+        if let (true, &[first, .., last]) = (positions.len() > COLUMNS, &positions[..]) {
+            positions = (0..COLUMNS).map(|k| first + (last - first) * k as f64 / (COLUMNS - 1) as f64).collect();
+        }
+        let mut history = Self {
+            series: Series::default(),
+            probes: vec![],
+            featured,
+            densest: densest(&fields),
+            arrival: vec![f64::INFINITY; fields[0].len()],
+            previous: vec![],
+            columns: Line { count: positions.len(), positions },
+            rows: vec![vec![]; fields.len()],
+        };
+        history.record(run, geometry);
+        history
+    }
+
+    /// When the next sample is due.
+    pub fn due(&self, end: f64) -> Option<f64> {
+        sample_time(self.series.times.len(), SAMPLES, end)
+    }
+
+    pub fn record(&mut self, run: &Run, geometry: &Geometry) {
+        let (time, last) = (run.time(), self.series.times.last().copied().unwrap_or(0.0));
+        self.series.push(run);
+        let (level, mut featured) = (ARRIVAL_SHARE * self.densest, vec![]);
+        run.simulation().read_field(self.featured, &mut featured);
+        for (node, (arrival, &now)) in self.arrival.iter_mut().zip(&featured).enumerate() {
+            if now > level && arrival.is_infinite() {
+                let share = self.previous.get(node).map_or(1.0, |before| (level - before) / (now - before));
+                *arrival = last + share * (time - last);
+            }
+        }
+        self.previous = featured;
+        if self.columns.count > 0 || !self.probes.is_empty() {
+            let fields = read_fields(run);
+            self.probes.iter_mut().for_each(|probe| probe.push(time, &fields, geometry));
+            for (rows, field) in self.rows.iter_mut().zip(&fields) {
+                rows.extend(self.columns.positions.iter().map(|&x| geometry.value(field, &[x])));
+            }
+        }
+    }
+
+    /// Forgets everything after `time`.
+    pub fn truncate(&mut self, time: f64) {
+        let kept = self.series.times.partition_point(|&sample| sample <= time);
+        for probe in &mut self.probes {
+            let kept = probe.times.partition_point(|&sample| sample <= time);
+            probe.values.iter_mut().chain([&mut probe.times]).for_each(|column| column.truncate(kept));
+        }
+        if kept < self.series.times.len() {
+            self.series.truncate(kept);
+            self.rows.iter_mut().for_each(|rows| rows.truncate(kept * self.columns.count));
+            self.arrival.iter_mut().filter(|arrival| **arrival > time).for_each(|arrival| *arrival = f64::INFINITY);
+            self.previous.clear();
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! A domain as pictures need it: how to interpolate in it, the plane on show, and its edge in that plane.
+
+use epifield_render::{Geometry, Line, Plane};
+use epifield_scenario::internal::View;
+use epifield_solver::{Axis, Grid, Side};
+use serde::Serialize;
+
+const SIDES: [&str; 6] = ["left", "right", "bottom", "top", "front", "back"];
+
+messages! {
+    /// A stretch of the domain's edge that a rule's `on` can name.
+    #[derive(Serialize)]
+    pub struct Curve {
+        pub name: String,
+        /// In the plane on show.
+        pub points: Vec<[f64; 2]>,
+        /// Outward, of length 1.
+        pub normals: Vec<[f64; 2]>,
+        /// The coordinate that a rule's `span` is given in.
+        pub along: Vec<f64>,
+        pub closed: bool,
+        pub nodes: Vec<usize>,
+        #[serde(skip)]
+        #[cfg_attr(feature = "typescript", ts(skip))]
+        pub side: Side,
+    }
+}
+
+fn line(axis: &Axis) -> Line {
+    Line { positions: (0..axis.nodes).map(|index| axis.position(index)).collect(), count: axis.nodes - usize::from(axis.periodic) }
+}
+
+pub(crate) fn geometry(grid: &Grid) -> Geometry {
+    Geometry::Grid(grid.axes().iter().map(line).collect())
+}
+
+pub(crate) fn dimensions(grid: &Grid) -> usize {
+    grid.axes().len()
+}
+
+/// The ends of each axis.
+pub(crate) fn bounds(grid: &Grid) -> Vec<[f64; 2]> {
+    grid.axes().iter().map(|axis| axis.range).collect()
+}
+
+/// The plane that `view` asks for. An interval's second axis is time, up to `end`.
+pub(crate) fn plane(grid: &Grid, view: &View, end: f64) -> Plane {
+    let mut bounds = bounds(grid);
+    let cut = view.slice.as_ref().filter(|_| bounds.len() == 3);
+    let third = cut.map_or(2, |slice| slice.axis as usize);
+    let depth = bounds.get(third).map_or(0.0, |&[low, high]| cut.map_or(0.5 * (low + high), |slice| slice.at.clamp(low, high)));
+    let window = view.window.filter(|_| bounds.len() == 2);
+    bounds.push([0.0, end]);
+    let axes = [[1, 2], [0, 2], [0, 1]][third];
+    let ([left, right], [bottom, top]) = axes.map(|axis| bounds[axis]).into();
+    Plane { axes, depth, window: window.unwrap_or([left, bottom, right, top]) }
+}
+
+/// The sides that cross `plane`. A box's are read from the layer of nodes nearest to it.
+pub(crate) fn curves(grid: &Grid, plane: &Plane) -> Vec<Curve> {
+    let lines: Vec<Line> = grid.axes().iter().map(line).collect();
+    let stride = |axis: usize| lines[..axis].iter().map(|line| line.count).product::<usize>();
+    let third = 3 - plane.axes[0] - plane.axes[1];
+    let layer = lines.get(third).map_or(0, |line| {
+        let half_cell = 0.5 * (line.positions[1] - line.positions[0]);
+        line.positions.partition_point(|&position| position < plane.depth - half_cell) % line.count * stride(third)
+    });
+    let mut curves = vec![];
+    for (facing, high) in [(0, false), (0, true), (1, false), (1, true)] {
+        let (axis, other) = (plane.axes[facing], plane.axes[1 - facing]);
+        let Some(across) = grid.axes().get(axis).filter(|across| !across.periodic) else { continue };
+        let end = if high { across.nodes - 1 } else { 0 };
+        let run = lines.get(other).cloned().unwrap_or(Line { positions: vec![0.0], count: 1 });
+        let oriented = |normal: f64, tangent: f64| if facing == 0 { [normal, tangent] } else { [tangent, normal] };
+        curves.push(Curve {
+            name: SIDES[2 * axis + usize::from(high)].into(),
+            points: run.positions.iter().map(|&along| oriented(across.position(end), along)).collect(),
+            normals: vec![oriented(if high { 1.0 } else { -1.0 }, 0.0); run.positions.len()],
+            nodes: (0..run.positions.len()).map(|k| layer + end * stride(axis) + k % run.count * stride(other)).collect(),
+            along: run.positions,
+            closed: false,
+            side: Side { axis, high },
+        });
+    }
+    curves
+}

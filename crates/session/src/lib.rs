@@ -1,0 +1,31 @@
+//! An interactive run: its history, its edits with undo, a pinned twin, and the frames that show them.
+//!
+//! This crate is a part of Epifield's page and command line, not an interface for other programs.
+#![allow(missing_docs)]
+
+/// Declares what crosses to and from the page.
+macro_rules! messages {
+    ($($item:item)*) => {$(
+        #[derive(Clone, Debug, PartialEq)]
+        #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+        $item
+    )*};
+}
+
+mod borders;
+mod edit;
+mod forecast;
+mod frame;
+mod history;
+mod layout;
+mod marks;
+mod panels;
+mod session;
+mod stretches;
+mod subject;
+mod track;
+
+pub use edit::Edit;
+pub use forecast::{Forecast, Forecaster, Handover, Preview, coarsened};
+pub use frame::{Frame, Look};
+pub use session::{Info, Session};

@@ -1,0 +1,127 @@
+//! The state behind one `<epifield-sim>`.
+
+use crate::layout::{self, Curve};
+use crate::panels::Painter;
+use crate::track::Track;
+use epifield_scenario::internal::{Description, Document, Event, Rule, View};
+use epifield_scenario::{Error, Run, Scenario};
+use serde::Serialize;
+
+messages! {
+    /// What changes only with the scenario or its view.
+    #[derive(Serialize)]
+    pub struct Info {
+        pub revision: u32,
+        pub description: Description,
+        /// With its view, but without its events.
+        pub document: Document,
+        pub bounds: Vec<[f64; 2]>,
+        pub nodes: usize,
+        /// The axes that run across and up the maps, and their left, bottom, right and top.
+        pub axes: [usize; 2],
+        pub window: [f64; 4],
+        pub depth: f64,
+        pub curves: Vec<Curve>,
+        /// Each compartment's boundary rules as they are now.
+        pub rules: Vec<Vec<Rule>>,
+        /// The sliders' values when the scenario was loaded.
+        pub defaults: Vec<(String, f64)>,
+    }
+}
+
+pub struct Session {
+    pub(crate) live: Track,
+    pub(crate) pinned: Option<Track>,
+    pub(crate) view: View,
+    pub(crate) painter: Painter,
+    /// The events that were written into the scenario, as opposed to recorded from gestures.
+    pub(crate) authored: Vec<Event>,
+    pub(crate) defaults: Vec<(String, f64)>,
+    pub(crate) undo: Vec<Document>,
+    pub(crate) redo: Vec<Document>,
+    /// The time that a replay is on its way back to.
+    pub(crate) goal: f64,
+    pub(crate) revision: u32,
+    /// The number of edits to the model that `revision` accounts for.
+    pub(crate) edits_shown: usize,
+}
+
+impl Session {
+    pub fn new(scenario: &Scenario) -> Result<Self, Error> {
+        Self::of(Run::new(scenario)?)
+    }
+
+    /// A session of a run that is at its start.
+    pub fn of(run: Run) -> Result<Self, Error> {
+        let (document, defaults) = (&run.scenario().document, run.sliders().iter().map(|slider| (slider.name.clone(), slider.value)).collect());
+        let (view, authored) = (document.view.clone(), document.events.clone());
+        let mut live = Track::new(run);
+        live.set_probes(&view.probes);
+        let painter = Painter::new(&live, &view)?;
+        Ok(Self { live, pinned: None, view, painter, authored, defaults, undo: vec![], redo: vec![], goal: 0.0, revision: 0, edits_shown: 0 })
+    }
+
+    pub fn run(&self) -> &Run {
+        &self.live.run
+    }
+
+    /// The time on the clock or, during a replay, the time that it is going back to.
+    pub fn goal(&self) -> f64 {
+        self.goal.max(self.run().time())
+    }
+
+    /// Runs toward `time` for as long as `keep_going` says, and tells whether it got there.
+    pub fn advance(&mut self, time: f64, mut keep_going: impl FnMut() -> bool) -> Result<bool, Error> {
+        while self.live.run.time() < time {
+            self.live.advance_toward(time).inspect_err(|_| self.goal = 0.0)?;
+            self.keep_pinned_up()?;
+            if !keep_going() {
+                break;
+            }
+        }
+        Ok(self.live.run.time() >= time)
+    }
+
+    /// Brings the pinned run to the same time.
+    pub(crate) fn keep_pinned_up(&mut self) -> Result<(), Error> {
+        let (now, Some(mut pinned)) = (self.run().time(), self.pinned.take()) else { return Ok(()) };
+        pinned.seek(now)?;
+        while pinned.run.time() < now {
+            pinned.advance_toward(now)?;
+        }
+        self.pinned = Some(pinned);
+        Ok(())
+    }
+
+    /// The scenario as it would be saved: it replays this run, and shows this view.
+    pub fn scenario(&self) -> Scenario {
+        let mut document = Document { view: self.view.clone(), ..self.run().scenario().document.clone() };
+        // A slider dragged while the clock stands leaves only its last value.
+        document.events.dedup_by(|later, earlier| {
+            let repeats = later.continues && later.t == earlier.t && later.set.0.len() == 1 && earlier.set.0.len() == 1 && later.set.0[0].0 == earlier.set.0[0].0;
+            if repeats {
+                earlier.set = later.set.clone();
+            }
+            repeats
+        });
+        Scenario { document }
+    }
+
+    pub fn info(&self) -> Info {
+        let (run, plane) = (self.run(), self.painter.plane);
+        let grid = run.simulation().grid();
+        Info {
+            revision: self.revision,
+            description: run.describe(),
+            document: Document { events: vec![], ..self.scenario().document },
+            bounds: layout::bounds(grid),
+            nodes: grid.points().count(),
+            axes: plane.axes,
+            window: plane.window,
+            depth: plane.depth,
+            curves: self.painter.curves.clone(),
+            rules: (0..run.compartments().count()).map(|c| run.rules(c).into()).collect(),
+            defaults: self.defaults.clone(),
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! What a map shows, and its values at the nodes.
+
+use crate::track::Track;
+use epifield_render::Geometry;
+use epifield_scenario::internal::{Readout, Value, View};
+use epifield_scenario::{Error, Run};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Subject {
+    Compartment(usize),
+    Formula(String),
+    Arrival,
+    Composite,
+}
+
+/// Compiled formulas, kept until an event edits the model.
+#[derive(Default)]
+pub(crate) struct Readouts {
+    edits: usize,
+    compiled: Vec<(Value, Option<Readout>)>,
+}
+
+/// How many of the events so far have changed formulas.
+pub(crate) fn model_edits(run: &Run) -> usize {
+    run.scenario().document.events[..run.happened()].iter().filter(|event| event.brush.is_some() || !event.boundary.0.is_empty()).count()
+}
+
+impl Readouts {
+    /// A formula that is known to compile, at the nodes.
+    pub fn evaluate(&mut self, run: &Run, formula: &Value, fields: &[Vec<f64>]) -> Vec<f64> {
+        if std::mem::replace(&mut self.edits, model_edits(run)) != self.edits {
+            self.compiled.clear();
+        }
+        let index = self.compiled.iter().position(|(known, _)| known == formula).unwrap_or_else(|| {
+            self.compiled.push((formula.clone(), Readout::new(run, formula, "").ok()));
+            self.compiled.len() - 1
+        });
+        self.compiled[index].1.as_mut().map_or_else(|| vec![f64::NAN; fields[0].len()], |readout| readout.evaluate(run, fields))
+    }
+
+    /// The flux -q grad u^m of a compartment at `points` of a plane with these axes, by differences over `reach`.
+    pub fn flux(&mut self, track: &Track, c: usize, fields: &[Vec<f64>], points: &[[f64; 3]], axes: [usize; 2], reach: f64) -> Vec<[f64; 2]> {
+        let (run, geometry): (_, &Geometry) = (&track.run, &track.geometry);
+        let (written, model) = (&run.scenario().document.compartments[c], run.simulation().model());
+        let Some(diffusion) = written.diffusion.as_ref().map(|diffusion| diffusion.as_slice()) else { return vec![] };
+        // A plain number has a slider of its own, which formulas can't name.
+        let mut current = |value: &Value, expr| match value {
+            Value::Formula(_) => self.evaluate(run, value, fields),
+            Value::Number(_) => {
+                let parameter = |variable| if let epifield_formula::Variable::Parameter(p) = variable { model.parameters[p] } else { 0.0 };
+                vec![model.graph.evaluate(expr, parameter); fields[c].len()]
+            }
+        };
+        let m = written.exponent.as_ref().map_or(1.0, |m| current(m, model.compartments[c].exponent)[0]);
+        let q = axes.map(|axis| current(&diffusion[axis.min(diffusion.len() - 1)], model.compartments[c].diffusion[axis]));
+        let at = |point: &[f64; 3]| {
+            [0, 1].map(|k| {
+                let [before, after] = [-reach, reach].map(|offset| {
+                    let mut shifted = *point;
+                    shifted[axes[k]] += offset;
+                    let u = geometry.value(&fields[c], &shifted);
+                    u.abs().powf(m).copysign(u)
+                });
+                geometry.value(&q[k], point) * (before - after) / (2.0 * reach)
+            })
+        };
+        points.iter().map(at).collect()
+    }
+}
+
+impl Subject {
+    /// The maps that `view` asks for; by default, every compartment.
+    pub fn all(run: &Run, view: &View) -> Result<Vec<Self>, Error> {
+        if view.maps.is_empty() {
+            return Ok((0..run.compartments().count()).map(Self::Compartment).collect());
+        }
+        let subject = |(index, text): (usize, &String)| match (text.as_str(), run.compartments().position(|name| name == text)) {
+            (_, Some(c)) => Ok(Self::Compartment(c)),
+            ("@arrival", _) => Ok(Self::Arrival),
+            ("@composite", _) => Ok(Self::Composite),
+            _ => Readout::new(run, &Value::Formula(text.clone()), &format!("view.maps[{index}]")).map(|_| Self::Formula(text.clone())),
+        };
+        view.maps.iter().enumerate().map(subject).collect()
+    }
+
+    /// Its name in a view's `maps` and `ranges`.
+    pub fn key(&self, run: &Run) -> String {
+        match self {
+            Self::Compartment(c) => run.scenario().document.compartments[*c].name.clone(),
+            Self::Formula(text) => text.clone(),
+            Self::Arrival => "@arrival".into(),
+            Self::Composite => "@composite".into(),
+        }
+    }
+
+    /// For the composite, the total density. Where the outbreak hasn't arrived, its arrival time is NaN.
+    pub fn values(&self, track: &Track, fields: &[Vec<f64>], readouts: &mut Readouts) -> Vec<f64> {
+        match self {
+            Self::Compartment(c) => fields[*c].clone(),
+            Self::Formula(text) => readouts.evaluate(&track.run, &Value::Formula(text.clone()), fields),
+            Self::Arrival => track.history.arrival.iter().map(|&time| if time <= track.run.time() { time } else { f64::NAN }).collect(),
+            Self::Composite => (0..fields[0].len()).map(|node| fields.iter().map(|field| field[node]).sum()).collect(),
+        }
+    }
+}

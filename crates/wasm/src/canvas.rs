@@ -1,0 +1,26 @@
+//! Paints pictures on a canvas in the worker, and hands them over as bitmaps without a further copy.
+
+use crate::convert::Result;
+use epifield_render::Image;
+use wasm_bindgen::{Clamped, JsCast};
+use web_sys::{ImageBitmap, ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d};
+
+pub struct Canvas(OffscreenCanvasRenderingContext2d);
+
+impl Canvas {
+    pub fn new() -> Result<Self> {
+        let context = OffscreenCanvas::new(1, 1)?.get_context("2d")?.ok_or("this browser can't draw in a worker")?;
+        Ok(Self(context.unchecked_into()))
+    }
+
+    pub fn paint(&self, image: &Image) -> Result<ImageBitmap> {
+        let (canvas, [width, height]) = (self.0.canvas(), image.size.map(|pixels| pixels as u32));
+        if (canvas.width(), canvas.height()) != (width, height) {
+            canvas.set_width(width);
+            canvas.set_height(height);
+        }
+        let data = ImageData::new_with_u8_clamped_array_and_sh(Clamped(image.pixels.as_flattened()), width, height)?;
+        self.0.put_image_data(&data, 0.0, 0.0)?;
+        canvas.transfer_to_image_bitmap()
+    }
+}

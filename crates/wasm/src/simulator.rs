@@ -1,0 +1,95 @@
+//! One handle for a running scenario, and one for its forecasts.
+
+use crate::canvas::Canvas;
+use crate::convert::{Result, deadline, from_json, refusal, to_js};
+use epifield_scenario::Scenario;
+use epifield_session::{Handover, Session, coarsened};
+use js_sys::{Array, Float64Array};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+pub struct Simulator {
+    session: Session,
+    canvas: Canvas,
+}
+
+#[wasm_bindgen]
+impl Simulator {
+    /// With `nodes`, on no more than about that many.
+    #[wasm_bindgen(constructor)]
+    pub fn new(json: &str, nodes: Option<f64>) -> Result<Self> {
+        let mut scenario = Scenario::parse(json).map_err(refusal)?;
+        if let Some(nodes) = nodes {
+            scenario.document = coarsened(scenario.document, nodes);
+        }
+        Ok(Self { session: Session::new(&scenario).map_err(refusal)?, canvas: Canvas::new()? })
+    }
+
+    pub fn info(&self) -> Result {
+        to_js(&self.session.info())
+    }
+
+    pub fn edit(&mut self, edit: &str) -> Result<()> {
+        self.session.edit(from_json(edit)?).map_err(refusal)
+    }
+
+    pub fn time(&self) -> f64 {
+        self.session.run().time()
+    }
+
+    pub fn goal(&self) -> f64 {
+        self.session.goal()
+    }
+
+    /// Runs toward `time` for at most about `milliseconds`, and tells whether it got there.
+    pub fn advance(&mut self, time: f64, milliseconds: f64) -> Result<bool> {
+        self.session.advance(time, deadline(milliseconds)).map_err(refusal)
+    }
+
+    /// The frame, and each panel's bitmap or null.
+    pub fn frame(&mut self, look: &str) -> Result<Array> {
+        let (frame, images) = self.session.frame(&from_json(look)?);
+        let bitmaps = images.iter().map(|image| image.as_ref().map_or(Ok(JsValue::NULL), |image| self.canvas.paint(image).map(JsValue::from)));
+        Ok(Array::of2(&to_js(&frame)?, &bitmaps.collect::<Result<Array>>()?.into()))
+    }
+
+    /// The totals and the amount exited; then each compartment's field.
+    pub fn snapshot(&self) -> Array {
+        let run = self.session.run();
+        let totals = [run.totals(), vec![run.exited()]].concat();
+        [totals].iter().chain(&run.fields()).map(|values| Float64Array::from(&values[..])).collect()
+    }
+
+    pub fn scenario(&self) -> String {
+        self.session.scenario().to_json()
+    }
+
+    #[wasm_bindgen(js_name = thresholdSetting)]
+    pub fn threshold_setting(&mut self, compartment: usize, node: usize, level: f64) -> Result {
+        to_js(&self.session.threshold_setting(compartment, node, level))
+    }
+
+    /// The two arguments of [`Forecaster::forecast`].
+    pub fn handover(&self, preview: &str) -> Result<Array> {
+        let handover = self.session.handover(from_json(preview)?).map_err(refusal)?;
+        Ok(Array::of2(&to_js(&handover)?, &Float64Array::from(&handover.people[..])))
+    }
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Forecaster(epifield_session::Forecaster);
+
+#[wasm_bindgen]
+impl Forecaster {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub fn forecast(&mut self, handover: JsValue, people: Vec<f64>, milliseconds: f64) -> Result {
+        let mut handover: Handover = serde_wasm_bindgen::from_value(handover)?;
+        handover.people = people;
+        to_js(&self.0.forecast(handover, deadline(milliseconds)).map_err(refusal)?)
+    }
+}

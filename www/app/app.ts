@@ -1,0 +1,109 @@
+// The page around the element: what is open in it, kept in the address so that a reload loses nothing.
+import { type EpifieldSim, sceneOf } from "../element/epifield-sim";
+import type { Player } from "../element/player";
+import type { Scene } from "../element/scene";
+import { prefersStillness } from "../element/surroundings";
+import type { Document } from "../generated/types";
+import { changedValues, type Link, readLink, writeLink } from "./link";
+
+export const LANDING = "signorini-sir";
+const SAVE_AFTER_MILLISECONDS = 400;
+const BLANK: Document = {
+  version: 1,
+  title: "My model",
+  domain: { shape: "rectangle", x: [0, 1], y: [0, 1], nodes: [65, 65] },
+  compartments: [{ name: "S", initial: 1 }],
+  time: { end: 60 },
+};
+
+export class App {
+  readonly scene: Scene;
+  readonly player: Player;
+  /** The preset that the open scenario came from. */
+  preset?: string;
+  #saving = 0;
+  #savedRevision = -1;
+
+  constructor(readonly element: EpifieldSim) {
+    this.scene = sceneOf(element);
+    this.player = this.scene.player;
+    element.addEventListener("change", () => this.#saveSoon());
+    // A change of view sends no event.
+    this.scene.watch(() => (this.player.info?.revision ?? 0) > this.#savedRevision && this.#saveSoon());
+    element.addEventListener("load", () => this.#saveSoon());
+  }
+
+  /** Opens what a link's fragment names, and plays it. A bad link says so, and opens nothing else. */
+  async follow(fragment: string): Promise<void> {
+    await this.#open(async () => {
+      const link = await readLink(fragment || LANDING);
+      if ("json" in link) return this.element.load(link.json);
+      const preset = JSON.parse(await this.player.ask((engine) => engine.presetText(link.preset)));
+      await this.element.load(preset);
+      for (const [name, value] of link.values) await this.element.set(name, value);
+      return link.preset;
+    });
+  }
+
+  /** Goes to a fragment, as a new entry in the browser's history. */
+  visit(fragment: string): Promise<void> {
+    history.pushState(null, "", `#${fragment}`);
+    return this.follow(fragment);
+  }
+
+  async open(scenario: () => Promise<Document | string>): Promise<void> {
+    await this.#open(async () => {
+      await this.element.load(await scenario());
+      history.pushState(null, "");
+    });
+  }
+
+  async #open(load: () => Promise<unknown>): Promise<void> {
+    try {
+      const preset = await load();
+      this.preset = typeof preset === "string" ? preset : undefined;
+      const { poster } = this.player.view;
+      if (!prefersStillness()) this.player.play();
+      else if (poster) await this.element.advanceTo(poster);
+    } catch (thrown) {
+      clearTimeout(this.#saving);
+      this.player.report(thrown);
+    }
+  }
+
+  async startBlank(): Promise<void> {
+    await this.open(async () => BLANK);
+    this.scene.change({ editing: true });
+  }
+
+  openFile(file: File): Promise<void> {
+    return this.open(async () => {
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      return this.player.ask((engine) => engine.decode(bytes));
+    });
+  }
+
+  chooseFile(): void {
+    const input = Object.assign(document.createElement("input"), { type: "file" });
+    input.onchange = () => input.files?.[0] && this.openFile(input.files[0]);
+    input.click();
+  }
+
+  /** The open scenario as a link: a preset and its changed values if that says it all. */
+  async link(): Promise<Link> {
+    const [scenario, name] = [JSON.parse(await this.player.scenario()) as Document, this.preset];
+    const preset = name && (await this.player.ask(async (engine) => engine.decode(new TextEncoder().encode(await engine.presetText(name)))));
+    const values = preset ? changedValues(scenario, JSON.parse(preset)) : undefined;
+    return name && values ? { preset: name, values } : { json: JSON.stringify(scenario) };
+  }
+
+  #saveSoon(): void {
+    this.#savedRevision = this.player.info?.revision ?? 0;
+    clearTimeout(this.#saving);
+    this.#saving = setTimeout(async () => {
+      if (this.scene.held.size > 0) return this.#saveSoon();
+      const fragment = this.player.info && (await writeLink(await this.link()));
+      if (fragment && (fragment !== LANDING || location.hash)) history.replaceState(null, "", `#${fragment}`);
+    }, SAVE_AFTER_MILLISECONDS);
+  }
+}

@@ -1,0 +1,70 @@
+// The presets, each with a thumbnail that the solver renders when the gallery is first opened.
+import { html, nothing } from "lit";
+import type { Document } from "../generated/types";
+import { borrow } from "../worker/pool";
+import type { App } from "./app";
+import { openDialog } from "./dialog";
+
+const THUMBNAIL_PIXELS = 248;
+const THUMBNAIL_NODES = 3000;
+const SECTIONS: [string, RegExp][] = [
+  ["Borders", /^signorini/],
+  ["Real places", /^place/],
+  ["Sharp fronts", /^porous/],
+  ["Noise", /^stochastic/],
+  ["General incidence", /^semilinear/],
+  ["Classics", /./],
+];
+
+const thumbnails = new Map<string, ImageBitmap | null>();
+
+function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null> {
+  return borrow("background", async (engine, id) => {
+    const rough = preset.method?.scheme ? preset : { ...preset, method: { tolerance: 0.1 } };
+    const poster = preset.view?.poster ?? preset.time.end / 4;
+    // An interval's picture has time running up it, so the run ends where the picture should.
+    await engine.load(id, JSON.stringify({ ...rough, time: { ...preset.time, end: poster } }), THUMBNAIL_NODES);
+    await engine.advance(id, poster, poster, 5000);
+    const look = { width: THUMBNAIL_PIXELS, height: THUMBNAIL_PIXELS, dark, single: true, pick: null, hover: null };
+    const { info, bitmaps } = await engine.show(id, { ...look, width: 1, height: 1 }, -1);
+    bitmaps[0]?.close();
+    const [left = 0, bottom = 0, right = 1, top = 1] = info?.bounds.length === 1 ? [] : (info?.window ?? []);
+    const scale = THUMBNAIL_PIXELS / Math.max(right - left, top - bottom);
+    const shown = await engine.show(id, { ...look, width: Math.round(scale * (right - left)), height: Math.round(scale * (top - bottom)) }, -1);
+    return shown.bitmaps[0] ?? null;
+  });
+}
+
+export async function openGallery(app: App): Promise<void> {
+  const presets = await app.player.ask(async (engine) => {
+    const names = await engine.presetNames();
+    return Promise.all(names.map(async (name): Promise<[string, Document]> => [name, JSON.parse(await engine.presetText(name))]));
+  });
+  const sections = SECTIONS.map(([title], k) => ({ title, members: presets.filter(([name]) => SECTIONS.findIndex(([, test]) => test.test(name)) === k) }));
+  const dialog = openDialog(
+    "Scenarios",
+    ({ close }) => {
+      const then = (act: () => unknown) => () => [close(), act()];
+      const card = ([name, preset]: [string, Document]) => html`<button type="button" class="card" aria-current=${name === app.preset} @click=${then(() => app.visit(name))}>
+        <canvas data-preset=${name} width="1" height="1"></canvas>
+        <span><b>${preset.title}</b>${preset.description}<em>Try: ${preset.try}</em>${preset.reference ? html`<cite title=${preset.reference}>${preset.reference.split(", “")[0]}</cite>` : nothing}</span>
+      </button>`;
+      return html`<p class="actions">
+          <button type="button" @click=${then(() => app.startBlank())}>Start a blank model</button>
+          <button type="button" @click=${then(() => app.chooseFile())}>Open a file…</button>
+        </p>
+        ${sections.filter(({ members }) => members.length).map(({ title, members }) => html`<h3>${title}</h3><div class="cards">${members.map(card)}</div>`)}`;
+    },
+    true,
+  );
+  const { dark } = app.player.look;
+  for (const [name, preset] of sections.flatMap(({ members }) => members)) {
+    if (!dialog.element.open) return;
+    const bitmap = thumbnails.get(name + dark) ?? (await thumbnail(preset, dark).catch(() => null));
+    const canvas = dialog.element.querySelector<HTMLCanvasElement>(`[data-preset="${name}"]`);
+    thumbnails.set(name + dark, bitmap);
+    if (!bitmap || !canvas) continue;
+    [canvas.width, canvas.height] = [bitmap.width, bitmap.height];
+    canvas.getContext("2d")?.drawImage(bitmap, 0, 0);
+  }
+}

@@ -1,0 +1,234 @@
+// <epifield-sim>: its attributes, methods and events. docs/element.md describes them, and they are stable.
+import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
+import type { Edit } from "../generated/types";
+import type { Snapshot } from "../worker/engine";
+import { alert, layout, VIEWS } from "./layout";
+import type { Happening } from "./player";
+import { Scene } from "./scene";
+import { list, scenarioOf, startValues } from "./source";
+import sheet from "./styles/sheet.css";
+import { isLight, prefersStillness, watchSurroundings } from "./surroundings";
+
+const ATTRIBUTES = ["preset", "src", "values", "show", "controls", "views", "autoplay", "loop", "speed", "forecast", "poster", "alt", "theme"];
+const FIGURE_VIEWS = ["maps", "chart", "border", "transport"];
+
+const scenes = new WeakMap<EpifieldSim, Scene>();
+
+/** For the app, which is built with the element. It isn't part of the element's interface. */
+export function sceneOf(element: EpifieldSim): Scene {
+  return scenes.get(element) as Scene;
+}
+
+export class EpifieldSim extends LitElement {
+  static override styles = unsafeCSS(sheet);
+
+  static override get observedAttributes(): string[] {
+    return [...super.observedAttributes, ...ATTRIBUTES];
+  }
+
+  #scene = new Scene((happening, edit) => this.#announce(happening, edit));
+  #player = this.#scene.player;
+  /** The loading of the scenario that the attributes name, once it has begun. */
+  #started?: Promise<void>;
+  /** What `load` was last given, to come back to if the element is removed and added again. */
+  #given?: string;
+  #unwatch?: () => void;
+  #layout = { views: [...VIEWS] as string[], controls: undefined as string[] | undefined };
+  #calls: Promise<unknown> = Promise.resolve();
+  #announced = Number.NaN;
+
+  constructor() {
+    super();
+    scenes.set(this, this.#scene);
+    this.#scene.watch(() => this.requestUpdate());
+    this.addEventListener("keydown", (event) => this.#shortcut(event));
+  }
+
+  /** Loads a scenario, given as an object, JSON or a preset's name, paused at t = 0. If it is refused, the last one carries on. */
+  async load(scenario: object | string): Promise<void> {
+    const json = typeof scenario === "string" ? scenario : JSON.stringify(scenario);
+    this.#started ??= Promise.resolve();
+    await this.#do(() => this.#open(this.#textOf(json), null));
+    this.#given = json;
+  }
+
+  /** Changes a parameter from now on. */
+  set(name: string, value: number): Promise<void> {
+    return this.#do(async () => {
+      if (!Number.isFinite(value)) throw new Error(`${name}: found ${value}; give a finite number`);
+      await this.#player.edit({ kind: "set", name, value, continues: false });
+    });
+  }
+
+  play(): Promise<void> {
+    return this.#do(async () => this.#player.play());
+  }
+
+  pause(): Promise<void> {
+    this.#player.pause();
+    return this.#do(() => {
+      this.#player.pause();
+      return this.#player.settled();
+    });
+  }
+
+  /** Goes back to t = 0, with the parameters as they are. */
+  reset(): Promise<void> {
+    return this.#do(() => this.#player.edit({ kind: "reset" }));
+  }
+
+  /** Goes to time `t`, forward or back, at full speed. */
+  advanceTo(t: number): Promise<void> {
+    return this.#do(async () => {
+      if (!(Number.isFinite(t) && t >= 0)) throw new Error(`can't advance to t = ${t}; give a finite number, 0 or more`);
+      await this.#player.edit({ kind: "seek", t }, true);
+    });
+  }
+
+  snapshot(): Promise<Snapshot> {
+    return this.#do(() => this.#player.snapshot());
+  }
+
+  /** The scenario with every change made so far. It replays this run, here or on the command line. */
+  scenario(): Promise<object> {
+    return this.#do(async () => JSON.parse(await this.#player.scenario()));
+  }
+
+  /** Calls run in the order that they were made, after the first scenario has loaded. */
+  #do<T>(work: () => Promise<T>): Promise<T> {
+    const done = this.#shown(Promise.all([this.#start(), this.#calls]).then(work));
+    this.#calls = done.catch(() => {});
+    return done;
+  }
+
+  /** Resolves once the result is on the screen; a refusal is shown as well as thrown. */
+  async #shown<T>(work: Promise<T>): Promise<T> {
+    try {
+      return await work;
+    } catch (thrown) {
+      this.#player.report(thrown);
+      throw thrown;
+    } finally {
+      await this.updateComplete;
+      await Promise.all([...this.renderRoot?.querySelectorAll<LitElement>("epifield-maps, epifield-plate") ?? []].map((part) => part.updateComplete));
+    }
+  }
+
+  #textOf(jsonOrName: string): () => Promise<string> {
+    return async () => (/^[\w-]+$/.test(jsonOrName) ? this.#player.ask((engine) => engine.presetText(jsonOrName)) : jsonOrName);
+  }
+
+  async #open(json: () => Promise<string>, values: string | null): Promise<void> {
+    await this.#player.load(json, startValues(values));
+    await this.#showMaps();
+    const known = [...(this.#player.info?.description.sliders.map(({ name }) => name) ?? []), "@seed"];
+    const unknown = this.#layout.controls?.find((name) => !known.includes(name));
+    if (unknown && values !== null) this.#player.report(new Error(`controls: unknown parameter \`${unknown}\`; use some of ${known.slice(0, -1).join(", ")}`));
+  }
+
+  async #showMaps(): Promise<void> {
+    const maps = list(this.getAttribute("show"));
+    if (maps && this.#player.info) await this.#player.changeView({ maps });
+  }
+
+  #start(): Promise<void> {
+    const given = this.#given;
+    const json = given === undefined ? scenarioOf(this, this.#player) : undefined;
+    if (!this.#started && (json || given)) {
+      const loading = json ? this.#open(json, this.getAttribute("values") ?? "") : this.#open(this.#textOf(given ?? ""), null);
+      this.#started = loading.then(() => this.#autoplay()).catch((thrown) => this.#player.report(thrown));
+    }
+    return this.#started ?? Promise.resolve();
+  }
+
+  /** For a reader who asks for no motion, it waits at a telling moment instead. */
+  async #autoplay(): Promise<void> {
+    if (!this.hasAttribute("autoplay")) return;
+    const poster = this.#player.view.poster;
+    if (!prefersStillness()) this.#player.play();
+    else if (poster) await this.#player.edit({ kind: "seek", t: poster }, true);
+  }
+
+  override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
+    super.attributeChangedCallback(name, old, value);
+    const controls = list(this.getAttribute("controls"))?.filter((name) => name !== "none");
+    this.#layout = { controls, views: list(this.getAttribute("views")) ?? (controls ? FIGURE_VIEWS : [...VIEWS]) };
+    if (name === "loop") this.#player.loop = value === null ? undefined : value !== "false";
+    if (name === "speed") this.#player.speed = Number(value) > 0 ? Number(value) : 1;
+    if (name === "forecast") this.#scene.change({ forecasting: value !== null });
+    if (name === "show") this.#showMaps();
+    if (name === "theme" && this.hasUpdated) this.#restyle();
+    if (["preset", "src", "values"].includes(name) && value !== null && this.#started) {
+      [this.#started, this.#given] = [undefined, undefined];
+      this.#start();
+    }
+    this.requestUpdate();
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#unwatch = watchSurroundings(this, {
+      near: () => this.#start(),
+      visible: (visible) => this.#player.setVisible(visible),
+      restyled: () => this.#restyle(),
+    });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#unwatch?.();
+    // An element that is only being moved is back by then.
+    queueMicrotask(() => {
+      if (this.isConnected) return;
+      this.#started = undefined;
+      this.#scene.forecaster.dispose();
+      this.#player.dispose();
+    });
+  }
+
+  #restyle(): void {
+    const root = this.renderRoot?.querySelector(".root");
+    if (!root || !this.isConnected || typeof OffscreenCanvas === "undefined") return;
+    const { color, fontSize } = getComputedStyle(root);
+    this.#scene.em = 0.93 * Number.parseFloat(fontSize);
+    this.#player.setLook({ dark: isLight(color) });
+    this.#scene.redraw();
+  }
+
+  #shortcut(event: KeyboardEvent): void {
+    const typing = (event.composedPath()[0] as Element).matches("textarea, input:not([type=range], [type=checkbox])");
+    const key = event.key.toLowerCase();
+    if (typing || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+    event.preventDefault();
+    this.#player.attempt({ kind: key === "y" || event.shiftKey ? "redo" : "undo" });
+  }
+
+  #announce(happening: Happening, edit?: Edit): void {
+    const { info, frame, fault } = this.#player;
+    const send = (type: string, detail?: unknown) => this.dispatchEvent(new CustomEvent(type, { detail }));
+    if (happening === "fault") send("error", { message: fault?.message });
+    else if (happening === "edit") {
+      if (edit?.kind === "set" || edit?.kind === "setFromStart") send("change", { name: edit.name, value: edit.value });
+      else if (edit && !["view", "seek", "halt", "pin", "unpin"].includes(edit.kind)) send("change", {});
+    } else if (happening !== "frame") send(happening);
+    if (!info || !frame || !(happening === "load" || (happening === "frame" && frame.t !== this.#announced))) return;
+    this.#announced = frame.t;
+    const totals = Object.fromEntries(info.description.compartments.map(({ name }, c) => [name, frame.totals[c]]));
+    send("timeupdate", { t: frame.t, totals, exited: frame.account.exited });
+  }
+
+  protected override firstUpdated(changed: PropertyValues): void {
+    super.firstUpdated(changed);
+    queueMicrotask(() => this.#restyle());
+  }
+
+  protected override render(): unknown {
+    const { info, frame, fault } = this.#player;
+    const [poster, alt] = [this.getAttribute("poster"), this.getAttribute("alt")];
+    if (this.#scene.editing) import("../editor/editor").catch((thrown) => [this.#scene.change({ editing: false }), this.#player.report(thrown)]);
+    const waiting = poster ? html`<img class="poster" src=${poster} alt=${alt ?? ""}>` : html`<div class="waiting">${fault ? nothing : (alt ?? "Loading…")}</div>`;
+    return html`<div class="root" role="group" aria-label=${alt ?? (info?.document.title || "Epidemic simulation")}>
+      ${alert(this.#scene)} ${info && frame ? layout(this.#scene, info, frame, this.#layout) : waiting}
+    </div>`;
+  }
+}

@@ -1,0 +1,34 @@
+// The ledger, and the totals as a table.
+import { html, type TemplateResult } from "lit";
+import type { Frame, Info } from "../../generated/types";
+import { number, timeWord } from "../format";
+import { summary } from "../parts/titles";
+import type { Scene } from "../scene";
+
+const ROWS = 12;
+
+export function data(_: Scene, info: Info, frame: Frame): TemplateResult {
+  const { compartments, flows, open, noisy } = info.description;
+  const { series, account } = frame;
+  const sum = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
+  const entries: [string, number, boolean][] = [
+    ["At the start", sum(series.totals.map((column) => column[0] ?? 0)), true],
+    ...flows.map((label, f): [string, number, boolean] => [label, account.flows[f] ?? 0, true]),
+    ["Added by noise", account.noise, noisy],
+    ["Added by the brush", account.brushed, account.brushed !== 0],
+    ["Left across the border", account.exited, open],
+    ["Present now", sum(frame.totals), true],
+  ];
+  const past = series.times.findLastIndex((t) => t < frame.t);
+  const rows = [...new Set(Array.from({ length: ROWS }, (_, k) => series.times.findIndex((t) => t >= (k * info.document.time.end) / ROWS)))].filter((k) => k >= 0 && k <= past);
+  const row = (t: number, totals: number[], exited: number) => html`<tr><th scope="row">${number(t)}</th>${[...totals, ...(open ? [exited] : [])].map((value) => html`<td>${number(value)}</td>`)}</tr>`;
+  return html`
+    <table><caption>Ledger</caption>${entries.filter(([, , shown]) => shown).map(([label, value]) => html`<tr><th scope="row">${label}</th><td>${number(value, 6)}</td></tr>`)}</table>
+    <div class="scrolls" tabindex="0" role="group" aria-label="Table of totals"><table>
+      <caption>Totals</caption>
+      <tr>${[timeWord(info), ...compartments.map(({ name }) => name), ...(open ? ["Left"] : [])].map((name) => html`<th scope="col">${name}</th>`)}</tr>
+      ${rows.map((k) => row(series.times[k] ?? 0, series.totals.map((column) => column[k] ?? 0), series.exited[k] ?? 0))}
+      ${row(frame.t, frame.totals, account.exited)}
+    </table></div>
+    ${frame.panels.map((panel) => html`<p class="note">${summary(info, frame, panel)}</p>`)}`;
+}

@@ -1,0 +1,64 @@
+// Keeps a forecast up to date in a worker of its own. While one is being made, only the latest wish waits.
+import { transfer } from "comlink";
+import type { Forecast, Preview } from "../generated/types";
+import { type Lease, lease } from "../worker/pool";
+import type { Player } from "./player";
+
+const LONGEST_MILLISECONDS = 1500;
+/** While playing, it is renewed this often, and never takes more than a tenth of the time. */
+const RENEW_MILLISECONDS = 1500;
+
+export class Forecaster {
+  latest?: Forecast;
+  #preview: Preview | null = null;
+  #lease?: Lease;
+  #busy = false;
+  #wanted = false;
+  #due = 0;
+  #generation = 0;
+
+  constructor(
+    private readonly player: Player,
+    private readonly changed: () => void,
+  ) {}
+
+  /** Makes a new one now: from the present or, with a `preview`, from day 0. */
+  request(preview: Preview | null = null): void {
+    [this.#preview, this.#wanted] = [preview, true];
+    if (!this.#busy) this.#work();
+  }
+
+  /** Makes a new one if the last has grown old. */
+  renew(): void {
+    if (!this.#busy && !this.#preview && performance.now() > this.#due) this.request();
+  }
+
+  clear(): void {
+    [this.latest, this.#wanted, this.#preview, this.#due] = [undefined, false, null, 0];
+    this.#generation++;
+  }
+
+  dispose(): void {
+    this.clear();
+    this.#lease?.release();
+    this.#lease = undefined;
+  }
+
+  async #work(): Promise<void> {
+    this.#busy = true;
+    while (this.#wanted) {
+      this.#wanted = false;
+      this.#lease ??= lease("forecast");
+      const [start, generation, worker] = [performance.now(), this.#generation, this.#lease.engine];
+      const made = await this.player
+        .ask((engine, id) => engine.handover(id, this.#preview))
+        .then(async (handover) => (await worker).forecast(transfer(handover, [handover[1].buffer]), LONGEST_MILLISECONDS))
+        // A value that the forecast refuses is refused by the live run too, which says why.
+        .catch(() => undefined);
+      this.#due = start + Math.max(RENEW_MILLISECONDS, 10 * (performance.now() - start));
+      if (generation === this.#generation) this.latest = made;
+      this.changed();
+    }
+    this.#busy = false;
+  }
+}

@@ -1,0 +1,58 @@
+// Numbers and units as people read and type them.
+import type { Info } from "../generated/types";
+
+const plain = [1, 2, 3, 4, 5, 6].map((digits) => new Intl.NumberFormat("en", { maximumSignificantDigits: digits }));
+const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+
+/** To a few significant digits. */
+export function number(value: number | null | undefined, digits = 3): string {
+  if (value === null || value === undefined || !Number.isFinite(value)) return "–";
+  const size = Math.abs(value);
+  const extreme = size !== 0 && (size < 1e-4 || size >= 1e15);
+  const text = extreme ? value.toExponential(Math.min(digits - 1, 1)).replace(".0e", "e") : (size >= 1e6 ? compact : plain[digits - 1] ?? compact).format(value + 0);
+  return text.replaceAll("-", "−");
+}
+
+/** As short as possible, for an axis. */
+export function tick(value: number): string {
+  return Math.abs(value) >= 1e4 && Math.abs(value) < 1e15 ? compact.format(value).replace("K", "k").replace("-", "−") : number(value, 4);
+}
+
+export function signed(value: number): string {
+  return (value > 0 ? "+" : "") + number(value);
+}
+
+/** For a number field, which must read back as the same value. */
+export function typed(value: number): string {
+  return Number.isFinite(value) ? String(Number(value.toPrecision(10))) : "";
+}
+
+/** Reads a typed number. `0,7` is `0.7`. */
+export function parse(text: string): number {
+  const clean = text.replace(/\s/g, "").replace(/[−–]/g, "-").replace(",", ".");
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(clean) ? Number(clean) : Number.NaN;
+}
+
+export function notANumber(name: string, text: string): Error {
+  return new Error(`${name}: “${text}” is not a number; write it like 0.7, 0,7 or 1e-3`);
+}
+
+/** "Day", or "Time" if the scenario names no unit. */
+export function timeWord(info: Info): string {
+  const word = info.document.units?.time ?? "time";
+  return word.charAt(0).toUpperCase() + word.slice(1);
+}
+
+/** A time, with as many decimals as suit the length of the run. */
+export function clock(info: Info, t: number): string {
+  const decimals = Math.min(6, Math.max(1, 2 - Math.floor(Math.log10(info.document.time.end))));
+  return t.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+}
+
+export function withUnit(text: string, unit: string | null | undefined): string {
+  return unit ? `${text} ${unit}` : text;
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(Math.max(value, low), high);
+}

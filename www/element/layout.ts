@@ -1,0 +1,70 @@
+// Which parts an element shows, and in what order.
+import { html, nothing, type TemplateResult } from "lit";
+import type { Frame, Info } from "../generated/types";
+import { number } from "./format";
+import { iconButton } from "./icons";
+import "./parts/comparison";
+import "./parts/folds";
+import "./parts/lines";
+import "./parts/maps";
+import "./parts/probes";
+import { signoriniGates } from "./parts/profile";
+import "./parts/sliders";
+import "./parts/toolbar";
+import "./parts/totals";
+import "./parts/transport";
+import type { Scene } from "./scene";
+
+export const VIEWS = ["maps", "chart", "border", "transport", "tools", "settings"] as const;
+
+export interface Layout {
+  views: string[];
+  /** The sliders to show; by default all, in a panel at the side. */
+  controls?: string[];
+}
+
+function notices(info: Info, frame: Frame): string[] {
+  const dips = frame.panels.find(({ compartment, role, extremes: [low, high] }) => compartment !== null && role !== "difference" && low < -1e-3 * high);
+  const fixedStep = (info.document.method?.scheme ?? "auto") !== "auto" && !info.document.compartments.some(({ involution }) => involution);
+  return [
+    frame.work.unconverged ? `An iteration stopped before converging, ${number(frame.work.unconverged, 6)} times. Shorten the step, or allow more passes.` : "",
+    dips && fixedStep ? `${dips.key} is below 0 in places. If the model doesn’t call for that, shorten the step or use the automatic scheme.` : "",
+  ].filter(Boolean);
+}
+
+export function alert(scene: Scene): TemplateResult | typeof nothing {
+  const { player } = scene;
+  const dismiss = () => {
+    player.fault = undefined;
+    scene.redraw();
+  };
+  return player.fault ? html`<div class="alert" role="alert"><span>${player.fault.message}</span>${iconButton("close", "Dismiss", dismiss)}</div>` : nothing;
+}
+
+export function layout(scene: Scene, info: Info, frame: Frame, { views, controls }: Layout): TemplateResult {
+  const shows = (view: (typeof VIEWS)[number]) => views.includes(view);
+  const interval = info.bounds.length === 1;
+  const lines = html`<epifield-lines .scene=${scene}></epifield-lines>`;
+  const sliders = html`<epifield-sliders .scene=${scene} .only=${controls}></epifield-sliders>`;
+  return html`<div class="layout ${controls ? "plain" : "panelled"} ${scene.editing ? "editing" : ""}">
+    <div class="stage">
+      ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
+      ${shows("maps") ? html`${interval ? lines : nothing}<epifield-maps .scene=${scene}></epifield-maps>` : nothing}
+      ${shows("transport") ? html`<epifield-transport .scene=${scene} .tools=${shows("tools")}></epifield-transport>` : nothing}
+      ${notices(info, frame).map((text) => html`<p class="notice" role="status">${text}</p>`)}
+      ${controls ? sliders : nothing}
+      <div class="plots">
+        ${frame.pinned ? html`<epifield-comparison .scene=${scene}></epifield-comparison>` : nothing}
+        ${shows("chart") ? html`<epifield-totals .scene=${scene}></epifield-totals>` : nothing}
+        ${shows("border") && !interval && signoriniGates(frame).length ? html`<epifield-profile .scene=${scene}></epifield-profile>` : nothing}
+        ${!interval && scene.player.view.section ? lines : nothing}
+        ${frame.probes.length ? html`<epifield-probes .scene=${scene}></epifield-probes>` : nothing}
+      </div>
+    </div>
+    <div class="panel">
+      ${scene.editing ? html`<epifield-editor .scene=${scene}></epifield-editor>` : nothing}
+      ${controls || scene.editing ? nothing : sliders}
+      ${shows("settings") && !scene.editing ? html`<epifield-folds .scene=${scene}></epifield-folds>` : nothing}
+    </div>
+  </div>`;
+}

@@ -1,0 +1,111 @@
+// Draws a compartment's border on its map: a wall where it is shut, light where it is open, and people leaving.
+import type { Curve, Gate, Panel } from "../../generated/types";
+import type { Player } from "../player";
+import type { Point } from "../tools/gesture";
+import type { Projection } from "./projection";
+
+const OPEN = "#ffb21e";
+/** Dots a second from each pixel of border, at the strongest outflow. */
+const DOTS_A_PIXEL = 1.3;
+const LIFETIME_SECONDS = 1.1;
+const MOST_DOTS = 600;
+
+interface Dot {
+  origin: Point;
+  /** Where it ends, in margins from its origin. */
+  travel: Point;
+  age: number;
+}
+
+/** The piece of the edge that one node stands for, in pixels, and its outflow from 0 to 1. */
+interface Piece {
+  ends: [Point, Point, Point];
+  normal: Point;
+  kind: "wall" | "shut" | "open";
+  strength: number;
+}
+
+export class Crossings {
+  #dots: Dot[] = [];
+  #time = 0;
+
+  draw(canvas: HTMLCanvasElement, player: Player, panel: Panel, map: Projection, margin: number): void {
+    const { info, frame, look } = player;
+    const own = panel.role === "only" || panel.role === "current";
+    const gates = frame?.gates.filter((gate) => own && (gate.compartment === panel.compartment || panel.key === "@composite")) ?? [];
+    const [width, height] = [map.width, map.height].map((size) => (gates.length ? Math.round((size + 2 * margin) * devicePixelRatio) : 0)) as Point;
+    if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
+    const context = gates.length ? canvas.getContext("2d") : null;
+    if (!context || !info || !frame || info.bounds.length === 1) return;
+
+    // The outflow that would empty a full map in about a minute of play counts as strong.
+    const strong = (panel.range[1] * (info.window[2] - info.window[0]) * player.speed) / (60 * player.rate);
+    const pieces = gates.flatMap((gate) => piecesOf(gate, info.curves[gate.curve], map, strong));
+    const seconds = (frame.t - this.#time) / player.rate;
+    this.#time = frame.t;
+    if (seconds < 0 || seconds > LIFETIME_SECONDS) this.#dots = [];
+    else this.#move(pieces, map, seconds);
+
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, margin * devicePixelRatio, margin * devicePixelRatio);
+    context.clearRect(-margin, -margin, width, height);
+    context.lineJoin = "round";
+    const stroke = (kind: Piece["kind"], color: string, thickness: number, least = 0) => {
+      context.beginPath();
+      let last: Point | undefined;
+      for (const { ends } of pieces.filter((piece) => piece.kind === kind && piece.strength >= least)) {
+        if (last?.[0] !== ends[0][0] || last[1] !== ends[0][1]) context.moveTo(...ends[0]);
+        context.lineTo(...ends[1]);
+        context.lineTo(...ends[2]);
+        last = ends[2];
+      }
+      [context.strokeStyle, context.lineWidth] = [color, thickness];
+      context.stroke();
+    };
+    context.lineCap = "round";
+    for (const [least, thickness] of [[0.55, 17], [0.3, 13], [0.1, 9]] as const) stroke("open", `${OPEN}38`, thickness, least);
+    context.lineCap = "butt";
+    stroke("wall", look.dark ? "#6d7480" : "#a9adb5", 2);
+    stroke("shut", look.dark ? "#e8e9ec" : "#1d2027", 4);
+    stroke("open", OPEN, 5);
+    context.fillStyle = look.dark ? OPEN : panel.color;
+    for (const { origin, travel, age } of this.#dots) {
+      const [[x, y], gone] = [map.pixel(origin), age / LIFETIME_SECONDS];
+      const reach = 4 + (margin - 7) * gone * (1.5 - 0.5 * gone);
+      context.globalAlpha = 1 - gone * gone;
+      context.beginPath();
+      context.arc(x + travel[0] * reach, y + travel[1] * reach, 1.7, 0, 2 * Math.PI);
+      context.fill();
+    }
+    context.globalAlpha = 1;
+  }
+
+  #move(pieces: Piece[], map: Projection, seconds: number): void {
+    for (const dot of this.#dots) dot.age += seconds;
+    this.#dots = this.#dots.filter(({ age }) => age < LIFETIME_SECONDS);
+    for (const { ends, normal, strength } of pieces) {
+      const [dx, dy] = [ends[2][0] - ends[0][0], ends[2][1] - ends[0][1]];
+      const expected = this.#dots.length < MOST_DOTS ? DOTS_A_PIXEL * Math.hypot(dx, dy) * strength * seconds : 0;
+      for (let count = Math.floor(expected + Math.random()); count > 0; count--) {
+        const [along, far, aside] = [Math.random(), 0.55 + 0.45 * Math.random(), 0.5 * (Math.random() - 0.5)];
+        const travel: Point = [far * normal[0] - aside * normal[1], far * normal[1] + aside * normal[0]];
+        this.#dots.push({ origin: map.point([ends[0][0] + along * dx, ends[0][1] + along * dy]), travel, age: 0 });
+      }
+    }
+  }
+}
+
+function piecesOf(gate: Gate, curve: Curve | undefined, map: Projection, strong: number): Piece[] {
+  if (!curve) return [];
+  const pixels = curve.points.map((point) => map.pixel(point));
+  return pixels.flatMap((here, k) => {
+    const inView = here[0] > -1 && here[1] > -1 && here[0] < map.width + 1 && here[1] < map.height + 1;
+    if (!inView || (gate.thresholds[k] === null && !gate.walls[k])) return [];
+    const halfway = (other: number): Point => {
+      const [x, y] = (curve.closed ? pixels.at(other % pixels.length) : pixels[other]) ?? here;
+      return [(x + here[0]) / 2, (y + here[1]) / 2];
+    };
+    const [outflow, [nx, ny]] = [gate.outflow[k] ?? 0, curve.normals[k] ?? [0, 0]];
+    const kind = gate.walls[k] ? "wall" : outflow > 0 ? "open" : "shut";
+    return [{ ends: [halfway(k - 1), here, halfway(k + 1)], normal: [nx, -ny], kind, strength: Math.sqrt(Math.min(Math.max(outflow, 0) / strong, 1)) }];
+  });
+}

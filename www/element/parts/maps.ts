@@ -1,0 +1,98 @@
+// Lays the maps out side by side, and asks the worker for pictures of the size that they get.
+import { html, nothing } from "lit";
+import type { Frame, Info, Panel } from "../../generated/types";
+import { choice, inputValue } from "../fields";
+import { clamp, number, tick, withUnit } from "../format";
+import { key } from "../plot/plot";
+import { define, Part } from "./part";
+import "./plate";
+import { mapTitle, panelTitle, panelUnit } from "./titles";
+
+/** Below this width there is one map, and buttons to choose it. */
+const SINGLE_BELOW = 500;
+const NARROWEST = 150;
+/** Pictures have at most this many pixels in all; the browser smooths the rest. */
+const PIXELS = 420_000;
+
+class Maps extends Part {
+  protected draw(info: Info, frame: Frame): unknown {
+    const { player } = this.scene;
+    const interval = info.bounds.length === 1;
+    const single = this.width > 0 && this.width < SINGLE_BELOW && !interval;
+    const panels = [...frame.panels.entries()].filter(([index]) => !interval || player.bitmaps[index]);
+    // People leaving need room outside the map.
+    const margin = info.description.signorini && !interval ? clamp(this.width * 0.042, 26, 46) : 0;
+    const [width, height, gap] = this.#fit(info, panels.length, single, margin);
+    if (this.width) {
+      const pixels = (info.description.axes.length ? 1 : 2) * PIXELS;
+      const sharpness = Math.min(devicePixelRatio, Math.sqrt(pixels / (width * height * panels.length)));
+      player.setLook({ width: Math.round(width * sharpness), height: Math.round(height * sharpness), single });
+    }
+    const keys = player.view.maps?.length ? player.view.maps : info.description.compartments.map(({ name }) => name);
+    const picker = choice("Which map", keys.indexOf(frame.panels[0]?.key ?? ""), keys.map((key, k) => [k, keys.length > 3 && !key.startsWith("@") ? key : mapTitle(info, key)]), (pick) => player.setLook({ pick }));
+    return html`
+      ${single && keys.length > 1 ? picker : nothing}
+      <div class="row ${single ? "single" : ""}" .style=${`column-gap:${gap}px`}>
+        ${panels.map(
+          ([index, panel]) => html`<figure .style=${`width:${width}px`}>
+            <figcaption ?hidden=${single && keys.length > 1 && !frame.pinned}>${this.#caption(info, panel)}</figcaption>
+            <epifield-plate .scene=${this.scene} .index=${index} .margin=${margin} .style=${`height:${height}px`}></epifield-plate>
+            ${this.#bar(info, panel)}
+          </figure>`,
+        )}
+      </div>
+      ${info.bounds.length === 3 ? this.#slice(info) : nothing}`;
+  }
+
+  /** The width and height of each map, and the gap between them. */
+  #fit(info: Info, count: number, single: boolean, margin: number): [number, number, number] {
+    const [left, bottom, right, top] = info.window;
+    const aspect = info.bounds.length === 1 ? 0.62 : clamp((top - bottom) / (right - left), 0.12, 3);
+    const [gap, room] = [Math.max(margin, 20), Math.max(this.width - (single || count === 1 ? 2 * margin : 0), 1)];
+    const tallest = Math.max(200, innerHeight * (this.scene.presenting ? 0.5 : single ? 0.46 : 0.43));
+    let best = 0;
+    for (let columns = single ? 1 : count; columns >= 1; columns--) {
+      const rows = single ? 1 : Math.ceil(count / columns);
+      const across = (room - gap * (columns - 1)) / columns;
+      const width = Math.min(across, Math.max((tallest - 70 * (rows - 1)) / rows / aspect, NARROWEST));
+      if (width > 1.15 * best || best < NARROWEST * 0.9) best = Math.max(width, best);
+    }
+    return [Math.floor(best), Math.round(best * aspect), gap];
+  }
+
+  #caption(info: Info, panel: Panel): unknown {
+    const layer = info.description.compartments[panel.compartment ?? -1];
+    const symbol = layer && layer.label !== layer.name && panel.role === "only" ? html`<var>${layer.name}</var>` : nothing;
+    const error = this.scene.player.frame?.errors[panel.compartment ?? -1];
+    return html`<span class="tinted" .style=${`--tint:${layer && panel.role !== "difference" ? layer.color : "var(--ink)"}`}>${panelTitle(info, panel)}</span> ${symbol}
+      ${typeof error === "number" ? html`<small class="error">error ${number(error, 2)}</small>` : nothing}`;
+  }
+
+  #bar(info: Info, panel: Panel): unknown {
+    if (panel.key === "@composite" && panel.role !== "difference") {
+      return html`<div class="legend">${info.description.compartments.map(({ color, label }) => key(color, label, "thick"))}</div>`;
+    }
+    const [low, high] = panel.range;
+    const beyond = (panel.extremes[1] ?? 0) > high + 0.01 * (high - low) ? "+" : "";
+    return html`<div class="bar" aria-hidden="true">
+      <i .style=${`background:linear-gradient(to right,${panel.ramp})`}></i>
+      <span>${tick(low)}</span><span>${panelUnit(info, panel)}${panel.log ? ", log scale" : nothing}</span><span>${tick(high)}${beyond}</span>
+    </div>`;
+  }
+
+  #slice(info: Info): unknown {
+    const { player } = this.scene;
+    const names = ["x", "y", "z"] as const;
+    const index = 3 - info.axes[0] - info.axes[1];
+    const [axis, [low, high]] = [names[index] ?? "z", info.bounds[index] ?? [0, 1]];
+    const cut = (next: number) => player.changeView({ slice: { axis: names[next] ?? "z", at: ((info.bounds[next]?.[0] ?? 0) + (info.bounds[next]?.[1] ?? 1)) / 2 } });
+    const move = (event: Event) => player.drag("view", { kind: "view", view: { ...player.view, slice: { axis, at: Number(inputValue(event)) } } });
+    return html`<div class="slice">
+      <span>Slice at</span>${choice("Slice axis", index, names.map((name, k) => [k, name]), cut)}
+      <input type="range" aria-label="Slice position" min=${low} max=${high} step=${(high - low) / 100} .value=${String(info.depth)} .style=${`--share:${(info.depth - low) / (high - low)}`} @input=${move}>
+      <output>${withUnit(number(info.depth), info.document.units?.length)}</output>
+    </div>`;
+  }
+}
+
+define("epifield-maps", Maps);

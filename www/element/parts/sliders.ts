@@ -1,0 +1,71 @@
+// A slider with a number field for each parameter, in groups.
+import { html, nothing, type PropertyDeclarations, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { live } from "lit/directives/live.js";
+import type { Frame, Info, Slider } from "../../generated/types";
+import { inputValue, math, numberInput, selectField } from "../fields";
+import { icon } from "../icons";
+import type { Scene } from "../scene";
+import { define, Part } from "./part";
+
+/** Groups fold away once this many sliders are showing. */
+const MOST_UNFOLDED = 9;
+
+function slider(scene: Scene, { name, symbol, label, unit, min, max, log, choices }: Slider): unknown {
+  const value = scene.valueOf(name);
+  const set = (value?: number) => {
+    scene.slide(name, value ?? 0);
+    scene.release(name);
+  };
+  const spoken = label && symbol ? `${label} (${name})` : label || name;
+  if (choices.length) return selectField(label || name, String(value), choices.map((text, k) => [String(k), text]), (k) => set(Number(k)));
+  const [scale, unscale] = log ? [Math.log10, (position: number) => Number((10 ** position).toPrecision(2))] : [Number, Number];
+  const [low, high, position] = [scale(min), scale(max), scale(value)];
+  const step = 10 ** Math.floor(Math.log10((high - low) / 100));
+  return html`<div class="slider">
+    <span class="label">${label} ${symbol ? math(symbol) : nothing} <small>${unit}</small></span>
+    ${numberInput({ label: `${spoken}, value`, value, set, refuse: (error) => scene.player.report(error) })}
+    <input type="range" name=${name} aria-label=${spoken} aria-valuetext=${log ? value : nothing} min=${low} max=${high} step=${step} .value=${live(String(position))} .style=${`--share:${Math.min(Math.max((position - low) / (high - low), 0), 1)}`}
+      @input=${(event: Event) => scene.slide(name, unscale(Number(inputValue(event))))} @change=${() => scene.release(name)} @pointerup=${() => scene.release(name)}>
+  </div>`;
+}
+
+function newSeed(scene: Scene): TemplateResult {
+  const reseed = () => {
+    scene.player.attempt({ kind: "reset" });
+    scene.player.changeDocument({ seed: 1 + Math.floor(Math.random() * 99_999) });
+  };
+  return html`<p class="seed"><button type="button" @click=${reseed}>${icon("dice")}New seed</button><small>Seed ${scene.player.info?.document.seed ?? 0}</small></p>`;
+}
+
+class Sliders extends Part {
+  static override properties: PropertyDeclarations = { only: { attribute: false } };
+  /** The parameters to show, in order; by default all, in groups. */
+  declare only?: string[];
+
+  protected draw(info: Info, frame: Frame): unknown {
+    const { scene } = this;
+    return guard([info, this.only, String(frame.parameters), String([...scene.held]), scene.player.fault], () => this.#groups(info));
+  }
+
+  #groups({ description: { sliders, noisy } }: Info): unknown {
+    const { scene } = this;
+    if (this.only) {
+      const chosen = this.only.flatMap((name) => sliders.filter((slider) => slider.name === name));
+      return html`<div class="chosen">${chosen.map((each) => slider(scene, each))}${noisy && this.only.includes("@seed") ? newSeed(scene) : nothing}</div>`;
+    }
+    const names = [...new Set(sliders.map(({ group }) => group))].sort((a, b) => Number(b === "Border") - Number(a === "Border"));
+    const seedIn = noisy ? (names.find((name) => name === "Noise") ?? names[0]) : undefined;
+    let count = 0;
+    const groups = names.map((name) => {
+      const members = sliders.filter(({ group }) => group === name);
+      const content = [members.map((each) => slider(scene, each)), name === seedIn ? newSeed(scene) : nothing];
+      const first = count === 0;
+      count += members.length;
+      return first || count <= MOST_UNFOLDED ? html`<section class="group"><h2>${name}</h2>${content}</section>` : html`<details class="fold"><summary>${name}</summary>${content}</details>`;
+    });
+    return [groups, noisy && !seedIn ? newSeed(scene) : nothing];
+  }
+}
+
+define("epifield-sliders", Sliders);

@@ -1,0 +1,53 @@
+// The threshold as a line to grab, over a plot of the density.
+import { html, nothing, svg, type TemplateResult } from "lit";
+import type { Gate, Info } from "../../generated/types";
+import { follow, keySteps } from "../drag";
+import { clamp, number } from "../format";
+import type { Axes } from "../plot/plot";
+import type { Scene } from "../scene";
+
+/** The top of the axis for a compartment's densities, with room for its thresholds. */
+export function highest(gates: Gate[], top: number): number {
+  return gates.flatMap((gate) => gate.thresholds).reduce((top: number, level) => Math.max(top, level ?? 0), top);
+}
+
+/**
+ * `d` is the threshold's path, and `xs` the pixel of each of the curve's points. Dragging anywhere on it
+ * sets the parameter that puts the threshold under the pointer.
+ */
+export function thresholdHandle(scene: Scene, info: Info, gate: Gate, grid: Axes, d: string, xs: number[]): TemplateResult | typeof nothing {
+  const slider = info.description.sliders.find(({ name }) => name === gate.parameter);
+  const points = gate.thresholds.flatMap((level, k) => (level === null ? [] : [k]));
+  const middle = points[Math.floor(points.length / 2)];
+  if (!slider || middle === undefined) return nothing;
+  const { name, min, max } = slider;
+  const level = gate.thresholds[middle] ?? 0;
+
+  const grab = (down: PointerEvent) => {
+    const origin = (down.currentTarget as HTMLElement).getBoundingClientRect();
+    const miss = (k: number) => Math.abs((xs[k] ?? 0) - (down.clientX - origin.left));
+    const point = points.reduce((best, k) => (miss(k) < miss(best) ? k : best));
+    const [node, start] = [info.curves[gate.curve]?.nodes[point] ?? 0, grid.y(gate.thresholds[point] ?? 0)];
+    let latest: Promise<unknown> = Promise.resolve();
+    follow(down, {
+      move(event) {
+        const wanted = grid.y.invert(clamp(start + event.clientY - down.clientY, grid.box[1], grid.box[3]));
+        const setting = scene.player.ask((engine, id) => engine.thresholdSetting(id, gate.compartment, node, wanted));
+        latest = setting.then((found) => found && scene.slide(...found));
+      },
+      end: () => latest.then(() => scene.release(name)),
+    });
+  };
+  const press = (event: KeyboardEvent) => {
+    const steps = keySteps(event);
+    if (steps) scene.slide(name, clamp(Number((scene.valueOf(name) + (steps * (max - min)) / 100).toPrecision(6)), min, max));
+  };
+  const left = clamp(xs[middle] ?? 0, grid.box[0] + 56, grid.box[2] - 56);
+  return html`<div class="threshold" @pointerdown=${grab}>
+    <svg width=${grid.width} height=${grid.height} aria-hidden="true">${svg`<path d=${d}></path>`}</svg>
+    <div class="grip" role="slider" tabindex="0" aria-label="Threshold line" aria-orientation="vertical" aria-valuemin=${min} aria-valuemax=${max} aria-valuenow=${scene.valueOf(name)}
+      .style=${`left:${left}px;top:${clamp(grid.y(level), grid.box[1], grid.box[3])}px`} @keydown=${press} @keyup=${() => scene.release(name)} @blur=${() => scene.release(name)}>
+      Threshold <b>${number(level)}</b>
+    </div>
+  </div>`;
+}

@@ -1,0 +1,79 @@
+// The chart of totals over time, with the forecast, the pinned run and the marks of events.
+import { html, nothing, svg } from "lit";
+import type { Frame, Info, Series } from "../../generated/types";
+import { number, tick } from "../format";
+import { type Axes, axes, key, line, path, plot, roundRange } from "../plot/plot";
+import { Marks } from "./marks";
+import { define, Part } from "./part";
+
+export const EXITED_COLOR = "var(--exit)";
+/** A long run's chart starts with this much playing time, and widens as it goes. */
+const FIRST_SECONDS = 60;
+
+function span(end: number, t: number, rate: number): number {
+  let shown = roundRange([[rate * FIRST_SECONDS]])[1];
+  while (shown < t * 1.05) shown *= 2;
+  return shown > 0.6 * end ? Math.max(end, t) : shown;
+}
+
+export function timeUnit(info: Info): string {
+  const unit = info.document.units?.time;
+  return unit ? `${unit}${unit.length > 1 && !unit.endsWith("s") ? "s" : ""}` : "";
+}
+
+class Totals extends Part {
+  #marks = new Marks(() => this.requestUpdate());
+  #top = { revision: -1, value: 0 };
+
+  protected draw(info: Info, frame: Frame): unknown {
+    const { player, forecaster, forecasting } = this.scene;
+    const { compartments, open } = info.description;
+    const colors = [...compartments.map(({ color }) => color), EXITED_COLOR];
+    const columns = (series: Series) => (open ? [...series.totals, series.exited] : series.totals);
+    const now = open ? [...frame.totals, frame.account.exited] : frame.totals;
+    const forecast = forecasting ? forecaster.latest : undefined;
+    const others = [frame.series, frame.pinned?.series, forecast?.series].filter((series) => series !== undefined);
+    const [low, high] = roundRange([now, ...others.flatMap(columns)]);
+    // The axis doesn't shrink under a drag.
+    this.#top = { revision: info.revision, value: this.#top.revision === info.revision ? Math.max(high, this.#top.value) : high };
+    const xs = [0, span(player.end, frame.t, player.rate / player.speed)];
+    const grid = axes(this.width, this.scene.plotHeight, xs, [low, this.#top.value], "", this.scene.em);
+    const past = frame.series.times.findLastIndex((t) => t < frame.t) + 1;
+    const whole = (series: Series | undefined, kind: string, from = 0) =>
+      series ? columns(series).map((column, c) => line(path(grid, series.times, column, from), colors[c] ?? "", kind)) : nothing;
+    const previewing = forecast && this.scene.held.size > 0 && forecast.series.times[0] === 0;
+    const ahead = previewing ? 0 : (forecast?.series.times.findIndex((t) => t >= frame.t) ?? 0);
+    const lived = columns(frame.series).map((column, c) => {
+      const d = path(grid, [...frame.series.times.slice(0, past), frame.t], [...column.slice(0, past), now[c] ?? 0]);
+      return [line(d, colors[c] ?? ""), svg`<circle class="dot tinted" .style=${`--tint:${colors[c]}`} cx=${grid.x(frame.t)} cy=${grid.y(now[c] ?? 0)} r="3.5"></circle>`];
+    });
+    const labels = [...compartments.map(({ label }) => label), "Left"];
+    return html`
+      <h2>Totals <small>${info.document.units?.total ?? nothing}</small></h2>
+      <div class="legend">${now.map((total, c) => key(colors[c] ?? "", html`${labels[c]} <b>${Math.abs(total) >= 1e4 ? tick(total) : number(Math.abs(total) < 1e-9 * high ? 0 : total)}</b>`))}</div>
+      <div class="canvas">
+        ${
+          this.width
+            ? plot(grid, "Totals over time. The table under “Data” has the same numbers.", timeUnit(info), [
+                this.#rules(grid, frame),
+                whole(frame.pinned?.series, "pinned"),
+                forecast && ahead >= 0 ? whole(forecast.series, "forecast", ahead) : forecast ? nothing : whole(frame.series, "future", past),
+                lived,
+              ])
+            : nothing
+        }
+        ${this.width ? this.#marks.draw(player, info, frame, grid) : nothing}
+      </div>
+      <p class="note">
+        ${forecast ? key("var(--muted)", `Forecast, on a coarser mesh of ${number(forecast.nodes, 6)} nodes`, "forecast") : nothing}
+        ${frame.pinned ? key("var(--muted)", "Pinned run", "pinned") : nothing}
+      </p>`;
+  }
+
+  #rules({ x, box }: Axes, frame: Frame): unknown {
+    const times = [...frame.marks.map(({ t }) => t), this.scene.player.view.stop ?? Number.NaN].filter((t) => x(t) <= box[2]);
+    return svg`<path class="event" d=${times.map((t) => `M${x(t)} ${box[1]}V${box[3]}`).join("")}></path>`;
+  }
+}
+
+define("epifield-totals", Totals);

@@ -1,0 +1,294 @@
+// Drives one simulator in a worker: the clock, the edits, and the frames that come back.
+import type { Remote } from "comlink";
+import type { Document, Edit, Frame, Info, Look, View } from "../generated/types";
+import type { Engine, Snapshot } from "../worker/engine";
+import { asFault, type Fault } from "../worker/errors";
+import { type Lease, lease } from "../worker/pool";
+import { Pace } from "./pace";
+
+/** The solver's share of a frame while playing, and while hurrying to a given time. */
+const PLAYING_MILLISECONDS = 10;
+const HURRYING_MILLISECONDS = 60;
+const DEFAULT_SECONDS_A_RUN = 30;
+const LOOP_PAUSE_MILLISECONDS = 900;
+
+export type Happening = "load" | "frame" | "edit" | "play" | "pause" | "ended" | "fault";
+
+export class Player {
+  info?: Info;
+  frame?: Frame;
+  bitmaps: (ImageBitmap | null)[] = [];
+  /** The last refusal or failure, until something succeeds. */
+  fault?: Fault;
+  playing = false;
+  /** Off screen or in a hidden tab, the clock waits. */
+  visible = true;
+  /** A multiple of the scenario's own speed. */
+  speed = 1;
+  /** Overrides the scenario's `view.loop`. */
+  loop?: boolean;
+  look: Look = { width: 64, height: 64, dark: false, single: false, pick: null, hover: null };
+  readonly pace = new Pace();
+
+  #lease?: Lease;
+  #queue: Promise<unknown> = Promise.resolve();
+  #waiting = 0;
+  /** Counts interruptions, so that a long advance can notice one. */
+  #interruptions = 0;
+  #animation = 0;
+  #ticking = false;
+  #stale = false;
+  #endedAt?: number;
+  /** The latest edit of each drag that the worker has yet to be given. */
+  #drags = new Map<string, Edit>();
+  /** What a new worker needs after a crash. */
+  #lastGood?: string;
+
+  constructor(private readonly tell: (happening: Happening, edit?: Edit) => void) {}
+
+  get view(): View {
+    return this.info?.document.view ?? {};
+  }
+
+  get end(): number {
+    return this.info?.document.time.end ?? 0;
+  }
+
+  /** Units of time a second. */
+  get rate(): number {
+    return this.speed * (this.view.speed ?? this.end / DEFAULT_SECONDS_A_RUN);
+  }
+
+  /** Calls the worker now, ahead of anything queued. */
+  async ask<T>(call: (engine: Remote<Engine>, id: number) => Promise<T>): Promise<T> {
+    this.#lease ??= lease();
+    const held = this.#lease;
+    const engine = await held.engine.catch((thrown) => {
+      this.#lease = undefined;
+      throw thrown;
+    });
+    return call(engine, held.id);
+  }
+
+  /** Runs `work` after what is already queued, and shows the result. */
+  #enqueue<T>(work: () => Promise<T>): Promise<T> {
+    this.#waiting++;
+    const done = this.#queue.then(work).finally(() => {
+      this.#waiting--;
+      this.#schedule();
+    });
+    this.#queue = done.catch(() => {});
+    return done;
+  }
+
+  /** Loads the scenario that `json` gives, paused at its start. If it is refused, the last one carries on. */
+  load(json: () => Promise<string>, prepare: Edit[] = []): Promise<void> {
+    this.#interruptions++;
+    return this.#enqueue(async () => {
+      const text = await json();
+      await this.ask((engine, id) => engine.load(id, text));
+      this.pause();
+      [this.#lastGood, this.fault, this.look.pick] = [text, undefined, null];
+      this.#drags.clear();
+      try {
+        for (const edit of prepare) await this.ask((engine, id) => engine.edit(id, edit));
+      } finally {
+        await this.#show(-1);
+        this.tell("load");
+      }
+    });
+  }
+
+  /** Applies an edit. With `settle`, it also waits for the replay that the edit may start. */
+  edit(edit: Edit | (() => Edit), settle = false): Promise<void> {
+    if (typeof edit === "object" && (edit.kind === "reset" || edit.kind === "restore")) this.#interruptions++;
+    return this.#enqueue(async () => {
+      const interruptions = this.#interruptions;
+      await this.#sendDrags();
+      await this.#send(typeof edit === "function" ? edit() : edit);
+      for (let arrived = false; !arrived; ) {
+        const halted = settle && interruptions !== this.#interruptions;
+        if (halted) await this.#send({ kind: "halt" });
+        arrived = await this.#advance(0, 0, HURRYING_MILLISECONDS).finally(() => this.#show());
+        arrived ||= !settle;
+      }
+    });
+  }
+
+  /** Applies an edit for the page's own controls, which show a refusal instead of throwing it. */
+  attempt(edit: Edit | (() => Edit)): Promise<void> {
+    return this.edit(edit).catch((thrown) => this.report(thrown));
+  }
+
+  changeView(changes: View): Promise<void> {
+    return this.attempt(() => ({ kind: "view", view: { ...this.view, ...changes } }));
+  }
+
+  /** Changes keys of the scenario. The run is replayed up to the present. */
+  changeDocument(changes: Partial<Document>): Promise<void> {
+    return this.attempt(() => ({ kind: "replace", json: JSON.stringify({ ...this.info?.document, ...changes }), keepEvents: true }));
+  }
+
+  /** Applies an edit with the next frame, in place of any waiting under the same key. */
+  drag(key: string, edit: Edit): void {
+    const waiting = this.#drags.get(key);
+    const startsGesture = waiting?.kind === "set" && !waiting.continues;
+    this.#drags.set(key, edit.kind === "set" && startsGesture ? { ...edit, continues: false } : edit);
+    this.#schedule();
+  }
+
+  snapshot(): Promise<Snapshot> {
+    return this.#enqueue(async () => {
+      await this.#sendDrags();
+      const names = this.info?.description.compartments.map(({ name }) => name) ?? [];
+      return this.ask((engine, id) => engine.snapshot(id, names));
+    });
+  }
+
+  /** The scenario that replays this run, as JSON. */
+  scenario(): Promise<string> {
+    return this.#enqueue(async () => {
+      await this.#sendDrags();
+      this.#lastGood = await this.ask((engine, id) => engine.scenario(id));
+      return this.#lastGood;
+    });
+  }
+
+  /** Resolves when everything asked for so far has been done and shown. */
+  settled(): Promise<void> {
+    return this.#enqueue(async () => {
+      if (this.info) await this.#sendDrags().then(() => this.#show());
+    });
+  }
+
+  play(): void {
+    if (this.playing || !this.frame) return;
+    if (this.frame.goal >= this.end) this.attempt({ kind: "seek", t: 0 });
+    this.playing = true;
+    this.pace.restart();
+    this.tell("play");
+    this.#schedule();
+  }
+
+  pause(): void {
+    this.#endedAt = undefined;
+    if (!this.playing) return;
+    this.playing = false;
+    this.tell("pause");
+  }
+
+  /** Stops the clock, and any replay or long advance. */
+  halt(): void {
+    this.#interruptions++;
+    this.pause();
+    this.attempt({ kind: "halt" });
+  }
+
+  setLook(changes: Partial<Look>): void {
+    const look = { ...this.look, ...changes };
+    if (JSON.stringify(look) === JSON.stringify(this.look)) return;
+    [this.look, this.#stale] = [look, true];
+    this.#schedule();
+  }
+
+  setVisible(visible: boolean): void {
+    this.visible = visible;
+    this.pace.restart();
+    this.#schedule();
+  }
+
+  report(thrown: unknown): void {
+    this.fault = asFault(thrown);
+    if (this.fault.name === "RuntimeError") this.#recover();
+    this.tell("fault");
+  }
+
+  /** Frees the simulator and the pictures. */
+  dispose(): void {
+    this.#interruptions++;
+    this.pause();
+    this.#enqueue(async () => {
+      this.#lease?.release();
+      for (const bitmap of this.bitmaps) bitmap?.close();
+      [this.#lease, this.info, this.frame, this.bitmaps] = [undefined, undefined, undefined, []];
+    });
+  }
+
+  /** After a trap, such as running out of memory, the worker's state can't be trusted. */
+  #recover(): void {
+    const [json, t] = [this.#lastGood, this.frame?.t ?? 0];
+    const fault = new Error("The solver stopped, perhaps for lack of memory, and was started again. Try fewer nodes.");
+    this.#lease?.discard();
+    [this.#lease, this.#lastGood, this.fault] = [undefined, undefined, fault];
+    if (json === undefined) return;
+    const reloaded = this.load(async () => json, [{ kind: "seek", t }]).catch(() => {});
+    reloaded.then(() => this.report(fault));
+  }
+
+  async #send(edit: Edit): Promise<void> {
+    await this.ask((engine, id) => engine.edit(id, edit));
+    [this.fault, this.#endedAt] = [undefined, undefined];
+    this.tell("edit", edit);
+  }
+
+  /** Sends them without waiting for one before the next, since the worker takes them in order. */
+  async #sendDrags(): Promise<void> {
+    const edits = [...this.#drags.values()];
+    this.#drags.clear();
+    await Promise.all(edits.map((edit) => this.#send(edit).catch((thrown) => this.report(thrown))));
+  }
+
+  #advance(by: number, limit: number, milliseconds: number): Promise<boolean> {
+    return this.ask((engine, id) => engine.advance(id, by, limit, milliseconds)).catch((thrown) => {
+      this.pause();
+      throw thrown;
+    });
+  }
+
+  async #show(revision = this.info?.revision ?? -1): Promise<void> {
+    this.#stale = false;
+    const { frame, bitmaps, info } = await this.ask((engine, id) => engine.show(id, this.look, revision));
+    for (const bitmap of this.bitmaps) bitmap?.close();
+    [this.frame, this.bitmaps, this.info] = [frame, bitmaps, info ?? this.info];
+    this.tell("frame");
+  }
+
+  #schedule(): void {
+    if (this.#animation || !this.frame) return;
+    const moving = this.visible && (this.playing || this.frame.goal > this.frame.t);
+    if (!moving && !this.#stale && this.#drags.size === 0) return;
+    this.#animation = requestAnimationFrame((now) => {
+      this.#animation = 0;
+      if (!this.#ticking && this.#waiting === 0 && this.frame) this.#tick(now, this.frame);
+      this.#schedule();
+    });
+  }
+
+  async #tick(now: number, before: Frame): Promise<void> {
+    const replaying = before.goal > before.t;
+    const stop = this.view.stop ?? this.end;
+    const limit = before.t < stop ? Math.min(stop, this.end) : this.end;
+    const by = this.playing && this.visible ? this.rate * this.pace.elapsed(now) : 0;
+    const hurrying = replaying || this.#drags.has("seek");
+    this.#ticking = true;
+    try {
+      await Promise.all([this.#sendDrags(), this.#advance(by, limit, hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS), this.#show()]);
+    } catch (thrown) {
+      this.pause();
+      this.report(thrown);
+    }
+    this.#ticking = false;
+    const t = this.frame?.t ?? 0;
+    if (this.playing && t >= limit) this.#arrive(now, limit);
+    else if (!hurrying) this.pace.record(by, t - before.t);
+    this.#schedule();
+  }
+
+  #arrive(now: number, limit: number): void {
+    const loops = limit === this.end && (this.loop ?? this.view.loop);
+    if (this.#endedAt === undefined && limit === this.end) this.tell("ended");
+    this.#endedAt ??= now;
+    if (!loops) this.pause();
+    else if (now - this.#endedAt > LOOP_PAUSE_MILLISECONDS) this.attempt({ kind: "reset" });
+  }
+}
