@@ -1,10 +1,15 @@
 //! The `epifield` command.
 
+mod analyse;
+mod ensemble;
 mod failure;
 mod input;
+mod merge;
 mod output;
 mod presets;
 mod run;
+mod shard;
+mod sweep;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -20,12 +25,24 @@ enum Command {
         /// The preset to print
         name: Option<String>,
     },
+    /// Print R0, the front's speed and the theorems that apply, as JSON
+    Analyse(input::Source),
+    /// Run a noisy scenario many times, and write the runs' statistics as CSV
+    Ensemble(ensemble::Arguments),
+    /// Run a scenario over ranges of its parameters, and write each run's outcome as CSV
+    Sweep(sweep::Arguments),
+    /// Join the shards of an ensemble or a sweep
+    Merge(merge::Arguments),
 }
 
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::Run(arguments) => run::run(&arguments),
         Command::Presets { name } => presets::print(name.as_deref()),
+        Command::Analyse(source) => analyse::print(&source),
+        Command::Ensemble(arguments) => ensemble::run(&arguments),
+        Command::Sweep(arguments) => sweep::run(&arguments),
+        Command::Merge(arguments) => merge::run(&arguments),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,

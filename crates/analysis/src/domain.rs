@@ -1,0 +1,52 @@
+//! All that the analysis knows of a domain's shape.
+
+use epifield_scenario::Run;
+use epifield_scenario::internal::{Document, Either};
+
+pub(crate) fn dimensions(run: &Run) -> usize {
+    run.simulation().model().compartments[0].diffusion.len()
+}
+
+/// For each axis, the ends of the bounding box and whether they are joined.
+pub(crate) fn bounds(run: &Run) -> Vec<([f64; 2], bool)> {
+    let grid = run.simulation().grid();
+    let extent = |column: &[f64]| {
+        column.iter().fold([f64::MAX, f64::MIN], |[low, high], &x| [low.min(x), high.max(x)])
+    };
+    let along = |a: usize| match grid.axes().get(a) {
+        Some(axis) => (axis.range, axis.periodic),
+        None => (extent(&grid.coordinates()[a]), false),
+    };
+    (0..dimensions(run)).map(along).collect()
+}
+
+/// Changes the number of cells along each axis by `change`, unless the mesh is given.
+pub(crate) fn recut(run: &Run, document: &mut Document, change: impl Fn(f64) -> f64) {
+    // On a mesh, `nodes` is a total.
+    let power = if run.simulation().grid().axes().is_empty() { dimensions(run) as f64 } else { 1.0 };
+    let recount = |nodes: &mut f64| {
+        *nodes = libm::pow(change(libm::pow(*nodes, 1.0 / power) - 1.0) + 1.0, power).round()
+    };
+    match &mut document.domain.nodes {
+        Some(Either::Short(nodes)) => recount(nodes),
+        Some(Either::Full(list)) => list.iter_mut().for_each(recount),
+        None => {}
+    }
+}
+
+/// Each compartment at the solver's nodes, which count the two ends of a periodic axis once.
+pub(crate) fn densities(run: &Run) -> Vec<Vec<f64>> {
+    let mut fields = vec![vec![]; run.compartments().count()];
+    fields.iter_mut().enumerate().for_each(|(c, field)| run.simulation().read_field(c, field));
+    fields
+}
+
+pub(crate) fn volume(run: &Run) -> f64 {
+    run.simulation().grid().mass().iter().sum()
+}
+
+/// The mean over the domain of values at the solver's nodes.
+pub(crate) fn mean(run: &Run, values: impl IntoIterator<Item = f64>) -> f64 {
+    run.simulation().grid().mass().iter().zip(values).map(|(mass, value)| mass * value).sum::<f64>()
+        / volume(run)
+}
