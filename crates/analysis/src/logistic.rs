@@ -31,7 +31,8 @@ messages! {
 }
 
 pub(crate) fn bound(run: &Run, period: Option<f64>) -> Option<PopulationBound> {
-    let (model, probe) = (run.simulation().model(), Probe::new(run));
+    let probe = Probe::new(run);
+    let model = &probe.model;
     if !probe.is_shut() || model.compartments.iter().any(|compartment| compartment.noise.is_some()) {
         return None;
     }

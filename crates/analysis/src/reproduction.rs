@@ -37,7 +37,7 @@ fn describe(run: &Run, baseline: Baseline) -> String {
         Baseline::Steady => "Taken at the steady state that the model reaches without infection.".into(),
         Baseline::Closed => initial("no flow moves anyone"),
         Baseline::Forced => initial("the model depends on time"),
-        Baseline::Emptying => initial("the susceptible run out"),
+        Baseline::Emptying => initial("the susceptible only dwindle"),
         Baseline::Restless => initial("the model reaches no steady state"),
     };
     let noisy = run.simulation().model().compartments.iter().any(|compartment| compartment.noise.is_some());

@@ -69,15 +69,14 @@ fn recognise(probe: &Probe, i: usize) -> Option<Rates> {
 /// The mean over the domain of the sum of a_k e_k^2.
 fn modal_variance(run: &Run, counts: &[usize], variance: Expr) -> f64 {
     let (model, coordinates) = (run.simulation().model(), run.simulation().grid().coordinates());
-    let squares =
-        |((&count, ([low, high], _)), x): ((&usize, ([f64; 2], bool)), &Vec<f64>)| -> Vec<Vec<f64>> {
-            let square = |k: usize, x: f64| match k {
-                0 => 1.0 / (high - low),
-                _ => (1.0 + libm::cos(2.0 * PI * k as f64 * (x - low) / (high - low))) / (high - low),
-            };
-            (0..count).map(|k| x.iter().map(|&x| square(k, x)).collect()).collect()
+    let squares = |(axis, ([low, high], _)): (usize, ([f64; 2], bool))| -> Vec<Vec<f64>> {
+        let square = |k: usize, x: f64| match k {
+            0 => 1.0 / (high - low),
+            _ => (1.0 + libm::cos(2.0 * PI * k as f64 * (x - low) / (high - low))) / (high - low),
         };
-    let squares: Vec<_> = counts.iter().zip(bounds(run)).zip(coordinates).map(squares).collect();
+        (0..counts[axis]).map(|k| coordinates[axis].iter().map(|&x| square(k, x)).collect()).collect()
+    };
+    let squares: Vec<_> = bounds(run).into_iter().enumerate().map(squares).collect();
     let term = |mode: usize| {
         let number = |axis: usize| {
             counts.get(axis).map_or(0, |count| mode / counts[..axis].iter().product::<usize>() % count)

@@ -7,7 +7,8 @@ use epifield_solver::{Condition, Model};
 
 pub(crate) struct Probe<'a> {
     run: &'a Run,
-    model: Model,
+    /// The run's, with the formulas below added to its graph.
+    pub model: Model,
     /// Each compartment's net rate.
     pub net: Vec<Expr>,
     /// Births less deaths.

@@ -18,7 +18,9 @@ pub fn print(source: &Source) -> Result {
             thresholds[&slider.name] = value;
         }
     }
-    let peak = found["eigenfunction"].as_array().and_then(|mode| mode.iter().position(|value| value == 1.0));
+    let varies = |mode: &&Vec<Value>| mode.iter().filter_map(Value::as_f64).any(|value| value < 0.999);
+    let mode = found["eigenfunction"].as_array().filter(varies);
+    let peak = mode.and_then(|mode| mode.iter().position(|value| value == 1.0));
     let hotspot: Option<Value> = peak.map(|node| run.coordinates().iter().map(|axis| axis[node]).collect());
     let report = json!({
         "r0": found["r0"],

@@ -3,9 +3,9 @@
 use super::{Epidemic, Obstacle, evaluate};
 use crate::error::Place;
 use crate::method::{Contact, Method, Scheme};
-use crate::model::Model;
+use crate::model::{Condition, Model};
 use crate::simulation::Simulation;
-use crate::vector::{l1_distance, l1_norm};
+use crate::vector::{l1_distance, l1_norm, lowest};
 use alloc::{vec, vec::Vec};
 use epifield_formula::{Expr, Variable};
 
@@ -22,7 +22,7 @@ pub enum Baseline {
     Steady,
     /// Without infection the flows depend on time.
     Forced,
-    /// Without infection the susceptible run out.
+    /// Without infection the susceptible are never replaced, or run out.
     Emptying,
     /// Without infection the model doesn't settle.
     Restless,
@@ -60,7 +60,9 @@ impl Epidemic<'_> {
     /// The steady state without infection if flows lead to one with someone left to infect, or else
     /// the initial state without its carriers.
     pub fn disease_free(&self) -> Result<DiseaseFree, Obstacle> {
-        let (model, mass) = (self.healthy(), self.grid.mass());
+        // Settling can be slow, and is wasted on a model that can't be linearised.
+        self.check_movement(None)?;
+        let (mut model, mass) = (self.healthy(), self.grid.mass());
         let initial: Vec<Expr> = model.compartments.iter().map(|compartment| compartment.initial).collect();
         let start = evaluate(&model, self.grid, &initial, 0.0, &[]);
         start.iter().enumerate().try_for_each(|(c, field)| Place::Initial(c).check(field, |_| None))?;
@@ -79,12 +81,44 @@ impl Epidemic<'_> {
             Err(Baseline::Closed)
         } else if timed(&formulas) {
             Err(Baseline::Forced)
+        } else if self.only_dwindles(&mut model) {
+            Err(Baseline::Emptying)
         } else {
+            let crowded = vec![vec![1.0; mass.len()]; start.len()];
+            if let Err(always @ (Obstacle::Flat | Obstacle::TimeDependent)) =
+                self.clone().linearise(&crowded, None)
+            {
+                return Err(always);
+            }
             let pace = Some(total(&start) / turnover).filter(|pace| pace.is_normal());
             self.settle(model, &start, pace.unwrap_or(1.0))
         };
         let (baseline, fields) = settled.map_or_else(|why| (why, start), |fields| (Baseline::Steady, fields));
         Ok(DiseaseFree { baseline, fields, parameters })
+    }
+
+    /// The compartments that infections draw on.
+    fn donors(&self) -> Vec<usize> {
+        self.infections.iter().filter_map(|&f| self.model.flows[f].from).collect()
+    }
+
+    /// Whether nothing in `model` replaces the susceptible, who leave at rates of their own.
+    fn only_dwindles(&self, model: &mut Model) -> bool {
+        let donors = self.donors();
+        let mut losses = vec![];
+        for flow in model.flows.iter().filter(|flow| flow.rate != Expr::ZERO) {
+            if flow.to.is_some_and(|c| donors.contains(&c)) {
+                return false;
+            } else if let Some(c) = flow.from.filter(|c| donors.contains(c)) {
+                let each = model.graph.cofactor(flow.rate, Variable::Compartment(c));
+                let Some(each) = each.filter(|&each| !model.graph.depends(each).state) else { return false };
+                losses.push(each);
+            }
+        }
+        let mut rules = donors.iter().flat_map(|&c| &model.compartments[c].boundary);
+        !losses.is_empty()
+            && rules.all(|rule| rule.condition == Condition::Signorini || rule.value == Expr::ZERO)
+            && evaluate(model, self.grid, &losses, 0.0, &[]).iter().all(|loss| lowest(loss) >= 0.0)
     }
 
     /// Runs `model` until doubling the time changes nothing that a rate depends on.
@@ -93,7 +127,7 @@ impl Epidemic<'_> {
         let used: Vec<Variable> = flows.iter().flat_map(|flow| model.graph.variables(flow.rate)).collect();
         let watched: Vec<usize> =
             (0..start.len()).filter(|&c| used.contains(&Variable::Compartment(c))).collect();
-        let donors: Vec<usize> = self.infections.iter().filter_map(|&f| flows[f].from).collect();
+        let donors = self.donors();
         let size = |fields: &[Vec<f64>], among: &[usize]| {
             among.iter().map(|&c| l1_norm(mass, &fields[c])).sum::<f64>()
         };

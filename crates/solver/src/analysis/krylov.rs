@@ -22,7 +22,7 @@ pub(super) fn solve(
     mut rhs: Vec<f64>,
     mut step: impl FnMut(&[f64]) -> Option<[Vec<f64>; 2]>,
 ) -> Option<Vec<f64>> {
-    let (goal, mut x) = (1e-7 * norm(&rhs), vec![0.0; rhs.len()]);
+    let (goal, mut x) = (1e-6 * norm(&rhs), vec![0.0; rhs.len()]);
     let mut kept: Vec<[Vec<f64>; 2]> = vec![];
     for _ in 0..BASIS * RESTARTS {
         if norm(&rhs) <= goal {

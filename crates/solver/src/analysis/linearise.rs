@@ -24,7 +24,7 @@ fn add(blocks: &mut Blocks, at: (usize, usize), sign: f64, values: &[f64]) {
 }
 
 impl Epidemic<'_> {
-    fn check_movement(&self, now: Option<f64>) -> Result<(), Obstacle> {
+    pub(super) fn check_movement(&self, now: Option<f64>) -> Result<(), Obstacle> {
         for &c in &self.carriers {
             let compartment = &self.model.compartments[c];
             let rules = compartment.boundary.iter().flat_map(|rule| [&rule.value, &rule.only_where]);

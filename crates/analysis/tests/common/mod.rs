@@ -1,0 +1,61 @@
+//! Small scenarios, and short ways to ask about them.
+#![allow(dead_code)]
+
+use epifield_analysis::answer;
+use epifield_scenario::{Run, Scenario};
+use serde_json::{Value, json};
+
+/// SIR on [0, 10] with beta S0 / gamma = 3, and `changes` put at their JSON pointers.
+pub fn sir(changes: Value) -> Run {
+    let scenario = json!({
+        "version": 1,
+        "domain": {"shape": "interval", "x": [0, 10], "nodes": 101},
+        "parameters": {"beta": 0.3, "gamma": 0.2, "q": 1},
+        "compartments": [
+            {"name": "S", "initial": 2},
+            {"name": "I", "initial": "1e-9*sin(pi*x/10)", "diffusion": "q"},
+            {"name": "R"},
+        ],
+        "flows": [
+            {"from": "S", "to": "I", "rate": "beta*S*I", "infection": true},
+            {"from": "I", "to": "R", "rate": "gamma*I"},
+        ],
+        "time": {"end": 100},
+    });
+    changed(scenario, changes)
+}
+
+pub fn preset(name: &str, changes: Value) -> Run {
+    changed(json!(Scenario::preset(name).unwrap().document), changes)
+}
+
+fn changed(mut scenario: Value, changes: Value) -> Run {
+    for (pointer, value) in changes.as_object().unwrap() {
+        let (parent, key) = pointer.rsplit_once('/').unwrap();
+        match scenario.pointer_mut(parent).unwrap() {
+            Value::Array(list) => list.push(value.clone()),
+            object => object[key] = value.clone(),
+        }
+    }
+    Run::new(&Scenario::parse(scenario.to_string()).unwrap()).unwrap()
+}
+
+/// Asks as the page does, in JSON. A lone word is the request's kind.
+pub fn ask(run: &Run, request: impl Into<Value>) -> Value {
+    let request: Value = request.into();
+    let request = if request.is_string() { json!({"kind": request}) } else { request };
+    json!(answer(run, &serde_json::from_value(request).unwrap()).unwrap())
+}
+
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is not a number"))
+}
+
+pub fn numbers(value: &Value) -> Vec<f64> {
+    value.as_array().unwrap().iter().map(number).collect()
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, share: f64) {
+    assert!((found / expected - 1.0).abs() <= share, "found {found}, expected {expected}");
+}
