@@ -7,37 +7,44 @@ import { build } from "esbuild";
 const outdir = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
 
 mkdirSync("www/generated", { recursive: true });
-for (const name of ["epifield-wasm.js", "epifield-wasm.d.ts"]) {
-  if (existsSync(join(outdir, name))) renameSync(join(outdir, name), join("www/generated", name));
+for (const module of ["epifield-wasm", "epifield-full"]) {
+  for (const name of [`${module}.js`, `${module}.d.ts`].filter((name) => existsSync(join(outdir, name)))) {
+    renameSync(join(outdir, name), join("www/generated", name));
+  }
+  rmSync(join(outdir, `${module}_bg.wasm.d.ts`), { force: true });
 }
-for (const unused of ["chunks", "epifield-wasm_bg.wasm.d.ts"]) {
-  rmSync(join(outdir, unused), { recursive: true, force: true });
-}
+rmSync(join(outdir, "chunks"), { recursive: true, force: true });
 
 const common = { bundle: true, minify: true, target: "es2022", logLevel: "warning", legalComments: "none" };
 
-// The worker travels as a string, because one can't be started from another origin's URL.
-const worker = await build({
-  ...common,
-  entryPoints: ["www/worker/engine.ts"],
-  format: "iife",
-  write: false,
-  define: { "import.meta.url": '""' },
-});
+async function asText(path, options) {
+  const { outputFiles } = await build({ ...common, ...options, entryPoints: [path], write: false });
+  return { contents: outputFiles[0].text, loader: "text" };
+}
 
-/** An element's style sheet is imported as minified text. */
-const sheets = {
-  name: "sheets",
+/** The element's style sheets are imported as text. So are workers, which can't be started from another origin's URL. */
+const texts = {
+  name: "texts",
   setup(bundler) {
-    bundler.onLoad({ filter: /sheet\.css$/ }, async ({ path }) => {
-      const sheet = await build({ ...common, entryPoints: [path], write: false });
-      return { contents: sheet.outputFiles[0].text, loader: "text" };
-    });
+    bundler.onLoad({ filter: /sheet\.css$/ }, ({ path }) => asText(path));
+    bundler.onResolve({ filter: /\?worker$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path.replace("?worker", ".ts")),
+      namespace: "worker",
+    }));
+    bundler.onLoad({ filter: /./, namespace: "worker" }, ({ path }) =>
+      asText(path, { format: "iife", define: { "import.meta.url": '""' } }),
+    );
   },
 };
-const page = { ...common, format: "esm", plugins: [sheets], define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) } };
+const page = { ...common, format: "esm", plugins: [texts] };
 
 await Promise.all([
-  build({ ...page, outdir, splitting: true, chunkNames: "chunks/[name]-[hash]", entryPoints: { epifield: "www/epifield.ts", app: "www/app/main.ts" } }),
+  build({
+    ...page,
+    outdir,
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+    entryPoints: { epifield: "www/epifield.ts", app: "www/app/main.ts" },
+  }),
   build({ ...common, outdir, entryPoints: ["www/app/app.css"] }),
 ]);

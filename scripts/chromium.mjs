@@ -6,10 +6,17 @@ import { chromium } from "@playwright/test";
 /** The first of these commands on PATH. */
 export function onPath(...names) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
+  return names
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
 }
 
-const candidates = [process.env.CHROMIUM, onPath("chromium", "chromium-browser", "google-chrome"), "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome", chromium.executablePath()];
+const candidates = [
+  process.env.CHROMIUM,
+  onPath("chromium", "chromium-browser", "google-chrome"),
+  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+  chromium.executablePath(),
+];
 
 export const launchOptions = {
   executablePath: candidates.find((path) => path && existsSync(path)),

@@ -3,5 +3,8 @@ declare module "*sheet.css" {
   export default text;
 }
 
-/** `worker/engine.ts`, bundled. */
-declare const WORKER_SOURCE: string;
+/** A worker's script, bundled. */
+declare module "*?worker" {
+  const source: string;
+  export default source;
+}

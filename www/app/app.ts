@@ -76,7 +76,8 @@ export class App {
     this.scene.change({ editing: true });
   }
 
-  openFile(file: File): Promise<void> {
+  async openFile(file: File): Promise<void> {
+    if (this.player.info && (await (await import("../places/files")).addFile(this.scene, file))) return;
     return this.open(async () => {
       const bytes = new Uint8Array(await file.arrayBuffer());
       return this.player.ask((engine) => engine.decode(bytes));
@@ -92,7 +93,11 @@ export class App {
   /** The open scenario as a link: a preset and its changed values if that says it all. */
   async link(): Promise<Link> {
     const [scenario, name] = [JSON.parse(await this.player.scenario()) as Document, this.preset];
-    const preset = name && (await this.player.ask(async (engine) => engine.decode(new TextEncoder().encode(await engine.presetText(name)))));
+    const preset =
+      name &&
+      (await this.player.ask(async (engine) =>
+        engine.decode(new TextEncoder().encode(await engine.presetText(name))),
+      ));
     const values = preset ? changedValues(scenario, JSON.parse(preset)) : undefined;
     return name && values ? { preset: name, values } : { json: JSON.stringify(scenario) };
   }

@@ -17,6 +17,10 @@ function header(app: App): unknown {
     <button type="button" @click=${attempt(() => openGallery(app))}>${icon("grid")}Scenarios</button>
     <nav aria-label="Actions">
       <button type="button" class="quiet wide" @click=${() => app.scene.change({ editing: !app.scene.editing })}>Edit model</button>
+      <button type="button" class="quiet wide" @click=${attempt(async () => (await import("../lessons/chooser")).openLessons(app))}>Lessons</button>
+      <button type="button" class="quiet" @click=${attempt(async () => (await import("../share/share")).openShare(app))}>Share</button>
+      <button type="button" class="quiet wide" @click=${attempt(async () => (await import("../share/export")).openExport(app))}>Export</button>
+      <button type="button" class="quiet wide" @click=${attempt(async () => (await import("../lessons/present")).present(app))}>Present</button>
       ${iconButton("theme", "Switch between light and dark", switchTheme)}
     </nav>`;
 }
@@ -32,7 +36,13 @@ export function drawChrome(app: App): void {
     const { title, description, try: suggestion, reference } = drawn?.document ?? {};
     document.title = title ? `${title} · Epifield` : "Epifield";
     part("h1").textContent = title || "Untitled scenario";
-    render(html`<span>${description}</span> ${suggestion ? html`<strong>${suggestion}</strong>` : nothing}`, part(".lede"));
-    render(html`${suggestion ? html`<p class="description">${description}</p>` : nothing}${reference ? html`<p>After ${reference}.</p>` : nothing}`, part(".source"));
+    render(
+      html`<span>${description}</span> ${suggestion ? html`<strong>${suggestion}</strong>` : nothing}`,
+      part(".lede"),
+    );
+    render(
+      html`${suggestion ? html`<p class="description">${description}</p>` : nothing}${reference ? html`<p>After ${reference}.</p>` : nothing}`,
+      part(".source"),
+    );
   });
 }

@@ -13,7 +13,11 @@ export function openDialog(title: string, content: (dialog: Dialog) => unknown, 
   const element = document.body.appendChild(document.createElement("dialog"));
   const dialog: Dialog = {
     element,
-    update: () => render(html`<div class="dialog-title"><h2>${title}</h2>${iconButton("close", "Close", dialog.close)}</div>${content(dialog)}`, element),
+    update: () =>
+      render(
+        html`<div class="dialog-title"><h2>${title}</h2>${iconButton("close", "Close", dialog.close)}</div>${content(dialog)}`,
+        element,
+      ),
     close: () => element.close(),
   };
   element.className = large ? "large" : "";
@@ -21,7 +25,8 @@ export function openDialog(title: string, content: (dialog: Dialog) => unknown, 
   element.addEventListener("close", () => element.remove());
   element.addEventListener("pointerdown", ({ target, clientX, clientY }) => {
     const { left, right, top, bottom } = element.getBoundingClientRect();
-    if (target === element && (clientX < left || clientX > right || clientY < top || clientY > bottom)) dialog.close();
+    if (target === element && (clientX < left || clientX > right || clientY < top || clientY > bottom))
+      dialog.close();
   });
   dialog.update();
   element.showModal();

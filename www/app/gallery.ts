@@ -23,14 +23,29 @@ function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null>
     const rough = preset.method?.scheme ? preset : { ...preset, method: { tolerance: 0.1 } };
     const poster = preset.view?.poster ?? preset.time.end / 4;
     // An interval's picture has time running up it, so the run ends where the picture should.
-    await engine.load(id, JSON.stringify({ ...rough, time: { ...preset.time, end: poster } }), THUMBNAIL_NODES);
+    await engine.load(
+      id,
+      JSON.stringify({ ...rough, time: { ...preset.time, end: poster } }),
+      THUMBNAIL_NODES,
+    );
     await engine.advance(id, poster, poster, 5000);
-    const look = { width: THUMBNAIL_PIXELS, height: THUMBNAIL_PIXELS, dark, single: true, pick: null, hover: null };
+    const look = {
+      width: THUMBNAIL_PIXELS,
+      height: THUMBNAIL_PIXELS,
+      dark,
+      single: true,
+      pick: null,
+      hover: null,
+    };
     const { info, bitmaps } = await engine.show(id, { ...look, width: 1, height: 1 }, -1);
     bitmaps[0]?.close();
     const [left = 0, bottom = 0, right = 1, top = 1] = info?.bounds.length === 1 ? [] : (info?.window ?? []);
     const scale = THUMBNAIL_PIXELS / Math.max(right - left, top - bottom);
-    const shown = await engine.show(id, { ...look, width: Math.round(scale * (right - left)), height: Math.round(scale * (top - bottom)) }, -1);
+    const shown = await engine.show(
+      id,
+      { ...look, width: Math.round(scale * (right - left)), height: Math.round(scale * (top - bottom)) },
+      -1,
+    );
     return shown.bitmaps[0] ?? null;
   });
 }
@@ -38,14 +53,24 @@ function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null>
 export async function openGallery(app: App): Promise<void> {
   const presets = await app.player.ask(async (engine) => {
     const names = await engine.presetNames();
-    return Promise.all(names.map(async (name): Promise<[string, Document]> => [name, JSON.parse(await engine.presetText(name))]));
+    return Promise.all(
+      names.map(
+        async (name): Promise<[string, Document]> => [name, JSON.parse(await engine.presetText(name))],
+      ),
+    );
   });
-  const sections = SECTIONS.map(([title], k) => ({ title, members: presets.filter(([name]) => SECTIONS.findIndex(([, test]) => test.test(name)) === k) }));
+  const sections = SECTIONS.map(([title], k) => ({
+    title,
+    members: presets.filter(([name]) => SECTIONS.findIndex(([, test]) => test.test(name)) === k),
+  }));
   const dialog = openDialog(
     "Scenarios",
     ({ close }) => {
       const then = (act: () => unknown) => () => [close(), act()];
-      const card = ([name, preset]: [string, Document]) => html`<button type="button" class="card" aria-current=${name === app.preset} @click=${then(() => app.visit(name))}>
+      const card = ([name, preset]: [
+        string,
+        Document,
+      ]) => html`<button type="button" class="card" aria-current=${name === app.preset} @click=${then(() => app.visit(name))}>
         <canvas data-preset=${name} width="1" height="1"></canvas>
         <span><b>${preset.title}</b>${preset.description}<em>Try: ${preset.try}</em>${preset.reference ? html`<cite title=${preset.reference}>${preset.reference.split(", “")[0]}</cite>` : nothing}</span>
       </button>`;

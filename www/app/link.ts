@@ -4,7 +4,8 @@ import type { Document } from "../generated/types";
 
 const VERSION = 1;
 const MOST_INFLATED_BYTES = 32 << 20;
-const DAMAGED = "This link is damaged, perhaps cut short when it was copied. Ask for it again, or choose a scenario.";
+const DAMAGED =
+  "This link is damaged, perhaps cut short when it was copied. Ask for it again, or choose a scenario.";
 
 export type Link = { preset: string; values: [string, number][] } | { json: string };
 
@@ -13,7 +14,10 @@ async function through(stream: GenericTransformStream, bytes: Uint8Array<ArrayBu
   const chunks = [];
   for (let size = 0, read = await reader.read(); !read.done; read = await reader.read()) {
     size += read.value.length;
-    if (size > MOST_INFLATED_BYTES) throw new RangeError(`This link unpacks to more than ${MOST_INFLATED_BYTES >> 20} MB, which is too much to open.`);
+    if (size > MOST_INFLATED_BYTES)
+      throw new RangeError(
+        `This link unpacks to more than ${MOST_INFLATED_BYTES >> 20} MB, which is too much to open.`,
+      );
     chunks.push(read.value);
   }
   return new Blob(chunks);
@@ -37,10 +41,20 @@ export async function readLink(fragment: string): Promise<Link> {
     });
     return { preset, values };
   }
-  if (Number(version) !== VERSION) throw new Error(`This link was made by a newer Epifield (link version ${version}). Reload to update, or open it where it was made.`);
+  if (Number(version) !== VERSION)
+    throw new Error(
+      `This link was made by a newer Epifield (link version ${version}). Reload to update, or open it where it was made.`,
+    );
   try {
     // Deflate's checksum catches damage.
-    return { json: await (await through(new DecompressionStream("deflate"), unbase64(packed.replaceAll("-", "+").replaceAll("_", "/")))).text() };
+    return {
+      json: await (
+        await through(
+          new DecompressionStream("deflate"),
+          unbase64(packed.replaceAll("-", "+").replaceAll("_", "/")),
+        )
+      ).text(),
+    };
   } catch (thrown) {
     throw thrown instanceof RangeError ? thrown : new Error(DAMAGED);
   }
@@ -49,12 +63,20 @@ export async function readLink(fragment: string): Promise<Link> {
 /** The parameters in which `scenario` differs from `preset`, if it differs in nothing else. */
 export function changedValues(scenario: Document, preset: Document): [string, number][] | undefined {
   const split = ({ parameters, ...rest }: Document) => {
-    const entries = Object.entries(parameters ?? {}).map(([name, given]) => ({ name, ...(typeof given === "object" ? given : { value: given }) }));
-    return { values: entries.map(({ name, value }) => [name, value] as const), rest: JSON.stringify([rest, entries.map((entry) => ({ ...entry, value: 0 }))]) };
+    const entries = Object.entries(parameters ?? {}).map(([name, given]) => ({
+      name,
+      ...(typeof given === "object" ? given : { value: given }),
+    }));
+    return {
+      values: entries.map(({ name, value }) => [name, value] as const),
+      rest: JSON.stringify([rest, entries.map((entry) => ({ ...entry, value: 0 }))]),
+    };
   };
   const [ours, theirs] = [split(scenario), split(preset)];
   const changed = ours.values.filter(([, value], k) => value !== theirs.values[k]?.[1]);
-  return ours.rest === theirs.rest && changed.every(([, value]) => typeof value === "number") ? (changed as [string, number][]) : undefined;
+  return ours.rest === theirs.rest && changed.every(([, value]) => typeof value === "number")
+    ? (changed as [string, number][])
+    : undefined;
 }
 
 export async function writeLink(link: Link): Promise<string> {

@@ -1,14 +1,21 @@
 import { EpifieldSim } from "../element/epifield-sim";
-import { provideSolver } from "../worker/pool";
+import full from "../worker/full?worker";
+import { provideSolvers } from "../worker/pool";
 import { App } from "./app";
 import { drawChrome } from "./chrome";
 
-provideSolver(new URL("./epifield-wasm_bg.wasm", import.meta.url));
+provideSolvers({
+  full: {
+    wasm: new URL("./epifield-full_bg.wasm", import.meta.url),
+    script: async () => ({ default: full }),
+  },
+});
 customElements.define("epifield-sim", EpifieldSim);
 
 const app = new App(document.querySelector("epifield-sim") as EpifieldSim);
 drawChrome(app);
-app.follow(location.hash.slice(1));
+// The answers load once the first scene is moving.
+app.follow(location.hash.slice(1)).then(async () => (await import("../answers/answers")).mountAnswers(app));
 
 addEventListener("hashchange", () => app.follow(location.hash.slice(1)));
 addEventListener("dragover", (event) => event.preventDefault());

@@ -9,7 +9,8 @@ export function follow(down: PointerEvent, drag: Drag): void {
   const target = down.currentTarget as HTMLElement;
   const over = new AbortController();
   const on = (type: string, act: (event: PointerEvent) => void) => {
-    const own = (event: Event) => (event as PointerEvent).pointerId === down.pointerId && act(event as PointerEvent);
+    const own = (event: Event) =>
+      (event as PointerEvent).pointerId === down.pointerId && act(event as PointerEvent);
     target.addEventListener(type, own, { signal: over.signal });
   };
   target.setPointerCapture(down.pointerId);
@@ -24,7 +25,14 @@ export function follow(down: PointerEvent, drag: Drag): void {
 
 /** How many small steps a key moves a slider by. */
 export function keySteps(event: KeyboardEvent): number | undefined {
-  const steps: Record<string, number> = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1, PageUp: 10, PageDown: -10 };
+  const steps: Record<string, number> = {
+    ArrowUp: 1,
+    ArrowRight: 1,
+    ArrowDown: -1,
+    ArrowLeft: -1,
+    PageUp: 10,
+    PageDown: -10,
+  };
   if (event.key in steps) event.preventDefault();
   return steps[event.key];
 }

@@ -1,7 +1,7 @@
 // <epifield-sim>: its attributes, methods and events. docs/element.md describes them, and they are stable.
 import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
 import type { Edit } from "../generated/types";
-import type { Snapshot } from "../worker/engine";
+import type { Snapshot } from "../worker/simulators";
 import { alert, layout, VIEWS } from "./layout";
 import type { Happening } from "./player";
 import { Scene } from "./scene";
@@ -9,7 +9,21 @@ import { list, scenarioOf, startValues } from "./source";
 import sheet from "./styles/sheet.css";
 import { isLight, prefersStillness, watchSurroundings } from "./surroundings";
 
-const ATTRIBUTES = ["preset", "src", "values", "show", "controls", "views", "autoplay", "loop", "speed", "forecast", "poster", "alt", "theme"];
+const ATTRIBUTES = [
+  "preset",
+  "src",
+  "values",
+  "show",
+  "controls",
+  "views",
+  "autoplay",
+  "loop",
+  "speed",
+  "forecast",
+  "poster",
+  "alt",
+  "theme",
+];
 const FIGURE_VIEWS = ["maps", "chart", "border", "transport"];
 
 const scenes = new WeakMap<EpifieldSim, Scene>();
@@ -23,6 +37,7 @@ export class EpifieldSim extends LitElement {
   static override styles = unsafeCSS(sheet);
 
   static override get observedAttributes(): string[] {
+    // biome-ignore lint/complexity/noThisInStatic: Lit finalises the class that this getter is called on.
     return [...super.observedAttributes, ...ATTRIBUTES];
   }
 
@@ -80,7 +95,8 @@ export class EpifieldSim extends LitElement {
   /** Goes to time `t`, forward or back, at full speed. */
   advanceTo(t: number): Promise<void> {
     return this.#do(async () => {
-      if (!(Number.isFinite(t) && t >= 0)) throw new Error(`can't advance to t = ${t}; give a finite number, 0 or more`);
+      if (!(Number.isFinite(t) && t >= 0))
+        throw new Error(`can't advance to t = ${t}; give a finite number, 0 or more`);
       await this.#player.edit({ kind: "seek", t }, true);
     });
   }
@@ -110,12 +126,17 @@ export class EpifieldSim extends LitElement {
       throw thrown;
     } finally {
       await this.updateComplete;
-      await Promise.all([...this.renderRoot?.querySelectorAll<LitElement>("epifield-maps, epifield-plate") ?? []].map((part) => part.updateComplete));
+      await Promise.all(
+        [...(this.renderRoot?.querySelectorAll<LitElement>("epifield-maps, epifield-plate") ?? [])].map(
+          (part) => part.updateComplete,
+        ),
+      );
     }
   }
 
   #textOf(jsonOrName: string): () => Promise<string> {
-    return async () => (/^[\w-]+$/.test(jsonOrName) ? this.#player.ask((engine) => engine.presetText(jsonOrName)) : jsonOrName);
+    return async () =>
+      /^[\w-]+$/.test(jsonOrName) ? this.#player.ask((engine) => engine.presetText(jsonOrName)) : jsonOrName;
   }
 
   async #open(json: () => Promise<string>, values: string | null): Promise<void> {
@@ -123,7 +144,10 @@ export class EpifieldSim extends LitElement {
     await this.#showMaps();
     const known = [...(this.#player.info?.description.sliders.map(({ name }) => name) ?? []), "@seed"];
     const unknown = this.#layout.controls?.find((name) => !known.includes(name));
-    if (unknown && values !== null) this.#player.report(new Error(`controls: unknown parameter \`${unknown}\`; use some of ${known.slice(0, -1).join(", ")}`));
+    if (unknown && values !== null)
+      this.#player.report(
+        new Error(`controls: unknown parameter \`${unknown}\`; use some of ${known.slice(0, -1).join(", ")}`),
+      );
   }
 
   async #showMaps(): Promise<void> {
@@ -135,7 +159,9 @@ export class EpifieldSim extends LitElement {
     const given = this.#given;
     const json = given === undefined ? scenarioOf(this, this.#player) : undefined;
     if (!this.#started && (json || given)) {
-      const loading = json ? this.#open(json, this.getAttribute("values") ?? "") : this.#open(this.#textOf(given ?? ""), null);
+      const loading = json
+        ? this.#open(json, this.getAttribute("values") ?? "")
+        : this.#open(this.#textOf(given ?? ""), null);
       this.#started = loading.then(() => this.#autoplay()).catch((thrown) => this.#player.report(thrown));
     }
     return this.#started ?? Promise.resolve();
@@ -152,7 +178,10 @@ export class EpifieldSim extends LitElement {
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     super.attributeChangedCallback(name, old, value);
     const controls = list(this.getAttribute("controls"))?.filter((name) => name !== "none");
-    this.#layout = { controls, views: list(this.getAttribute("views")) ?? (controls ? FIGURE_VIEWS : [...VIEWS]) };
+    this.#layout = {
+      controls,
+      views: list(this.getAttribute("views")) ?? (controls ? FIGURE_VIEWS : [...VIEWS]),
+    };
     if (name === "loop") this.#player.loop = value === null ? undefined : value !== "false";
     if (name === "speed") this.#player.speed = Number(value) > 0 ? Number(value) : 1;
     if (name === "forecast") this.#scene.change({ forecasting: value !== null });
@@ -196,7 +225,9 @@ export class EpifieldSim extends LitElement {
   }
 
   #shortcut(event: KeyboardEvent): void {
-    const typing = (event.composedPath()[0] as Element).matches("textarea, input:not([type=range], [type=checkbox])");
+    const typing = (event.composedPath()[0] as Element).matches(
+      "textarea, input:not([type=range], [type=checkbox])",
+    );
     const key = event.key.toLowerCase();
     if (typing || !(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
     event.preventDefault();
@@ -208,12 +239,16 @@ export class EpifieldSim extends LitElement {
     const send = (type: string, detail?: unknown) => this.dispatchEvent(new CustomEvent(type, { detail }));
     if (happening === "fault") send("error", { message: fault?.message });
     else if (happening === "edit") {
-      if (edit?.kind === "set" || edit?.kind === "setFromStart") send("change", { name: edit.name, value: edit.value });
+      if (edit?.kind === "set" || edit?.kind === "setFromStart")
+        send("change", { name: edit.name, value: edit.value });
       else if (edit && !["view", "seek", "halt", "pin", "unpin"].includes(edit.kind)) send("change", {});
     } else if (happening !== "frame") send(happening);
-    if (!info || !frame || !(happening === "load" || (happening === "frame" && frame.t !== this.#announced))) return;
+    if (!info || !frame || !(happening === "load" || (happening === "frame" && frame.t !== this.#announced)))
+      return;
     this.#announced = frame.t;
-    const totals = Object.fromEntries(info.description.compartments.map(({ name }, c) => [name, frame.totals[c]]));
+    const totals = Object.fromEntries(
+      info.description.compartments.map(({ name }, c) => [name, frame.totals[c]]),
+    );
     send("timeupdate", { t: frame.t, totals, exited: frame.account.exited });
   }
 
@@ -225,8 +260,14 @@ export class EpifieldSim extends LitElement {
   protected override render(): unknown {
     const { info, frame, fault } = this.#player;
     const [poster, alt] = [this.getAttribute("poster"), this.getAttribute("alt")];
-    if (this.#scene.editing) import("../editor/editor").catch((thrown) => [this.#scene.change({ editing: false }), this.#player.report(thrown)]);
-    const waiting = poster ? html`<img class="poster" src=${poster} alt=${alt ?? ""}>` : html`<div class="waiting">${fault ? nothing : (alt ?? "Loading…")}</div>`;
+    if (this.#scene.editing)
+      import("../editor/editor").catch((thrown) => [
+        this.#scene.change({ editing: false }),
+        this.#player.report(thrown),
+      ]);
+    const waiting = poster
+      ? html`<img class="poster" src=${poster} alt=${alt ?? ""}>`
+      : html`<div class="waiting">${fault ? nothing : (alt ?? "Loading…")}</div>`;
     return html`<div class="root" role="group" aria-label=${alt ?? (info?.document.title || "Epidemic simulation")}>
       ${alert(this.#scene)} ${info && frame ? layout(this.#scene, info, frame, this.#layout) : waiting}
     </div>`;

@@ -62,22 +62,41 @@ export function numberField(field: NumberField): TemplateResult {
   return html`<label class="field"><span>${field.label}</span>${numberInput(field)}</label>`;
 }
 
-export function select<T extends string>(label: string, value: T, options: [T, string][], set: (value: T) => unknown): TemplateResult {
+export function select<T extends string>(
+  label: string,
+  value: T,
+  options: [T, string][],
+  set: (value: T) => unknown,
+): TemplateResult {
   return html`<select aria-label=${label} @change=${(event: Event) => set(inputValue(event) as T)}>
     ${options.map(([key, text]) => html`<option value=${key} .selected=${key === value}>${text}</option>`)}
   </select>`;
 }
 
-export function selectField<T extends string>(label: string, value: T, options: [T, string][], set: (value: T) => unknown): TemplateResult {
+export function selectField<T extends string>(
+  label: string,
+  value: T,
+  options: [T, string][],
+  set: (value: T) => unknown,
+): TemplateResult {
   return html`<label class="field"><span>${label}</span>${select(label, value, options, set)}</label>`;
 }
 
-export function checkbox(label: string, checked: boolean, set: (checked: boolean) => unknown): TemplateResult {
+export function checkbox(
+  label: string,
+  checked: boolean,
+  set: (checked: boolean) => unknown,
+): TemplateResult {
   return html`<label class="check"><input type="checkbox" .checked=${checked} @change=${(event: Event) => set((event.target as HTMLInputElement).checked)}>${label}</label>`;
 }
 
 /** A row of buttons, of which one is pressed. */
-export function choice<T>(label: string, value: T, options: [T, string][], set: (value: T) => unknown): TemplateResult {
+export function choice<T>(
+  label: string,
+  value: T,
+  options: [T, string][],
+  set: (value: T) => unknown,
+): TemplateResult {
   return html`<div class="choice" role="group" aria-label=${label}>
     ${options.map(([key, text]) => html`<button type="button" aria-pressed=${key === value} @click=${() => set(key)}>${text}</button>`)}
   </div>`;

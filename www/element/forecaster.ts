@@ -52,7 +52,9 @@ export class Forecaster {
       const [start, generation, worker] = [performance.now(), this.#generation, this.#lease.engine];
       const made = await this.player
         .ask((engine, id) => engine.handover(id, this.#preview))
-        .then(async (handover) => (await worker).forecast(transfer(handover, [handover[1].buffer]), LONGEST_MILLISECONDS))
+        .then(async (handover) =>
+          (await worker).forecast(transfer(handover, [handover[1].buffer]), LONGEST_MILLISECONDS),
+        )
         // A value that the forecast refuses is refused by the live run too, which says why.
         .catch(() => undefined);
       this.#due = start + Math.max(RENEW_MILLISECONDS, 10 * (performance.now() - start));

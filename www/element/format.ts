@@ -1,7 +1,9 @@
 // Numbers and units as people read and type them.
 import type { Info } from "../generated/types";
 
-const plain = [1, 2, 3, 4, 5, 6].map((digits) => new Intl.NumberFormat("en", { maximumSignificantDigits: digits }));
+const plain = [1, 2, 3, 4, 5, 6].map(
+  (digits) => new Intl.NumberFormat("en", { maximumSignificantDigits: digits }),
+);
 const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 
 /** To a few significant digits. */
@@ -9,13 +11,17 @@ export function number(value: number | null | undefined, digits = 3): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return "–";
   const size = Math.abs(value);
   const extreme = size !== 0 && (size < 1e-4 || size >= 1e15);
-  const text = extreme ? value.toExponential(Math.min(digits - 1, 1)).replace(".0e", "e") : (size >= 1e6 ? compact : plain[digits - 1] ?? compact).format(value + 0);
+  const text = extreme
+    ? value.toExponential(Math.min(digits - 1, 1)).replace(".0e", "e")
+    : (size >= 1e6 ? compact : (plain[digits - 1] ?? compact)).format(value + 0);
   return text.replaceAll("-", "−");
 }
 
 /** As short as possible, for an axis. */
 export function tick(value: number): string {
-  return Math.abs(value) >= 1e4 && Math.abs(value) < 1e15 ? compact.format(value).replace("K", "k").replace("-", "−") : number(value, 4);
+  return Math.abs(value) >= 1e4 && Math.abs(value) < 1e15
+    ? compact.format(value).replace("K", "k").replace("-", "−")
+    : number(value, 4);
 }
 
 export function signed(value: number): string {

@@ -22,6 +22,11 @@ export function icon(name: keyof typeof PATHS): TemplateResult {
 }
 
 /** A button that shows only an icon. */
-export function iconButton(name: keyof typeof PATHS, label: string, act: () => unknown, disabled = false): TemplateResult {
+export function iconButton(
+  name: keyof typeof PATHS,
+  label: string,
+  act: () => unknown,
+  disabled = false,
+): TemplateResult {
   return html`<button type="button" class="quiet square" aria-label=${label} title=${label} ?disabled=${disabled} @click=${act}>${icon(name)}</button>`;
 }

@@ -24,11 +24,20 @@ export interface Layout {
 }
 
 function notices(info: Info, frame: Frame): string[] {
-  const dips = frame.panels.find(({ compartment, role, extremes: [low, high] }) => compartment !== null && role !== "difference" && low < -1e-3 * high);
-  const fixedStep = (info.document.method?.scheme ?? "auto") !== "auto" && !info.document.compartments.some(({ involution }) => involution);
+  const dips = frame.panels.find(
+    ({ compartment, role, extremes: [low, high] }) =>
+      compartment !== null && role !== "difference" && low < -1e-3 * high,
+  );
+  const fixedStep =
+    (info.document.method?.scheme ?? "auto") !== "auto" &&
+    !info.document.compartments.some(({ involution }) => involution);
   return [
-    frame.work.unconverged ? `An iteration stopped before converging, ${number(frame.work.unconverged, 6)} times. Shorten the step, or allow more passes.` : "",
-    dips && fixedStep ? `${dips.key} is below 0 in places. If the model doesn’t call for that, shorten the step or use the automatic scheme.` : "",
+    frame.work.unconverged
+      ? `An iteration stopped before converging, ${number(frame.work.unconverged, 6)} times. Shorten the step, or allow more passes.`
+      : "",
+    dips && fixedStep
+      ? `${dips.key} is below 0 in places. If the model doesn’t call for that, shorten the step or use the automatic scheme.`
+      : "",
   ].filter(Boolean);
 }
 
@@ -38,7 +47,9 @@ export function alert(scene: Scene): TemplateResult | typeof nothing {
     player.fault = undefined;
     scene.redraw();
   };
-  return player.fault ? html`<div class="alert" role="alert"><span>${player.fault.message}</span>${iconButton("close", "Dismiss", dismiss)}</div>` : nothing;
+  return player.fault
+    ? html`<div class="alert" role="alert"><span>${player.fault.message}</span>${iconButton("close", "Dismiss", dismiss)}</div>`
+    : nothing;
 }
 
 export function layout(scene: Scene, info: Info, frame: Frame, { views, controls }: Layout): TemplateResult {
@@ -63,7 +74,7 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
     </div>
     <div class="panel">
       ${scene.editing ? html`<epifield-editor .scene=${scene}></epifield-editor>` : nothing}
-      ${controls || scene.editing ? nothing : sliders}
+      ${controls || scene.editing ? nothing : html`${sliders}<slot name="answers"></slot>`}
       ${shows("settings") && !scene.editing ? html`<epifield-folds .scene=${scene}></epifield-folds>` : nothing}
     </div>
   </div>`;

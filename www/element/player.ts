@@ -1,9 +1,9 @@
 // Drives one simulator in a worker: the clock, the edits, and the frames that come back.
 import type { Remote } from "comlink";
 import type { Document, Edit, Frame, Info, Look, View } from "../generated/types";
-import type { Engine, Snapshot } from "../worker/engine";
 import { asFault, type Fault } from "../worker/errors";
 import { type Lease, lease } from "../worker/pool";
+import type { Engine, Snapshot } from "../worker/simulators";
 import { Pace } from "./pace";
 
 /** The solver's share of a frame while playing, and while hurrying to a given time. */
@@ -126,7 +126,11 @@ export class Player {
 
   /** Changes keys of the scenario. The run is replayed up to the present. */
   changeDocument(changes: Partial<Document>): Promise<void> {
-    return this.attempt(() => ({ kind: "replace", json: JSON.stringify({ ...this.info?.document, ...changes }), keepEvents: true }));
+    return this.attempt(() => ({
+      kind: "replace",
+      json: JSON.stringify({ ...this.info?.document, ...changes }),
+      keepEvents: true,
+    }));
   }
 
   /** Applies an edit with the next frame, in place of any waiting under the same key. */
@@ -217,7 +221,9 @@ export class Player {
   /** After a trap, such as running out of memory, the worker's state can't be trusted. */
   #recover(): void {
     const [json, t] = [this.#lastGood, this.frame?.t ?? 0];
-    const fault = new Error("The solver stopped, perhaps for lack of memory, and was started again. Try fewer nodes.");
+    const fault = new Error(
+      "The solver stopped, perhaps for lack of memory, and was started again. Try fewer nodes.",
+    );
     this.#lease?.discard();
     [this.#lease, this.#lastGood, this.fault] = [undefined, undefined, fault];
     if (json === undefined) return;
@@ -272,7 +278,11 @@ export class Player {
     const hurrying = replaying || this.#drags.has("seek");
     this.#ticking = true;
     try {
-      await Promise.all([this.#sendDrags(), this.#advance(by, limit, hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS), this.#show()]);
+      await Promise.all([
+        this.#sendDrags(),
+        this.#advance(by, limit, hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS),
+        this.#show(),
+      ]);
     } catch (thrown) {
       this.pause();
       this.report(thrown);

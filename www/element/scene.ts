@@ -4,6 +4,11 @@ import { Forecaster } from "./forecaster";
 import { type Happening, Player } from "./player";
 import { type ToolName, ToolSettings } from "./tools/settings";
 
+export interface Annotation {
+  value: number;
+  label: string;
+}
+
 export class Scene {
   readonly player = new Player((happening, edit) => this.#happened(happening, edit));
   readonly forecaster = new Forecaster(this.player, () => this.redraw());
@@ -19,6 +24,9 @@ export class Scene {
   em = 13;
   /** Values that the pointer has reached, and the solver perhaps not yet. */
   readonly held = new Map<string, number>();
+  /** Points to mark on sliders, by parameter, and levels to mark on the chart. Replace them whole. */
+  sliderNotes = new Map<string, Annotation>();
+  chartNotes: Annotation[] = [];
   #parts = new Set<() => void>();
 
   constructor(private readonly tell: (happening: Happening, edit?: Edit) => void) {}
@@ -37,7 +45,9 @@ export class Scene {
     for (const part of this.#parts) part();
   }
 
-  change(changes: Partial<Pick<Scene, "tool" | "toolsOpen" | "editing" | "fromStart" | "forecasting">>): void {
+  change(
+    changes: Partial<Pick<Scene, "tool" | "toolsOpen" | "editing" | "fromStart" | "forecasting">>,
+  ): void {
     Object.assign(this, changes);
     if (changes.forecasting === false) this.forecaster.clear();
     if (changes.forecasting && this.player.frame) this.forecaster.request();
@@ -51,7 +61,9 @@ export class Scene {
 
   /** A parameter that only the initial state uses can't act from now on. */
   #actsFromStart(name: string): boolean {
-    const slider: Slider | undefined = this.player.info?.description.sliders.find((slider) => slider.name === name);
+    const slider: Slider | undefined = this.player.info?.description.sliders.find(
+      (slider) => slider.name === name,
+    );
     return (this.fromStart || slider?.initial_only === true) && (this.player.frame?.goal ?? 0) > 0;
   }
 
@@ -68,7 +80,9 @@ export class Scene {
   async release(name: string): Promise<void> {
     const value = this.held.get(name);
     if (value === undefined) return;
-    await (this.#actsFromStart(name) ? this.player.attempt({ kind: "setFromStart", name, value }) : this.player.settled());
+    await (this.#actsFromStart(name)
+      ? this.player.attempt({ kind: "setFromStart", name, value })
+      : this.player.settled());
     if (this.held.get(name) === value) this.held.delete(name);
     this.redraw();
   }

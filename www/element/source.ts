@@ -5,12 +5,16 @@ import type { Player } from "./player";
 
 export function list(attribute: string | null): string[] | undefined {
   // Commas inside a formula's brackets don't separate.
-  return attribute?.split(/,(?![^(]*\))/).map((item) => item.trim()).filter(Boolean);
+  return attribute
+    ?.split(/,(?![^(]*\))/)
+    .map((item) => item.trim())
+    .filter(Boolean);
 }
 
 export async function download(url: URL): Promise<Uint8Array> {
   const response = await fetch(url).catch(() => undefined);
-  if (!response?.ok) throw new Error(`can't download ${url}${response ? ` (status ${response.status})` : ""}`);
+  if (!response?.ok)
+    throw new Error(`can't download ${url}${response ? ` (status ${response.status})` : ""}`);
   return new Uint8Array(await response.arrayBuffer());
 }
 
@@ -19,7 +23,9 @@ export function scenarioOf(element: HTMLElement, player: Player): (() => Promise
   const [preset, src] = [element.getAttribute("preset"), element.getAttribute("src")];
   const inline = element.querySelector(':scope > script[type="application/json"]')?.textContent;
   if (inline) return async () => inline;
-  if (src) return () => download(new URL(src, document.baseURI)).then((bytes) => player.ask((engine) => engine.decode(bytes)));
+  if (src)
+    return () =>
+      download(new URL(src, document.baseURI)).then((bytes) => player.ask((engine) => engine.decode(bytes)));
   return preset ? () => player.ask((engine) => engine.presetText(preset)) : undefined;
 }
 

@@ -12,7 +12,9 @@ export interface Watcher {
 export function watchSurroundings(element: HTMLElement, watcher: Watcher): () => void {
   let onScreen = false;
   const report = () => watcher.visible(onScreen && !document.hidden);
-  const approach = new IntersectionObserver((entries) => entries.at(-1)?.isIntersecting && watcher.near(), { rootMargin: NEAR });
+  const approach = new IntersectionObserver((entries) => entries.at(-1)?.isIntersecting && watcher.near(), {
+    rootMargin: NEAR,
+  });
   const entry = new IntersectionObserver((entries) => {
     onScreen = entries.at(-1)?.isIntersecting ?? false;
     report();
@@ -24,7 +26,9 @@ export function watchSurroundings(element: HTMLElement, watcher: Watcher): () =>
   entry.observe(element);
   themes.observe(document.documentElement, { attributes: true });
   document.addEventListener("visibilitychange", report, { signal: over.signal });
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", watcher.restyled, { signal: over.signal });
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", watcher.restyled, {
+    signal: over.signal,
+  });
   addEventListener("resize", watcher.restyled, { signal: over.signal });
   return () => {
     for (const observer of [approach, entry, themes]) observer.disconnect();

@@ -1,13 +1,17 @@
 // Every element on a page shares one compiled module and a few workers.
 import { type Remote, transferHandlers, wrap } from "comlink";
-import type { Engine } from "./engine";
 import { keepErrorDetails } from "./errors";
+import type { FullEngine } from "./full";
+import type { Engine } from "./simulators";
 
 const MOST_WORKERS = Math.min(3, Math.max(1, (navigator.hardwareConcurrency ?? 2) - 1));
 /** An unused worker stays this long, so that moving an element doesn't restart it. */
 const LINGER_MILLISECONDS = 2000;
 /** The smallest module with a SIMD instruction. */
-const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98, 11];
+const SIMD_PROBE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98,
+  11,
+];
 
 keepErrorDetails(transferHandlers);
 
@@ -16,6 +20,8 @@ export interface Lease {
   /** A number for the holder's simulator. */
   id: number;
   engine: Promise<Remote<Engine>>;
+  /** Whether it runs the larger module. */
+  full: boolean;
   release(): void;
   /** Ends a worker that has crashed, so that the next lease gets a new one. */
   discard(): void;
@@ -23,73 +29,103 @@ export interface Lease {
 
 interface Seat {
   job: string;
+  solver: Solver;
   engine: Promise<Remote<Engine>>;
   holders: number;
   end(): void;
 }
 
-let source: URL | Uint8Array<ArrayBuffer> | undefined;
-let compiled: Promise<WebAssembly.Module> | undefined;
-let script: string | undefined;
-let nextId = 1;
-const seats = new Set<Seat>();
-
-/** Says where the wasm is. The entry module does this, since only it knows its own address. */
-export function provideSolver(where: URL | Uint8Array<ArrayBuffer>): void {
-  source = where;
+/** A WebAssembly module, and the script of the workers that run it. */
+export interface Solver {
+  wasm: URL | Uint8Array<ArrayBuffer>;
+  script(): Promise<{ default: string }>;
 }
 
-async function compile(): Promise<WebAssembly.Module> {
+const solvers: { small?: Solver; full?: Solver } = {};
+const loading = new Map<Solver, Promise<[WebAssembly.Module, string]>>();
+const seats = new Set<Seat>();
+let nextId = 1;
+
+/** Says where the modules are. The entry module does this, since only it knows its own address. */
+export function provideSolvers(given: typeof solvers): void {
+  Object.assign(solvers, given);
+}
+
+/** From now on, new leases get the larger module. */
+export function useFullSolver(): void {
+  solvers.small = undefined;
+}
+
+async function compile(source: Solver["wasm"]): Promise<WebAssembly.Module> {
   const supported = typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(SIMD_PROBE));
   if (!supported || typeof OffscreenCanvas === "undefined") {
-    throw new Error("This browser is too old for Epifield, which needs WebAssembly with SIMD. Please update it.");
+    throw new Error(
+      "This browser is too old for Epifield, which needs WebAssembly with SIMD. Please update it.",
+    );
   }
-  if (!(source instanceof URL)) return WebAssembly.compile(source ?? new Uint8Array());
+  if (!(source instanceof URL)) return WebAssembly.compile(source);
   const response = await fetch(source).catch(() => undefined);
-  if (!response?.ok) throw new Error("The solver could not be downloaded. Check the connection, then reload.");
+  if (!response?.ok)
+    throw new Error("The solver could not be downloaded. Check the connection, then reload.");
   const streams = response.headers.get("content-type") === "application/wasm";
   return streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
-function open(job: string): Seat {
-  script ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
-  compiled ??= compile();
-  const worker = new Worker(script, { name: `epifield ${job}` });
-  const blocked = new Promise<never>((_, reject) => {
-    worker.onerror = () => reject(new Error("The solver's worker could not start. The page's Content-Security-Policy must allow `worker-src blob:`."));
-  });
-  const started = compiled.then(async (module) => {
-    const engine = wrap<Engine>(worker);
-    await engine.start(module);
+function load(solver: Solver): Promise<[WebAssembly.Module, string]> {
+  const script = async () =>
+    URL.createObjectURL(new Blob([(await solver.script()).default], { type: "text/javascript" }));
+  const loaded = loading.get(solver) ?? Promise.all([compile(solver.wasm), script()]);
+  loading.set(solver, loaded);
+  loaded.catch(() => loading.delete(solver));
+  return loaded;
+}
+
+function open(job: string, solver: Solver): Seat {
+  let worker: Worker | undefined;
+  const started = load(solver).then(async ([module, script]) => {
+    const created = new Worker(script, { name: `epifield ${job}` });
+    const engine = wrap<Engine>(created);
+    worker = created;
+    await new Promise((ready, reject) => {
+      created.onerror = () =>
+        reject(
+          new Error(
+            "The solver's worker could not start. The page's Content-Security-Policy must allow `worker-src blob:`.",
+          ),
+        );
+      engine.start(module).then(ready, reject);
+    });
     return engine;
   });
   const seat: Seat = {
     job,
+    solver,
     holders: 0,
-    engine: Promise.race([started, blocked]),
+    engine: started,
     end() {
       seats.delete(seat);
-      worker.terminate();
+      started.catch(() => {}).then(() => worker?.terminate());
     },
   };
-  seat.engine.catch(() => {
-    compiled = undefined;
-    seat.end();
-  });
+  seat.engine.catch(seat.end);
   seats.add(seat);
   return seat;
 }
 
 /** Live runs spread over the pool. Any other job has a worker to itself, so that it never stalls them. */
-export function lease(job = "live"): Lease {
-  const fitting = [...seats].filter((seat) => seat.job === job).sort((a, b) => a.holders - b.holders);
-  const full = fitting.length >= (job === "live" ? MOST_WORKERS : 1);
-  const seat = fitting[0] && (full || fitting[0].holders === 0) ? fitting[0] : open(job);
+export function lease(job = "live", solver = solvers.small ?? solvers.full): Lease {
+  if (!solver) throw new Error("This copy of Epifield doesn't include that part of the solver.");
+  const fitting = [...seats]
+    .filter((seat) => seat.job === job && seat.solver === solver)
+    .sort((a, b) => a.holders - b.holders);
+  const crowded = fitting.length >= (job === "live" ? MOST_WORKERS : 1);
+  const seat = fitting[0] && (crowded || fitting[0].holders === 0) ? fitting[0] : open(job, solver);
   const id = nextId++;
   seat.holders++;
   return {
     id,
     engine: seat.engine,
+    full: solver === solvers.full,
     discard: seat.end,
     release() {
       seat.holders--;
@@ -99,11 +135,14 @@ export function lease(job = "live"): Lease {
   };
 }
 
-/** Does one piece of work on a worker. */
-export async function borrow<T>(job: string, work: (engine: Remote<Engine>, id: number) => Promise<T>): Promise<T> {
-  const held = lease(job);
+/** Does one piece of work on a worker of the larger module. */
+export async function borrow<T>(
+  job: string,
+  work: (engine: Remote<FullEngine>, id: number, held: Lease) => Promise<T>,
+): Promise<T> {
+  const held = lease(job, solvers.full);
   try {
-    return await work(await held.engine, held.id);
+    return await work((await held.engine) as Remote<FullEngine>, held.id, held);
   } finally {
     held.release();
   }

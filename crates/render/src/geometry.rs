@@ -22,7 +22,8 @@ impl Line {
         let after = self.positions.partition_point(|&p| p < position).min(self.positions.len() - 1);
         let before = after.saturating_sub(1);
         let gap = self.positions[after] - self.positions[before];
-        let weight = if gap > 0.0 { ((position - self.positions[before]) / gap).clamp(0.0, 1.0) } else { 0.0 };
+        let weight =
+            if gap > 0.0 { ((position - self.positions[before]) / gap).clamp(0.0, 1.0) } else { 0.0 };
         Some(([before, after % self.count], weight))
     }
 }
@@ -82,7 +83,8 @@ impl Geometry {
     /// The field at `point`; NaN outside the domain.
     pub fn value(&self, field: &[f64], point: &[f64]) -> f64 {
         let mut value = 0.0;
-        let inside = self.weights(point, |node, weight| value += if weight > 0.0 { weight * field[node] } else { 0.0 });
+        let inside = self
+            .weights(point, |node, weight| value += if weight > 0.0 { weight * field[node] } else { 0.0 });
         inside.map_or(f64::NAN, |()| value)
     }
 
@@ -93,7 +95,9 @@ impl Geometry {
             Self::Grid(lines) => {
                 let [xs, ys] = plane.axes.map(|axis| &lines[axis].positions);
                 for (x, y) in xs.windows(2).flat_map(|x| ys.windows(2).map(move |y| (x, y))) {
-                    [[x[1], y[0]], [x[0], y[1]], [x[1], y[1]]].into_iter().for_each(|end| each([x[0], y[0]], end));
+                    [[x[1], y[0]], [x[0], y[1]], [x[1], y[1]]]
+                        .into_iter()
+                        .for_each(|end| each([x[0], y[0]], end));
                 }
             }
         }

@@ -29,7 +29,11 @@ impl Raster {
     pub(crate) fn slope(&self, index: usize) -> [f32; 2] {
         let ([width, height], values) = (self.size, &self.values);
         let along = |step: usize, at: usize, count: usize| {
-            let slope = if at == 0 || at + 1 >= count { 0.0 } else { 0.5 * (values[index + step] - values[index - step]) };
+            let slope = if at == 0 || at + 1 >= count {
+                0.0
+            } else {
+                0.5 * (values[index + step] - values[index - step])
+            };
             if slope.is_nan() { 0.0 } else { slope }
         };
         [along(1, index % width, width), along(width, index / width, height)]
@@ -49,8 +53,14 @@ impl Image {
     /// Draws lines, dark on pale pixels and pale on dark ones.
     pub fn ink(&mut self, cover: impl Iterator<Item = f32>, strength: f32) {
         for (pixel, cover) in self.pixels.iter_mut().zip(cover).filter(|(_, cover)| *cover > 0.0) {
-            let ink = if 3 * u32::from(pixel[0]) + 6 * u32::from(pixel[1]) + u32::from(pixel[2]) > 1100 { 20.0 } else { 255.0 };
-            pixel[..3].iter_mut().for_each(|c| *c = (f32::from(*c) + (ink - f32::from(*c)) * strength * cover) as u8);
+            let ink = if 3 * u32::from(pixel[0]) + 6 * u32::from(pixel[1]) + u32::from(pixel[2]) > 1100 {
+                20.0
+            } else {
+                255.0
+            };
+            pixel[..3]
+                .iter_mut()
+                .for_each(|c| *c = (f32::from(*c) + (ink - f32::from(*c)) * strength * cover) as u8);
         }
     }
 
@@ -65,7 +75,8 @@ impl Image {
                 mixed = [0, 1, 2].map(|c| mixed[c] + share * f32::from(color[c]));
             }
             let cover = total.clamp(0.0, 1.0).sqrt();
-            let [r, g, b] = [0, 1, 2].map(|c| (cover * mixed[c] / weight + (1.0 - cover) * f32::from(ground[c])) as u8);
+            let [r, g, b] =
+                [0, 1, 2].map(|c| (cover * mixed[c] / weight + (1.0 - cover) * f32::from(ground[c])) as u8);
             [r, g, b, if total.is_nan() { 0 } else { 255 }]
         };
         Self { size, pixels: (0..size[0] * size[1]).map(pixel).collect() }

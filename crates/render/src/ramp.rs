@@ -8,10 +8,17 @@ const STEPS: usize = 512;
 
 /// Lightness, chroma and hue in Oklab (Ottosson, 2020).
 fn to_oklch(rgb: Rgb) -> [f32; 3] {
-    let [r, g, b] = rgb.map(|c| f32::from(c) / 255.0).map(|c| if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) });
-    let [l, m, s] = [[0.412_221, 0.536_333, 0.051_446], [0.211_903, 0.680_700, 0.107_397], [0.088_302, 0.281_719, 0.629_979]]
-        .map(|row: [f32; 3]| (row[0] * r + row[1] * g + row[2] * b).cbrt());
-    let (a, b) = (1.977_998 * l - 2.428_592 * m + 0.450_594 * s, 0.025_904 * l + 0.782_772 * m - 0.808_676 * s);
+    let [r, g, b] = rgb
+        .map(|c| f32::from(c) / 255.0)
+        .map(|c| if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) });
+    let [l, m, s] = [
+        [0.412_221, 0.536_333, 0.051_446],
+        [0.211_903, 0.680_700, 0.107_397],
+        [0.088_302, 0.281_719, 0.629_979],
+    ]
+    .map(|row: [f32; 3]| (row[0] * r + row[1] * g + row[2] * b).cbrt());
+    let (a, b) =
+        (1.977_998 * l - 2.428_592 * m + 0.450_594 * s, 0.025_904 * l + 0.782_772 * m - 0.808_676 * s);
     [0.210_454 * l + 0.793_618 * m - 0.004_072 * s, a.hypot(b), b.atan2(a)]
 }
 
@@ -21,10 +28,15 @@ fn from_oklch([lightness, mut chroma, hue]: [f32; 3]) -> Rgb {
         let (a, b) = (chroma * hue.cos(), chroma * hue.sin());
         let [l, m, s] = [[0.396_338, 0.215_804], [-0.105_561, -0.063_854], [-0.089_484, -1.291_486]]
             .map(|row: [f32; 2]| (lightness + row[0] * a + row[1] * b).powi(3));
-        let linear = [[4.076_742, -3.307_712, 0.230_970], [-1.268_438, 2.609_757, -0.341_319], [-0.004_196, -0.703_419, 1.707_615]]
-            .map(|row: [f32; 3]| row[0] * l + row[1] * m + row[2] * s);
+        let linear = [
+            [4.076_742, -3.307_712, 0.230_970],
+            [-1.268_438, 2.609_757, -0.341_319],
+            [-0.004_196, -0.703_419, 1.707_615],
+        ]
+        .map(|row: [f32; 3]| row[0] * l + row[1] * m + row[2] * s);
         if chroma < 1e-3 || linear.iter().all(|c| (0.0..=1.0).contains(c)) {
-            let encode = |c: f32| if c <= 0.003_130_8 { 12.92 * c } else { 1.055 * c.powf(1.0 / 2.4) - 0.055 };
+            let encode =
+                |c: f32| if c <= 0.003_130_8 { 12.92 * c } else { 1.055 * c.powf(1.0 / 2.4) - 0.055 };
             return linear.map(|c| (255.0 * encode(c)).round() as u8);
         }
         chroma *= 0.99;
@@ -37,7 +49,8 @@ fn shade(color: Rgb, dark: bool, share: f32) -> Rgb {
     let lightness = if dark { 0.235 + 0.665 * share } else { 0.968 - 0.62 * share };
     // Pale shades lean toward yellow and deep ones away from it, as in a flame.
     let toward_yellow = (1.85 - hue + PI).rem_euclid(TAU) - PI;
-    let turn = toward_yellow.clamp(-1.4, 1.4) * if toward_yellow > 0.0 { 1.7 } else { 1.05 } * (lightness - 0.6);
+    let turn =
+        toward_yellow.clamp(-1.4, 1.4) * if toward_yellow > 0.0 { 1.7 } else { 1.05 } * (lightness - 0.6);
     from_oklch([lightness, 0.004 + 1.08 * chroma * (0.8 * PI * share).sin(), hue + turn])
 }
 
@@ -76,10 +89,16 @@ impl Ramp {
 
 #[test]
 fn lightness_changes_evenly_in_both_themes() {
-    for (color, dark) in [[0xd8, 0x34, 0x3f], [0x2f, 0x6f, 0xd0], [0x12, 0x91, 0x7f]].into_iter().flat_map(|c| [(c, false), (c, true)]) {
+    for (color, dark) in [[0xd8, 0x34, 0x3f], [0x2f, 0x6f, 0xd0], [0x12, 0x91, 0x7f]]
+        .into_iter()
+        .flat_map(|c| [(c, false), (c, true)])
+    {
         let ramp = Ramp::of(color, dark, 0.0);
         let lightness: Vec<f32> = (0..=10_u8).map(|k| to_oklch(ramp.at(f32::from(k) / 10.0))[0]).collect();
         let step = (lightness[10] - lightness[0]) / 10.0;
-        assert!(step.abs() > 0.06 && lightness.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() < 0.006), "{lightness:?}");
+        assert!(
+            step.abs() > 0.06 && lightness.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() < 0.006),
+            "{lightness:?}"
+        );
     }
 }

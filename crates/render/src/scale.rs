@@ -9,7 +9,9 @@ pub struct Scale {
 /// The next round number at or above `value`, which is positive.
 pub fn round_up(value: f64) -> f64 {
     let power = value.log10().floor();
-    let rounds = ["1", "1.5", "2", "3", "4", "5", "6", "8", "10"].iter().filter_map(|digits| format!("{digits}e{power}").parse().ok());
+    let rounds = ["1", "1.5", "2", "3", "4", "5", "6", "8", "10"]
+        .iter()
+        .filter_map(|digits| format!("{digits}e{power}").parse().ok());
     rounds.into_iter().find(|&round: &f64| round >= value * (1.0 - 1e-9)).unwrap_or(value)
 }
 
@@ -17,7 +19,11 @@ impl Scale {
     /// 0 at the low end and 1 at the high end. Values beyond go a little further, so that interpolation stays true.
     pub fn position(&self, value: f64) -> f32 {
         let [low, high] = self.range;
-        let position = if self.log { (value.max(0.1 * low) / low).ln() / (high / low).ln() } else { (value - low) / (high - low) };
+        let position = if self.log {
+            (value.max(0.1 * low) / low).ln() / (high / low).ln()
+        } else {
+            (value - low) / (high - low)
+        };
         if value.is_nan() { f32::NAN } else { position.clamp(-1.0, 2.0) as f32 }
     }
 

@@ -19,7 +19,8 @@ impl Image {
             for step in 0..deep as usize {
                 let away = step as f32 - 0.5 * deep;
                 let (x, y) = (0.5 * w + right * cos - away * sin, 0.5 * h - right * sin - away * cos);
-                let index = ((0.0..w).contains(&x) && (0.0..h).contains(&y)).then(|| y as usize * width + x as usize);
+                let index =
+                    ((0.0..w).contains(&x) && (0.0..h).contains(&y)).then(|| y as usize * width + x as usize);
                 let Some(index) = index.filter(|&index| !heights.values[index].is_nan()) else {
                     on_ground = false;
                     continue;
@@ -29,7 +30,8 @@ impl Image {
                 let [dx, dy] = heights.slope(index).map(|slope| slope * HEIGHT * h);
                 let lit = 0.97 + 0.2 * (dx * cos - dy * sin) / (1.0 + dx * dx + dy * dy).sqrt();
                 // The first sample after a gap draws the wall below it.
-                let (light, bottom) = if on_ground { (lit, horizon) } else { (0.78, horizon.min(floor as usize + 3)) };
+                let (light, bottom) =
+                    if on_ground { (lit, horizon) } else { (0.78, horizon.min(floor as usize + 3)) };
                 let [r, g, b, _] = self.pixels[index].map(|c| (f32::from(c) * light) as u8);
                 (top..bottom).for_each(|row| pixels[row * width + column] = [r, g, b, 255]);
                 (horizon, on_ground) = (horizon.min(top), true);

@@ -19,11 +19,13 @@ impl Triangles {
     pub fn new(points: Vec<[f64; 2]>, corners: Vec<[u32; 3]>) -> Self {
         let side = corners.len().isqrt() + 1;
         let bounds = [0, 1].map(|axis| extremes(points.iter().map(|point| point[axis])));
-        let (origin, density) = (bounds.map(|[low, _]| low), bounds.map(|[low, high]| side as f64 / (high - low)));
+        let (origin, density) =
+            (bounds.map(|[low, _]| low), bounds.map(|[low, high]| side as f64 / (high - low)));
         let mut mesh = Self { points, corners, origin, density, side, buckets: vec![vec![]; side * side] };
         for (index, corners) in mesh.corners.iter().enumerate() {
             let [[left, right], [bottom, top]] = [0, 1].map(|axis| {
-                extremes(corners.iter().map(|&node| mesh.points[node as usize][axis])).map(|end| mesh.bucket(axis, end))
+                extremes(corners.iter().map(|&node| mesh.points[node as usize][axis]))
+                    .map(|end| mesh.bucket(axis, end))
             });
             for bucket in (bottom..=top).flat_map(|row| row * side + left..=row * side + right) {
                 mesh.buckets[bucket].push(index as u32);
@@ -40,10 +42,14 @@ impl Triangles {
     pub(crate) fn locate(&self, [x, y]: [f64; 2]) -> Option<([u32; 3], [f64; 3])> {
         self.buckets[self.bucket(1, y) * self.side + self.bucket(0, x)].iter().find_map(|&index| {
             let nodes = self.corners[index as usize];
-            let [a, b, c] = nodes.map(|node| self.points[node as usize]).map(|point| [point[0] - x, point[1] - y]);
+            let [a, b, c] =
+                nodes.map(|node| self.points[node as usize]).map(|point| [point[0] - x, point[1] - y]);
             let areas = [(b, c), (c, a), (a, b)].map(|(p, q)| p[0] * q[1] - p[1] * q[0]);
             let weights = areas.map(|area| area / areas.iter().sum::<f64>());
-            weights.iter().all(|&weight| weight >= -1e-9).then_some((nodes, weights.map(|weight| weight.max(0.0))))
+            weights
+                .iter()
+                .all(|&weight| weight >= -1e-9)
+                .then_some((nodes, weights.map(|weight| weight.max(0.0))))
         })
     }
 

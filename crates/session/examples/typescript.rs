@@ -6,12 +6,22 @@ use ts_rs::TS;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = std::path::PathBuf::from(std::env::args().nth(1).ok_or("give the folder")?);
-    let roots = [Document::export_all_to, Edit::export_all_to, Forecast::export_all_to, Frame::export_all_to, Info::export_all_to, Look::export_all_to, Preview::export_all_to];
+    let roots = [
+        Document::export_all_to,
+        Edit::export_all_to,
+        Forecast::export_all_to,
+        Frame::export_all_to,
+        Info::export_all_to,
+        Look::export_all_to,
+        Preview::export_all_to,
+    ];
     roots.into_iter().try_for_each(|export: fn(_) -> _| export(folder.clone()))?;
     let mut index = vec![];
     for entry in std::fs::read_dir(&folder)? {
         let name = entry?.file_name().to_string_lossy().replace(".ts", "");
-        index.extend(name.starts_with(char::is_uppercase).then(|| format!("export type * from \"./{name}\";\n")));
+        index.extend(
+            name.starts_with(char::is_uppercase).then(|| format!("export type * from \"./{name}\";\n")),
+        );
     }
     index.sort();
     Ok(std::fs::write(folder.join("index.ts"), index.concat())?)

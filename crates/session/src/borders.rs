@@ -29,7 +29,10 @@ messages! {
 fn parameter_of(run: &Run, compartment: usize, rule: usize) -> Option<usize> {
     let model = run.simulation().model();
     let variables = model.graph.variables(model.compartments[compartment].boundary[rule].value);
-    variables.into_iter().filter_map(|variable| if let Variable::Parameter(index) = variable { Some(index) } else { None }).min()
+    variables
+        .into_iter()
+        .filter_map(|variable| if let Variable::Parameter(index) = variable { Some(index) } else { None })
+        .min()
 }
 
 pub(crate) fn gates(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec<Gate> {
@@ -43,7 +46,8 @@ pub(crate) fn gates(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec
                 found.filter(|at| rules[at.rule].sides.contains(&curve.side))
             };
             let sites: Vec<_> = curve.nodes.iter().map(on_curve).collect();
-            let signorini = || sites.iter().map(|site| site.filter(|at| at.condition == Condition::Signorini));
+            let signorini =
+                || sites.iter().map(|site| site.filter(|at| at.condition == Condition::Signorini));
             if sites.iter().any(Option::is_some) {
                 let parameter = signorini().flatten().find_map(|at| parameter_of(run, compartment, at.rule));
                 gates.push(Gate {
@@ -51,9 +55,16 @@ pub(crate) fn gates(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec
                     curve: index,
                     values: curve.nodes.iter().map(|&node| field[node]).collect(),
                     thresholds: signorini().map(|site| site.map(|at| at.level)).collect(),
-                    walls: sites.iter().map(|site| site.is_some_and(|at| at.condition == Condition::Dirichlet)).collect(),
+                    walls: sites
+                        .iter()
+                        .map(|site| site.is_some_and(|at| at.condition == Condition::Dirichlet))
+                        .collect(),
                     outflow: signorini().map(|site| site.map_or(0.0, |at| at.outflow)).collect(),
-                    stretches: stretches(curve, &signorini().map(|site| site.map(|at| at.rule)).collect::<Vec<_>>(), run.rules(compartment)),
+                    stretches: stretches(
+                        curve,
+                        &signorini().map(|site| site.map(|at| at.rule)).collect::<Vec<_>>(),
+                        run.rules(compartment),
+                    ),
                     parameter: parameter.map(|index| run.sliders()[index].name.clone()),
                 });
             }
@@ -64,22 +75,32 @@ pub(crate) fn gates(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec
 
 impl Session {
     /// The parameter, and the value in its range, that put a compartment's threshold at a node nearest to `level`.
-    pub fn threshold_setting(&mut self, compartment: usize, node: usize, level: f64) -> Option<(String, f64)> {
+    pub fn threshold_setting(
+        &mut self,
+        compartment: usize,
+        node: usize,
+        level: f64,
+    ) -> Option<(String, f64)> {
         let run = &mut self.live.run;
         run.compartments().nth(compartment)?;
         let rule = run.border(compartment).iter().find(|at| at.node == node)?.rule;
-        let (index, model, grid) = (parameter_of(run, compartment, rule)?, run.simulation().model(), run.simulation().grid());
+        let (index, model, grid) =
+            (parameter_of(run, compartment, rule)?, run.simulation().model(), run.simulation().grid());
         let miss = |value: f64| {
-            let threshold = model.graph.evaluate(model.compartments[compartment].boundary[rule].value, |variable| match variable {
-                Variable::Parameter(other) if other != index => model.parameters[other],
-                Variable::Parameter(_) => value,
-                Variable::Coordinate(axis) => grid.coordinates()[axis][node],
-                _ => run.time(),
-            });
+            let threshold =
+                model.graph.evaluate(model.compartments[compartment].boundary[rule].value, |variable| {
+                    match variable {
+                        Variable::Parameter(other) if other != index => model.parameters[other],
+                        Variable::Parameter(_) => value,
+                        Variable::Coordinate(axis) => grid.coordinates()[axis][node],
+                        _ => run.time(),
+                    }
+                });
             threshold - level
         };
         let slider = &run.sliders()[index];
-        let (mut low, mut high) = (slider.min.min(model.parameters[index]), slider.max.max(model.parameters[index]));
+        let (mut low, mut high) =
+            (slider.min.min(model.parameters[index]), slider.max.max(model.parameters[index]));
         let (rising, resolution) = (miss(high) > miss(low), 10_f64.powf(3.0 - (high - low).log10().ceil()));
         for _ in 0..40 {
             let middle = 0.5 * (low + high);

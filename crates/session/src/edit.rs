@@ -11,7 +11,9 @@ const UNDO_DEPTH: usize = 100;
 
 messages! {
     #[derive(Deserialize)]
-    #[serde(tag = "kind", rename_all = "camelCase")]
+    // The worker moves `kind` to the outside, since reading it from the inside takes a lot of code.
+    #[serde(rename_all = "camelCase")]
+    #[cfg_attr(feature = "typescript", ts(tag = "kind"))]
     pub enum Edit {
         /// From now on. With `continues`, it is part of the last gesture.
         Set { name: String, value: f64, continues: bool },
@@ -47,10 +49,18 @@ impl Session {
         let undoable = match edit {
             Edit::Set { continues, .. } => !continues,
             Edit::Reset => self.run().scenario().document.events != self.authored,
-            Edit::SetFromStart { .. } | Edit::Record { .. } | Edit::Border { .. } | Edit::Move { .. } | Edit::Replace { .. } | Edit::Restore => true,
+            Edit::SetFromStart { .. }
+            | Edit::Record { .. }
+            | Edit::Border { .. }
+            | Edit::Move { .. }
+            | Edit::Replace { .. }
+            | Edit::Restore => true,
             _ => false,
         };
-        let (before, quiet) = (undoable.then(|| self.document()), matches!(edit, Edit::Set { .. } | Edit::Seek { .. } | Edit::Halt));
+        let (before, quiet) = (
+            undoable.then(|| self.document()),
+            matches!(edit, Edit::Set { .. } | Edit::Seek { .. } | Edit::Halt),
+        );
         self.perform(edit)?;
         if let Some(before) = before {
             self.redo.clear();
@@ -67,30 +77,38 @@ impl Session {
 
     fn perform(&mut self, edit: Edit) -> Result<(), Error> {
         match edit {
-            Edit::Set { name, value, continues: true } if self.run().time() > 0.0 => {
-                self.change(|run| run.record(Event { set: Named(vec![(name, value)]), continues: true, ..Event::default() }))
-            }
+            Edit::Set { name, value, continues: true } if self.run().time() > 0.0 => self.change(|run| {
+                run.record(Event { set: Named(vec![(name, value)]), continues: true, ..Event::default() })
+            }),
             Edit::Set { name, value, .. } => self.change(|run| run.set(&name, value)),
             Edit::Record { event } => self.change(|run| run.record(event)),
-            Edit::Border { compartment, curve, stretches } => match self.border_event(compartment, curve, &stretches)? {
-                (event, None) => self.change(|run| run.record(event)),
-                (event, Some(mut document)) => {
-                    document.events.insert(self.run().happened(), event);
-                    self.adopt(document)
+            Edit::Border { compartment, curve, stretches } => {
+                match self.border_event(compartment, curve, &stretches)? {
+                    (event, None) => self.change(|run| run.record(event)),
+                    (event, Some(mut document)) => {
+                        document.events.insert(self.run().happened(), event);
+                        self.adopt(document)
+                    }
                 }
-            },
+            }
             Edit::SetFromStart { name, value } => self.adopt(self.as_if_from_start(&name, value)?),
             Edit::Move { first, count, t } => {
                 let mut document = self.document();
                 let range = first.min(document.events.len())..(first + count).min(document.events.len());
                 let moved: Vec<Event> = document.events.drain(range).collect();
-                let shifted = |start: f64| moved.iter().map(move |event| (start, event)).map(|(start, event)| Event { t: start + (event.t - moved[0].t), ..event.clone() });
+                let shifted = |start: f64| {
+                    moved
+                        .iter()
+                        .map(move |event| (start, event))
+                        .map(|(start, event)| Event { t: start + (event.t - moved[0].t), ..event.clone() })
+                };
                 document.events.extend(t.into_iter().flat_map(shifted));
                 self.adopt(document)
             }
             Edit::Replace { json, keep_events } => {
                 let (mut document, old) = (Scenario::parse(json)?.document, self.document().events);
-                let written: Vec<Event> = document.events.iter().filter(|event| !old.contains(event)).cloned().collect();
+                let written: Vec<Event> =
+                    document.events.iter().filter(|event| !old.contains(event)).cloned().collect();
                 if keep_events && document.events.is_empty() {
                     document.events = old;
                 }
@@ -99,7 +117,10 @@ impl Session {
                 Ok(())
             }
             Edit::View { view } => {
-                view.check(&Document { view: view.clone(), ..self.document() }, crate::layout::dimensions(self.run().simulation().grid()))?;
+                view.check(
+                    &Document { view: view.clone(), ..self.document() },
+                    crate::layout::dimensions(self.run().simulation().grid()),
+                )?;
                 self.painter = Painter::new(&self.live, &view)?.after(&mut self.painter);
                 self.live.set_probes(&view.probes);
                 self.view = view;
@@ -107,10 +128,13 @@ impl Session {
             }
             Edit::Undo | Edit::Redo => {
                 let (present, back) = (self.document(), edit == Edit::Undo);
-                let Some(document) = (if back { &mut self.undo } else { &mut self.redo }).pop() else { return Ok(()) };
+                let Some(document) = (if back { &mut self.undo } else { &mut self.redo }).pop() else {
+                    return Ok(());
+                };
                 (if back { &mut self.redo } else { &mut self.undo }).push(present);
                 // The view isn't part of the history, unless it makes no sense for the other model.
-                self.adopt(Document { view: self.view.clone(), ..document.clone() }).or_else(|_| self.adopt(document))
+                self.adopt(Document { view: self.view.clone(), ..document.clone() })
+                    .or_else(|_| self.adopt(document))
             }
             Edit::Reset => self.restart(self.settings_kept()),
             Edit::Restore => {
@@ -139,7 +163,10 @@ impl Session {
     }
 
     /// Makes a change now. That starts a new branch, so the gestures recorded later on the old one go.
-    fn change(&mut self, make: impl FnOnce(&mut epifield_scenario::Run) -> Result<(), Error>) -> Result<(), Error> {
+    fn change(
+        &mut self,
+        make: impl FnOnce(&mut epifield_scenario::Run) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let (now, happened) = (self.run().time(), self.run().happened());
         make(&mut self.live.run)?;
         self.live.forget(now, happened);
@@ -162,9 +189,14 @@ impl Session {
         self.live.adopt(&scenario)?;
         self.live.set_probes(&document.view.probes);
         let painter = Painter::new(&self.live, &document.view)?;
-        let names = |document: &Document| document.compartments.iter().map(|c| c.name.clone()).collect::<Vec<_>>();
+        let names =
+            |document: &Document| document.compartments.iter().map(|c| c.name.clone()).collect::<Vec<_>>();
         let comparable = old.domain == document.domain && names(&old) == names(document);
-        self.painter = if comparable && old.compartments == document.compartments { painter.after(&mut self.painter) } else { painter };
+        self.painter = if comparable && old.compartments == document.compartments {
+            painter.after(&mut self.painter)
+        } else {
+            painter
+        };
         self.pinned = self.pinned.take().filter(|_| comparable);
         (self.view, self.goal) = (document.view.clone(), goal.min(document.time.end.max(self.run().time())));
         self.revision += 1;
@@ -181,8 +213,12 @@ impl Session {
 
     /// The scenario with a parameter at `value` from the start, and no recorded move of it.
     pub(crate) fn as_if_from_start(&self, name: &str, value: f64) -> Result<Document, Error> {
-        let (mut document, slider) = (self.document(), self.run().sliders().iter().find(|slider| slider.name == name));
-        slider.ok_or_else(|| Error::input("", format!("unknown parameter `{name}`")))?.target.write(&mut document, value);
+        let (mut document, slider) =
+            (self.document(), self.run().sliders().iter().find(|slider| slider.name == name));
+        slider
+            .ok_or_else(|| Error::input("", format!("unknown parameter `{name}`")))?
+            .target
+            .write(&mut document, value);
         document.events.retain(|event| event.set.get(name).is_none() || self.authored.contains(event));
         Ok(document)
     }
@@ -190,12 +226,18 @@ impl Session {
     /// The scenario with the settings recorded so far in force from the start.
     fn settings_kept(&self) -> Document {
         let mut document = self.document();
-        let (authored, recorded): (Vec<Event>, Vec<Event>) = std::mem::take(&mut document.events).into_iter().partition(|event| self.authored.contains(event));
+        let (authored, recorded): (Vec<Event>, Vec<Event>) =
+            std::mem::take(&mut document.events).into_iter().partition(|event| self.authored.contains(event));
         for event in recorded.into_iter().filter(|event| event.t <= self.goal()) {
             for slider in self.run().sliders() {
-                event.set.get(&slider.name).into_iter().for_each(|&value| slider.target.write(&mut document, value));
+                event
+                    .set
+                    .get(&slider.name)
+                    .into_iter()
+                    .for_each(|&value| slider.target.write(&mut document, value));
             }
-            let lasting = !event.boundary.0.is_empty() || event.brush.as_ref().is_some_and(|brush| brush.parameter.is_some() || event.t == 0.0);
+            let lasting = !event.boundary.0.is_empty()
+                || event.brush.as_ref().is_some_and(|brush| brush.parameter.is_some() || event.t == 0.0);
             document.events.extend(lasting.then(|| Event { t: 0.0, set: Named::default(), ..event }));
         }
         document.events.splice(0..0, authored);

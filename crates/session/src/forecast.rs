@@ -51,9 +51,12 @@ pub fn coarsened(mut document: Document, nodes: f64) -> Document {
     let counts: Vec<f64> = given.as_slice().iter().cycle().take(axes).copied().collect();
     let budget = if axes == 1 { nodes / 4.0 } else { nodes };
     let shrink = (budget / counts.iter().product::<f64>()).powf(1.0 / axes as f64);
-    let noises = document.compartments.iter().filter_map(|compartment| compartment.noise.as_ref()?.modes.as_ref());
+    let noises =
+        document.compartments.iter().filter_map(|compartment| compartment.noise.as_ref()?.modes.as_ref());
     let fewest = noises.flat_map(|modes| modes.as_slice()).fold(3.0, |most: f64, &modes| most.max(modes));
-    document.domain.nodes = Some(Either::Full(counts.iter().map(|count| (count * shrink).round().max(fewest).min(*count)).collect()));
+    document.domain.nodes = Some(Either::Full(
+        counts.iter().map(|count| (count * shrink).round().max(fewest).min(*count)).collect(),
+    ));
     document
 }
 
@@ -74,7 +77,9 @@ impl Session {
             // Of a past drag, only the last value matters.
             let future = document.events.split_off(events);
             document.events.reverse();
-            document.events.dedup_by(|earlier, later| later.continues && earlier.set.0.len() == 1 && later.set.get(&earlier.set.0[0].0).is_some());
+            document.events.dedup_by(|earlier, later| {
+                later.continues && earlier.set.0.len() == 1 && later.set.get(&earlier.set.0[0].0).is_some()
+            });
             document.events.reverse();
             events = document.events.len();
             document.events.extend(future);
@@ -82,9 +87,10 @@ impl Session {
         if document.compartments.iter().all(|compartment| compartment.noise.is_none()) {
             document.time.step = None;
         }
-        (document.method, document.view) = (Method { tolerance: Some(TOLERANCE), ..Method::default() }, Default::default());
+        (document.method, document.view) =
+            (Method { tolerance: Some(TOLERANCE), ..Method::default() }, Default::default());
         let Ledger { flows, exited, noise, edited, .. } = run.simulation().ledger();
-        let scenario = serde_json::to_string(&coarsened(document, NODES)).unwrap_or_default();
+        let scenario = Scenario { document: coarsened(document, NODES) }.to_json();
         Ok(Handover { scenario, time: run.time(), events, ledger: [flows, exited, noise, edited], people })
     }
 }
@@ -99,9 +105,16 @@ fn restrict(run: &Run, people: &[f64]) -> Vec<Vec<f64>> {
     let (geometry, axes, mass) = (geometry(grid), dimensions(grid), grid.mass());
     let mut fields = vec![vec![0.0; mass.len()]; compartments];
     for (point, amounts) in people.chunks_exact(axes + compartments).map(|row| row.split_at(axes)) {
-        let mut give = |node: usize, weight: f64| fields.iter_mut().zip(amounts).for_each(|(field, amount)| field[node] += weight * amount / mass[node]);
+        let mut give = |node: usize, weight: f64| {
+            fields
+                .iter_mut()
+                .zip(amounts)
+                .for_each(|(field, amount)| field[node] += weight * amount / mass[node])
+        };
         if geometry.weights(point, &mut give).is_none() {
-            let distance = |node: usize| grid.coordinates().iter().zip(point).map(|(axis, x)| (axis[node] - x).powi(2)).sum::<f64>();
+            let distance = |node: usize| {
+                grid.coordinates().iter().zip(point).map(|(axis, x)| (axis[node] - x).powi(2)).sum::<f64>()
+            };
             give((0..mass.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0), 1.0);
         }
     }
@@ -110,17 +123,26 @@ fn restrict(run: &Run, people: &[f64]) -> Vec<Vec<f64>> {
 
 impl Forecaster {
     /// Runs to the scenario's end, or as far as it gets while `keep_going`.
-    pub fn forecast(&mut self, handover: Handover, mut keep_going: impl FnMut() -> bool) -> Result<Forecast, Error> {
+    pub fn forecast(
+        &mut self,
+        handover: Handover,
+        mut keep_going: impl FnMut() -> bool,
+    ) -> Result<Forecast, Error> {
         let scenario = Scenario::parse(&handover.scenario)?;
-        let run = self.0.insert(self.0.as_ref().map_or_else(|| Run::new(&scenario), |last| last.sibling(&scenario))?);
+        let run = self
+            .0
+            .insert(self.0.as_ref().map_or_else(|| Run::new(&scenario), |last| last.sibling(&scenario))?);
         if !handover.people.is_empty() {
             let (blank, [flows, exited, noise, edited]) = (run.bookmark().state, handover.ledger);
             let ledger = Ledger { flows, exited, noise, edited, ..blank.ledger.clone() };
-            let state = Checkpoint { time: handover.time, fields: restrict(run, &handover.people), ledger, ..blank };
+            let state =
+                Checkpoint { time: handover.time, fields: restrict(run, &handover.people), ledger, ..blank };
             run.return_to(&Bookmark { state, events: handover.events })?;
         }
         let (start, mut series) = (run.time(), Series::default());
-        'samples: for time in (0..).map_while(|index| sample_time(index, SAMPLES, (scenario.document.time.end - start).max(0.0))) {
+        'samples: for time in (0..)
+            .map_while(|index| sample_time(index, SAMPLES, (scenario.document.time.end - start).max(0.0)))
+        {
             loop {
                 match run.advance_toward(start + time) {
                     Ok(true) => break series.push(run),

@@ -5,7 +5,6 @@ use crate::history::{Probe, Series, Summary, read_fields};
 use crate::marks::{Mark, marks};
 use crate::panels::Panel;
 use crate::session::Session;
-use crate::subject::model_edits;
 use epifield_render::Image;
 use serde::{Deserialize, Serialize};
 
@@ -80,18 +79,23 @@ messages! {
 
 impl Look {
     pub(crate) fn size(&self) -> [usize; 2] {
-        [self.width, self.height].map(|pixels| pixels.clamp(1.0, LARGEST_PICTURE) as usize).map(|pixels| pixels.max(1))
+        [self.width, self.height]
+            .map(|pixels| pixels.clamp(1.0, LARGEST_PICTURE) as usize)
+            .map(|pixels| pixels.max(1))
     }
 }
 
 impl Session {
     /// The frame, and a picture for each of its panels that has one.
     pub fn frame(&mut self, look: &Look) -> (Frame, Vec<Option<Image>>) {
-        let edits = model_edits(self.run());
-        self.revision += u32::from(std::mem::replace(&mut self.edits_shown, edits) != edits);
-        let (fields, pinned_fields) = (read_fields(self.run()), self.pinned.as_ref().map(|pinned| read_fields(&pinned.run)));
+        let (fields, pinned_fields) =
+            (read_fields(self.run()), self.pinned.as_ref().map(|pinned| read_fields(&pinned.run)));
         let gates = gates(&mut self.live.run, &self.painter.curves, &fields);
-        let painted = self.painter.paint((&self.live, &fields), self.pinned.as_ref().zip(pinned_fields.as_deref()), look);
+        let painted = self.painter.paint(
+            (&self.live, &fields),
+            self.pinned.as_ref().zip(pinned_fields.as_deref()),
+            look,
+        );
         let (panels, images) = painted.into_iter().unzip();
 
         let (goal, run, history) = (self.goal(), &self.live.run, &self.live.history);
@@ -106,7 +110,12 @@ impl Session {
             t: run.time(),
             goal,
             parameters: simulation.model().parameters.clone(),
-            account: Account { noise: ledger.noise.iter().sum(), brushed: ledger.edited.iter().sum(), exited: run.exited(), flows: ledger.flows },
+            account: Account {
+                noise: ledger.noise.iter().sum(),
+                brushed: ledger.edited.iter().sum(),
+                exited: run.exited(),
+                flows: ledger.flows,
+            },
             totals: ledger.present,
             work: Work {
                 steps: work.steps as f64,

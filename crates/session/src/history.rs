@@ -45,19 +45,31 @@ impl Series {
         self.times.push(run.time());
         self.totals.iter_mut().zip(&ledger.present).for_each(|(column, &total)| column.push(total));
         self.exited.push(run.exited());
-        self.infections.push(flows.iter().zip(&ledger.flows).filter(|(flow, _)| flow.infection).fold(0.0, |sum, (_, moved)| sum + moved));
+        self.infections.push(
+            flows
+                .iter()
+                .zip(&ledger.flows)
+                .filter(|(flow, _)| flow.infection)
+                .fold(0.0, |sum, (_, moved)| sum + moved),
+        );
     }
 
     fn truncate(&mut self, length: usize) {
-        self.totals.iter_mut().chain([&mut self.times, &mut self.exited, &mut self.infections]).for_each(|column| column.truncate(length));
+        self.totals
+            .iter_mut()
+            .chain([&mut self.times, &mut self.exited, &mut self.infections])
+            .for_each(|column| column.truncate(length));
     }
 
     /// Up to `run`'s present, with the peak that of a compartment.
     pub(crate) fn summary(&self, run: &Run, compartment: usize) -> Summary {
         let mut now = Self::default();
         now.push(run);
-        let past = self.times.iter().zip(&self.totals[compartment]).take_while(|(time, _)| **time < run.time());
-        let highest = |best: (f64, f64), (&time, &total): (&f64, &f64)| if total > best.1 { (time, total) } else { best };
+        let past =
+            self.times.iter().zip(&self.totals[compartment]).take_while(|(time, _)| **time < run.time());
+        let highest = |best: (f64, f64), (&time, &total): (&f64, &f64)| {
+            if total > best.1 { (time, total) } else { best }
+        };
         let (peak_time, peak) = past.fold((run.time(), now.totals[compartment][0]), highest);
         Summary { peak, peak_time, infections: now.infections[0], exited: now.exited[0] }
     }
@@ -89,7 +101,10 @@ impl Probe {
         if self.times.last().is_none_or(|&last| last < time) {
             self.values.resize(fields.len(), vec![]);
             self.times.push(time);
-            self.values.iter_mut().zip(fields).for_each(|(column, field)| column.push(geometry.value(field, &self.point)));
+            self.values
+                .iter_mut()
+                .zip(fields)
+                .for_each(|(column, field)| column.push(geometry.value(field, &self.point)));
         }
     }
 }
@@ -118,7 +133,8 @@ impl History {
             _ => vec![],
         };
         if let (true, &[first, .., last]) = (positions.len() > COLUMNS, &positions[..]) {
-            positions = (0..COLUMNS).map(|k| first + (last - first) * k as f64 / (COLUMNS - 1) as f64).collect();
+            positions =
+                (0..COLUMNS).map(|k| first + (last - first) * k as f64 / (COLUMNS - 1) as f64).collect();
         }
         let mut history = Self {
             series: Series::default(),
@@ -170,7 +186,10 @@ impl History {
         if kept < self.series.times.len() {
             self.series.truncate(kept);
             self.rows.iter_mut().for_each(|rows| rows.truncate(kept * self.columns.count));
-            self.arrival.iter_mut().filter(|arrival| **arrival > time).for_each(|arrival| *arrival = f64::INFINITY);
+            self.arrival
+                .iter_mut()
+                .filter(|arrival| **arrival > time)
+                .for_each(|arrival| *arrival = f64::INFINITY);
             self.previous.clear();
         }
     }

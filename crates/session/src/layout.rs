@@ -27,7 +27,10 @@ messages! {
 }
 
 fn line(axis: &Axis) -> Line {
-    Line { positions: (0..axis.nodes).map(|index| axis.position(index)).collect(), count: axis.nodes - usize::from(axis.periodic) }
+    Line {
+        positions: (0..axis.nodes).map(|index| axis.position(index)).collect(),
+        count: axis.nodes - usize::from(axis.periodic),
+    }
 }
 
 pub(crate) fn geometry(grid: &Grid) -> Geometry {
@@ -48,7 +51,9 @@ pub(crate) fn plane(grid: &Grid, view: &View, end: f64) -> Plane {
     let mut bounds = bounds(grid);
     let cut = view.slice.as_ref().filter(|_| bounds.len() == 3);
     let third = cut.map_or(2, |slice| slice.axis as usize);
-    let depth = bounds.get(third).map_or(0.0, |&[low, high]| cut.map_or(0.5 * (low + high), |slice| slice.at.clamp(low, high)));
+    let depth = bounds
+        .get(third)
+        .map_or(0.0, |&[low, high]| cut.map_or(0.5 * (low + high), |slice| slice.at.clamp(low, high)));
     let window = view.window.filter(|_| bounds.len() == 2);
     bounds.push([0.0, end]);
     let axes = [[1, 2], [0, 2], [0, 1]][third];
@@ -63,7 +68,8 @@ pub(crate) fn curves(grid: &Grid, plane: &Plane) -> Vec<Curve> {
     let third = 3 - plane.axes[0] - plane.axes[1];
     let layer = lines.get(third).map_or(0, |line| {
         let half_cell = 0.5 * (line.positions[1] - line.positions[0]);
-        line.positions.partition_point(|&position| position < plane.depth - half_cell) % line.count * stride(third)
+        line.positions.partition_point(|&position| position < plane.depth - half_cell) % line.count
+            * stride(third)
     });
     let mut curves = vec![];
     for (facing, high) in [(0, false), (0, true), (1, false), (1, true)] {
@@ -71,12 +77,15 @@ pub(crate) fn curves(grid: &Grid, plane: &Plane) -> Vec<Curve> {
         let Some(across) = grid.axes().get(axis).filter(|across| !across.periodic) else { continue };
         let end = if high { across.nodes - 1 } else { 0 };
         let run = lines.get(other).cloned().unwrap_or(Line { positions: vec![0.0], count: 1 });
-        let oriented = |normal: f64, tangent: f64| if facing == 0 { [normal, tangent] } else { [tangent, normal] };
+        let oriented =
+            |normal: f64, tangent: f64| if facing == 0 { [normal, tangent] } else { [tangent, normal] };
         curves.push(Curve {
             name: SIDES[2 * axis + usize::from(high)].into(),
             points: run.positions.iter().map(|&along| oriented(across.position(end), along)).collect(),
             normals: vec![oriented(if high { 1.0 } else { -1.0 }, 0.0); run.positions.len()],
-            nodes: (0..run.positions.len()).map(|k| layer + end * stride(axis) + k % run.count * stride(other)).collect(),
+            nodes: (0..run.positions.len())
+                .map(|k| layer + end * stride(axis) + k % run.count * stride(other))
+                .collect(),
             along: run.positions,
             closed: false,
             side: Side { axis, high },

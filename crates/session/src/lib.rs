@@ -13,6 +13,7 @@ macro_rules! messages {
 }
 
 mod borders;
+mod checkpoint;
 mod edit;
 mod forecast;
 mod frame;
@@ -20,11 +21,13 @@ mod history;
 mod layout;
 mod marks;
 mod panels;
+mod pictures;
 mod session;
 mod stretches;
 mod subject;
 mod track;
 
+pub use checkpoint::is_checkpoint;
 pub use edit::Edit;
 pub use forecast::{Forecast, Forecaster, Handover, Preview, coarsened};
 pub use frame::{Frame, Look};

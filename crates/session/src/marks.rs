@@ -22,7 +22,9 @@ fn label(event: &Event) -> String {
     let set = event.set.0.iter().map(|(name, value)| format!("{name} = {}", rounded(*value)));
     let borders = event.boundary.0.iter().map(|(name, _)| format!("New border for {name}"));
     let stroke = event.brush.iter().map(|brush| match brush {
-        Brush { parameter: Some(name), value: Some(value), .. } => format!("Painted {name} = {}", rounded(*value)),
+        Brush { parameter: Some(name), value: Some(value), .. } => {
+            format!("Painted {name} = {}", rounded(*value))
+        }
         Brush { from: Some(from), to: Some(to), .. } => format!("Moved {from} to {to}"),
         Brush { from: Some(from), .. } => format!("Removed {from}"),
         Brush { to, .. } => format!("Added {}", to.as_deref().unwrap_or_default()),
@@ -34,7 +36,12 @@ pub(crate) fn marks(events: &[Event]) -> Vec<Mark> {
     let mut first = 0;
     let mark = |gesture: &[Event]| {
         first += gesture.len();
-        Mark { first: first - gesture.len(), count: gesture.len(), t: gesture[0].t, label: label(&gesture[gesture.len() - 1]) }
+        Mark {
+            first: first - gesture.len(),
+            count: gesture.len(),
+            t: gesture[0].t,
+            label: label(&gesture[gesture.len() - 1]),
+        }
     };
     events.chunk_by(|_, later| later.continues).map(mark).collect()
 }

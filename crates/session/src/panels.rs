@@ -69,7 +69,9 @@ fn rgb(color: &str) -> Rgb {
 
 fn extremes(values: &[f64]) -> [f64; 2] {
     let finite = values.iter().filter(|value| value.is_finite());
-    finite.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], &value| [if value < low { value } else { low }, if value > high { value } else { high }])
+    finite.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], &value| {
+        [if value < low { value } else { low }, if value > high { value } else { high }]
+    })
 }
 
 /// A round range that holds 0 and the values.
@@ -115,8 +117,12 @@ impl Painter {
     fn scale(&mut self, key: &str, subject: &Subject, track: &Track, found: [f64; 2]) -> Scale {
         let given = self.view.ranges.get(key).copied();
         // A compartment that starts empty will soon hold a good part of the population.
-        let expected = if matches!(subject, Subject::Compartment(_)) { 0.25 * track.history.densest } else { 0.0 };
-        let steady = self.ranges.entry(key.into()).or_insert_with(|| given.unwrap_or(covering([found[0], found[1].max(expected)])));
+        let expected =
+            if matches!(subject, Subject::Compartment(_)) { 0.25 * track.history.densest } else { 0.0 };
+        let steady = self
+            .ranges
+            .entry(key.into())
+            .or_insert_with(|| given.unwrap_or(covering([found[0], found[1].max(expected)])));
         let [low, high] = *steady;
         if found[1] > low + HEADROOM * (high - low) {
             steady[1] = covering(found)[1];
@@ -127,8 +133,13 @@ impl Painter {
         let range = if self.view.fit { covering(found) } else { *steady };
         let range = if range[1] - range[0] > f64::MIN_POSITIVE { range } else { [0.0, 1.0] };
         match self.view.scale {
-            _ if *subject == Subject::Arrival => Scale { range: given.unwrap_or([0.0, round_up(track.run.time().max(track.run.end() / 4.0))]), log: false },
-            Some(Spacing::Log) if range[1] > 0.0 && *subject != Subject::Composite => Scale { range: [range[1] / 10_f64.powi(LOG_DECADES), range[1]], log: true },
+            _ if *subject == Subject::Arrival => Scale {
+                range: given.unwrap_or([0.0, round_up(track.run.time().max(track.run.end() / 4.0))]),
+                log: false,
+            },
+            Some(Spacing::Log) if range[1] > 0.0 && *subject != Subject::Composite => {
+                Scale { range: [range[1] / 10_f64.powi(LOG_DECADES), range[1]], log: true }
+            }
             _ => Scale { range, log: false },
         }
     }
@@ -140,38 +151,58 @@ impl Painter {
             None | Some(Palette::Own) if *subject == Subject::Arrival => Palette::Viridis,
             palette => palette.unwrap_or(Palette::Own),
         };
-        let ramp = self.ramps.entry((format!("{palette:?}{color}"), dark, zero.to_bits())).or_insert_with(|| match palette {
-            Palette::Own => Ramp::of(rgb(color), dark, zero),
-            Palette::Viridis => Ramp::viridis(),
-            Palette::Cividis => Ramp::cividis(),
-            Palette::Magma => Ramp::magma(),
-        });
+        let ramp =
+            self.ramps.entry((format!("{palette:?}{color}"), dark, zero.to_bits())).or_insert_with(|| {
+                match palette {
+                    Palette::Own => Ramp::of(rgb(color), dark, zero),
+                    Palette::Viridis => Ramp::viridis(),
+                    Palette::Cividis => Ramp::cividis(),
+                    Palette::Magma => Ramp::magma(),
+                }
+            });
         ramp.clone()
     }
 
     /// The maps of the live run or, beside a pinned one, the two runs and their difference.
-    pub fn paint(&mut self, live: Moment, pinned: Option<Moment>, look: &Look) -> Vec<(Panel, Option<Image>)> {
+    pub fn paint(
+        &mut self,
+        live: Moment,
+        pinned: Option<Moment>,
+        look: &Look,
+    ) -> Vec<(Panel, Option<Image>)> {
         let featured = Subject::Compartment(live.0.history.featured);
         let subjects = match (pinned.is_some() || look.single, self.subjects.contains(&featured)) {
             (false, _) => self.subjects.clone(),
-            (true, _) if look.single && look.pick.is_some() => self.subjects.iter().skip(look.pick.unwrap_or(0)).take(1).cloned().collect(),
+            (true, _) if look.single && look.pick.is_some() => {
+                self.subjects.iter().skip(look.pick.unwrap_or(0)).take(1).cloned().collect()
+            }
             (true, true) => vec![featured],
             (true, false) => self.subjects[..1].into(),
         };
         let mut panels = vec![];
         for subject in subjects {
-            let (key, values) = (subject.key(&live.0.run), subject.values(live.0, live.1, &mut self.readouts[0]));
+            let (key, values) =
+                (subject.key(&live.0.run), subject.values(live.0, live.1, &mut self.readouts[0]));
             let Some(pinned) = pinned else {
                 let scale = self.scale(&key, &subject, live.0, extremes(&values));
                 panels.push(self.panel(&subject, Role::Only, live, &values, scale, look));
                 continue;
             };
             let before = subject.values(pinned.0, pinned.1, &mut self.readouts[1]);
-            let scale = self.scale(&key, &subject, live.0, extremes(&[extremes(&values), extremes(&before)].concat()));
+            let scale = self.scale(
+                &key,
+                &subject,
+                live.0,
+                extremes(&[extremes(&values), extremes(&before)].concat()),
+            );
             let change: Vec<f64> = values.iter().zip(&before).map(|(now, before)| now - before).collect();
             let [low, high] = extremes(&change);
             let reach = self.ranges.entry(format!("change in {key}")).or_insert([0.0; 2]);
-            reach[1] = round_up(high.max(-low).max(if self.view.fit { 1e-12 } else { reach[1].max(0.1 * scale.range[1]) }).max(1e-300));
+            reach[1] = round_up(
+                high.max(-low)
+                    .max(if self.view.fit { 1e-12 } else { reach[1].max(0.1 * scale.range[1]) })
+                    .max(1e-300),
+            );
             let either_way = Scale { range: [-reach[1], reach[1]], log: false };
             panels.push(self.panel(&subject, Role::Pinned, pinned, &before, scale, look));
             panels.push(self.panel(&subject, Role::Current, live, &values, scale, look));
@@ -180,19 +211,40 @@ impl Painter {
         panels
     }
 
-    fn panel(&mut self, subject: &Subject, role: Role, moment: Moment, values: &[f64], scale: Scale, look: &Look) -> (Panel, Option<Image>) {
+    fn panel(
+        &mut self,
+        subject: &Subject,
+        role: Role,
+        moment: Moment,
+        values: &[f64],
+        scale: Scale,
+        look: &Look,
+    ) -> (Panel, Option<Image>) {
         let (track, grid) = (moment.0, moment.0.run.simulation().grid());
         let compartment = if let Subject::Compartment(c) = *subject { Some(c) } else { None };
-        let color = if role == Role::Difference { DIFFERENCE_COLOR } else { compartment.map_or(FORMULA_COLOR, |c| &self.layers[c].color) }.to_string();
-        let (ramp, dimensions, found) = (self.ramp(subject, role, &color, look.dark, scale), layout::dimensions(grid), extremes(values));
+        let color = if role == Role::Difference {
+            DIFFERENCE_COLOR
+        } else {
+            compartment.map_or(FORMULA_COLOR, |c| &self.layers[c].color)
+        }
+        .to_string();
+        let (ramp, dimensions, found) =
+            (self.ramp(subject, role, &color, look.dark, scale), layout::dimensions(grid), extremes(values));
         let own = compartment.filter(|_| role != Role::Difference);
         let (image, line) = if dimensions == 1 {
-            let line = track.history.columns.positions.iter().map(|&x| track.geometry.value(values, &[x])).collect();
+            let line =
+                track.history.columns.positions.iter().map(|&x| track.geometry.value(values, &[x])).collect();
             (own.map(|c| self.past(track, c, scale, look).paint(&ramp)), line)
         } else {
             let along = |[[x0, y0], [x1, y1]]: [[f64; 2]; 2]| {
                 let shares = (0..SECTION_POINTS).map(|k| k as f64 / (SECTION_POINTS - 1) as f64);
-                shares.map(|s| track.geometry.value(values, &self.plane.point(x0 + s * (x1 - x0), y0 + s * (y1 - y0)))).collect()
+                shares
+                    .map(|s| {
+                        track
+                            .geometry
+                            .value(values, &self.plane.point(x0 + s * (x1 - x0), y0 + s * (y1 - y0)))
+                    })
+                    .collect()
             };
             let line = self.view.section.map_or(vec![], along);
             (Some(self.map(subject, role, moment, &scale.positions(values), &ramp, look)), line)
@@ -207,10 +259,18 @@ impl Painter {
             log: scale.log,
             extremes: found,
             hotspot: grid.coordinates()[..dimensions].iter().map(|axis| axis[hotspot]).collect(),
-            ramp: (0..=16_u8).map(|k| ramp.at(f32::from(k) / 16.0)).map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}")).collect(),
+            ramp: (0..=16_u8)
+                .map(|k| ramp.at(f32::from(k) / 16.0))
+                .map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"))
+                .collect(),
             line,
-            arrows: own.filter(|_| dimensions > 1 && self.view.overlays.contains(&Overlay::Arrows)).map_or(vec![], |c| self.arrows(moment, role, c)),
-            hover: look.hover.map(|[x, y]| track.geometry.value(values, &self.plane.point(x, y))).filter(|value| !value.is_nan()),
+            arrows: own
+                .filter(|_| dimensions > 1 && self.view.overlays.contains(&Overlay::Arrows))
+                .map_or(vec![], |c| self.arrows(moment, role, c)),
+            hover: look
+                .hover
+                .map(|[x, y]| track.geometry.value(values, &self.plane.point(x, y)))
+                .filter(|value| !value.is_nan()),
         };
         (panel, image)
     }
@@ -220,19 +280,34 @@ impl Painter {
         let history = &track.history;
         let count = history.series.times.partition_point(|&time| time <= track.run.time());
         let times = Line { positions: history.series.times[..count].into(), count };
-        let sampler = Sampler::new(&Geometry::Grid(vec![history.columns.clone(), times]), self.plane, look.size());
+        let sampler =
+            Sampler::new(&Geometry::Grid(vec![history.columns.clone(), times]), self.plane, look.size());
         sampler.sample(&scale.positions(&history.rows[compartment][..count * history.columns.count]))
     }
 
-    fn map(&mut self, subject: &Subject, role: Role, (track, fields): Moment, positions: &[f32], ramp: &Ramp, look: &Look) -> Image {
+    fn map(
+        &mut self,
+        subject: &Subject,
+        role: Role,
+        (track, fields): Moment,
+        positions: &[f32],
+        ramp: &Ramp,
+        look: &Look,
+    ) -> Image {
         let kept = self.sampler.take().filter(|sampler| sampler.size == look.size());
-        let sampler = self.sampler.insert(kept.unwrap_or_else(|| Sampler::new(&track.geometry, self.plane, look.size())));
+        let sampler = self
+            .sampler
+            .insert(kept.unwrap_or_else(|| Sampler::new(&track.geometry, self.plane, look.size())));
         let raster = sampler.sample(positions);
         let mut image = if *subject == Subject::Composite && role != Role::Difference {
             let full = Scale { range: [0.0, track.history.densest.max(f64::MIN_POSITIVE)], log: false };
             // The infected are few, so they count for more.
             let layer = |(c, field): (usize, &Vec<f64>)| {
-                (sampler.sample(&full.positions(field)), rgb(&self.layers[c].color), if c == track.history.featured { 4.0 } else { 1.0 })
+                (
+                    sampler.sample(&full.positions(field)),
+                    rgb(&self.layers[c].color),
+                    if c == track.history.featured { 4.0 } else { 1.0 },
+                )
             };
             Image::composite(&fields.iter().enumerate().map(layer).collect::<Vec<_>>(), ramp.at(0.0))
         } else {
@@ -245,18 +320,28 @@ impl Painter {
             image.ink(sampler.wires(&track.geometry).iter().copied(), 0.25);
         }
         match self.view.surface {
- Some(degrees) => image.as_surface(&raster, degrees as f32),
- None => image,
- }
+            Some(degrees) => image.as_surface(&raster, degrees as f32),
+            None => image,
+        }
     }
 
     fn arrows(&mut self, (track, fields): Moment, role: Role, compartment: usize) -> Vec<[f64; 4]> {
         let [left, bottom, right, top] = self.plane.window;
         let spacing = (right - left).max(top - bottom) / ARROWS_ACROSS as f64;
-        let steps = |from: f64, to: f64| (0..ARROWS_ACROSS).map(move |k| from + spacing * (k as f64 + 0.5)).take_while(move |&at| at < to);
-        let places: Vec<[f64; 2]> = steps(bottom, top).flat_map(|y| steps(left, right).map(move |x| [x, y])).collect();
+        let steps = |from: f64, to: f64| {
+            (0..ARROWS_ACROSS).map(move |k| from + spacing * (k as f64 + 0.5)).take_while(move |&at| at < to)
+        };
+        let places: Vec<[f64; 2]> =
+            steps(bottom, top).flat_map(|y| steps(left, right).map(move |x| [x, y])).collect();
         let points: Vec<[f64; 3]> = places.iter().map(|&[x, y]| self.plane.point(x, y)).collect();
-        let flux = self.readouts[usize::from(role == Role::Pinned)].flux(track, compartment, fields, &points, self.plane.axes, spacing / 4.0);
+        let flux = self.readouts[usize::from(role == Role::Pinned)].flux(
+            track,
+            compartment,
+            fields,
+            &points,
+            self.plane.axes,
+            spacing / 4.0,
+        );
         let largest = flux.iter().map(|[u, v]| u.hypot(*v)).fold(0.0, f64::max);
         let visible = places.iter().zip(flux).filter(|(_, [u, v])| u.hypot(*v) > 0.03 * largest);
         visible.map(|(&[x, y], [u, v])| [x, y, u / largest, v / largest]).collect()

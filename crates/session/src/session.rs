@@ -3,7 +3,7 @@
 use crate::layout::{self, Curve};
 use crate::panels::Painter;
 use crate::track::Track;
-use epifield_scenario::internal::{Description, Document, Event, Rule, View};
+use epifield_scenario::internal::{Description, Document, Event, View};
 use epifield_scenario::{Error, Run, Scenario};
 use serde::Serialize;
 
@@ -14,6 +14,8 @@ messages! {
         pub revision: u32,
         pub description: Description,
         /// With its view, but without its events.
+        #[serde(serialize_with = "as_json")]
+        #[cfg_attr(feature = "typescript", ts(as = "Document"))]
         pub document: Document,
         pub bounds: Vec<[f64; 2]>,
         pub nodes: usize,
@@ -22,11 +24,14 @@ messages! {
         pub window: [f64; 4],
         pub depth: f64,
         pub curves: Vec<Curve>,
-        /// Each compartment's boundary rules as they are now.
-        pub rules: Vec<Vec<Rule>>,
         /// The sliders' values when the scenario was loaded.
         pub defaults: Vec<(String, f64)>,
     }
+}
+
+/// One writer of scenarios is enough for the module. The worker parses its text.
+fn as_json<S: serde::Serializer>(document: &Document, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&Scenario { document: document.clone() }.to_json())
 }
 
 pub struct Session {
@@ -42,8 +47,6 @@ pub struct Session {
     /// The time that a replay is on its way back to.
     pub(crate) goal: f64,
     pub(crate) revision: u32,
-    /// The number of edits to the model that `revision` accounts for.
-    pub(crate) edits_shown: usize,
 }
 
 impl Session {
@@ -53,12 +56,26 @@ impl Session {
 
     /// A session of a run that is at its start.
     pub fn of(run: Run) -> Result<Self, Error> {
-        let (document, defaults) = (&run.scenario().document, run.sliders().iter().map(|slider| (slider.name.clone(), slider.value)).collect());
+        let (document, defaults) = (
+            &run.scenario().document,
+            run.sliders().iter().map(|slider| (slider.name.clone(), slider.value)).collect(),
+        );
         let (view, authored) = (document.view.clone(), document.events.clone());
         let mut live = Track::new(run);
         live.set_probes(&view.probes);
         let painter = Painter::new(&live, &view)?;
-        Ok(Self { live, pinned: None, view, painter, authored, defaults, undo: vec![], redo: vec![], goal: 0.0, revision: 0, edits_shown: 0 })
+        Ok(Self {
+            live,
+            pinned: None,
+            view,
+            painter,
+            authored,
+            defaults,
+            undo: vec![],
+            redo: vec![],
+            goal: 0.0,
+            revision: 0,
+        })
     }
 
     pub fn run(&self) -> &Run {
@@ -98,7 +115,11 @@ impl Session {
         let mut document = Document { view: self.view.clone(), ..self.run().scenario().document.clone() };
         // A slider dragged while the clock stands leaves only its last value.
         document.events.dedup_by(|later, earlier| {
-            let repeats = later.continues && later.t == earlier.t && later.set.0.len() == 1 && earlier.set.0.len() == 1 && later.set.0[0].0 == earlier.set.0[0].0;
+            let repeats = later.continues
+                && later.t == earlier.t
+                && later.set.0.len() == 1
+                && earlier.set.0.len() == 1
+                && later.set.0[0].0 == earlier.set.0[0].0;
             if repeats {
                 earlier.set = later.set.clone();
             }
@@ -120,7 +141,6 @@ impl Session {
             window: plane.window,
             depth: plane.depth,
             curves: self.painter.curves.clone(),
-            rules: (0..run.compartments().count()).map(|c| run.rules(c).into()).collect(),
             defaults: self.defaults.clone(),
         }
     }

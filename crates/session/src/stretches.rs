@@ -22,7 +22,11 @@ messages! {
 pub(crate) fn stretches(curve: &Curve, by_point: &[Option<usize>], rules: &[Rule]) -> Vec<Stretch> {
     let (mut found, mut next) = (Vec::<Stretch>::new(), 0);
     for run in by_point.chunk_by(|a, b| a == b) {
-        found.extend(run[0].map(|rule| Stretch { rule: Some(rule), ends: [next, next + run.len() - 1], profile: rules[rule].profile.clone() }));
+        found.extend(run[0].map(|rule| Stretch {
+            rule: Some(rule),
+            ends: [next, next + run.len() - 1],
+            profile: rules[rule].profile.clone(),
+        }));
         next += run.len();
     }
     if let [first, .., last] = &mut found[..]
@@ -39,21 +43,44 @@ pub(crate) fn stretches(curve: &Curve, by_point: &[Option<usize>], rules: &[Rule
 /// Adds a parameter for a threshold under an unused name.
 fn add_threshold(document: &mut Document, value: f64, max: f64) -> String {
     let taken = |name: &String| {
-        document.parameters.get(name).is_some() || document.definitions.get(name).is_some() || document.compartments.iter().any(|c| c.name == *name)
+        document.parameters.get(name).is_some()
+            || document.definitions.get(name).is_some()
+            || document.compartments.iter().any(|c| c.name == *name)
     };
-    let name = ["g".into()].into_iter().chain((2..).map(|k| format!("g{k}"))).find(|name| !taken(name)).unwrap_or_default();
-    let (label, group, unit) = ("Border threshold".into(), "Border".into(), document.units.density.clone().unwrap_or_default());
-    let parameter = Parameter { value: Value::Number(value), min: Some(0.0), max: Some(max), label, unit, group, scale: None, choices: vec![] };
+    let name = ["g".into()]
+        .into_iter()
+        .chain((2..).map(|k| format!("g{k}")))
+        .find(|name| !taken(name))
+        .unwrap_or_default();
+    let (label, group, unit) =
+        ("Border threshold".into(), "Border".into(), document.units.density.clone().unwrap_or_default());
+    let parameter = Parameter {
+        value: Value::Number(value),
+        min: Some(0.0),
+        max: Some(max),
+        label,
+        unit,
+        group,
+        scale: None,
+        choices: vec![],
+    };
     document.parameters.0.insert(0, (name.clone(), Either::Full(parameter)));
     name
 }
 
 impl Session {
     /// The event that gives `compartment` these stretches on a curve, and the scenario if that needs a new parameter.
-    pub(crate) fn border_event(&self, compartment: usize, curve: usize, stretches: &[Stretch]) -> Result<(Event, Option<Document>), Error> {
+    pub(crate) fn border_event(
+        &self,
+        compartment: usize,
+        curve: usize,
+        stretches: &[Stretch],
+    ) -> Result<(Event, Option<Document>), Error> {
         let (run, mut document) = (self.run(), self.document());
         let curve = self.painter.curves.get(curve).filter(|_| compartment < document.compartments.len());
-        let curve = curve.filter(|curve| stretches.iter().flat_map(|stretch| stretch.ends).all(|end| end < curve.along.len()));
+        let curve = curve.filter(|curve| {
+            stretches.iter().flat_map(|stretch| stretch.ends).all(|end| end < curve.along.len())
+        });
         let curve = curve.ok_or_else(|| Error::input("", "the border being edited is no longer there"))?;
         let mut rules = run.rules(compartment).to_vec();
 
@@ -69,8 +96,15 @@ impl Session {
                 document.compartments[c].boundary[r] = rules[r].clone();
             }
         }
-        let earlier = document.events.iter().filter_map(|event| event.boundary.get(&document.compartments[compartment].name));
-        let mut usual = rules.iter().chain(earlier.flatten()).chain(&document.compartments[compartment].boundary).find_map(|rule| rule.signorini.clone());
+        let earlier = document
+            .events
+            .iter()
+            .filter_map(|event| event.boundary.get(&document.compartments[compartment].name));
+        let mut usual = rules
+            .iter()
+            .chain(earlier.flatten())
+            .chain(&document.compartments[compartment].boundary)
+            .find_map(|rule| rule.signorini.clone());
         if usual.is_none() && !stretches.is_empty() {
             let densest = round_up(self.live.history.densest.max(1e-9));
             usual = Some(Value::Formula(add_threshold(&mut document, round_up(densest / 20.0), densest)));
@@ -83,16 +117,31 @@ impl Session {
             Rule {
                 on: on.clone(),
                 signorini: stretch.rule.and_then(|rule| rules.get(rule)?.signorini.clone()).or(usual.clone()),
-                span: shaped.then_some([first, if last == first { last + 1e-6 * curve.along[curve.along.len() - 1].abs().max(1.0) } else { last }]),
+                span: shaped.then_some([
+                    first,
+                    if last == first {
+                        last + 1e-6 * curve.along[curve.along.len() - 1].abs().max(1.0)
+                    } else {
+                        last
+                    },
+                ]),
                 profile: if shaped { stretch.profile.clone() } else { vec![] },
                 ..Rule::default()
             }
         });
         let shut = Rule { on: on.clone(), flux: Some(Value::Number(0.0)), ..Rule::default() };
-        let everywhere = |rule: &Rule| rule.signorini.is_some() && rule.on.as_deref().is_none_or(|on| on == "all");
-        let kept = rules.iter().filter(|rule| **rule != shut && !(rule.signorini.is_some() && rule.on == on)).cloned();
+        let everywhere =
+            |rule: &Rule| rule.signorini.is_some() && rule.on.as_deref().is_none_or(|on| on == "all");
+        let kept = rules
+            .iter()
+            .filter(|rule| **rule != shut && !(rule.signorini.is_some() && rule.on == on))
+            .cloned();
         let rules = kept.chain(rules.iter().any(everywhere).then(|| shut.clone())).chain(drawn).collect();
-        let event = Event { t: run.time(), boundary: Named(vec![(document.compartments[compartment].name.clone(), rules)]), ..Event::default() };
+        let event = Event {
+            t: run.time(),
+            boundary: Named(vec![(document.compartments[compartment].name.clone(), rules)]),
+            ..Event::default()
+        };
         Ok((event, (document.parameters != run.scenario().document.parameters).then_some(document)))
     }
 }

@@ -21,8 +21,11 @@ pub(crate) struct Readouts {
 }
 
 /// How many of the events so far have changed formulas.
-pub(crate) fn model_edits(run: &Run) -> usize {
-    run.scenario().document.events[..run.happened()].iter().filter(|event| event.brush.is_some() || !event.boundary.0.is_empty()).count()
+fn model_edits(run: &Run) -> usize {
+    run.scenario().document.events[..run.happened()]
+        .iter()
+        .filter(|event| event.brush.is_some() || !event.boundary.0.is_empty())
+        .count()
 }
 
 impl Readouts {
@@ -35,24 +38,45 @@ impl Readouts {
             self.compiled.push((formula.clone(), Readout::new(run, formula, "").ok()));
             self.compiled.len() - 1
         });
-        self.compiled[index].1.as_mut().map_or_else(|| vec![f64::NAN; fields[0].len()], |readout| readout.evaluate(run, fields))
+        self.compiled[index]
+            .1
+            .as_mut()
+            .map_or_else(|| vec![f64::NAN; fields[0].len()], |readout| readout.evaluate(run, fields))
     }
 
     /// The flux -q grad u^m of a compartment at `points` of a plane with these axes, by differences over `reach`.
-    pub fn flux(&mut self, track: &Track, c: usize, fields: &[Vec<f64>], points: &[[f64; 3]], axes: [usize; 2], reach: f64) -> Vec<[f64; 2]> {
+    pub fn flux(
+        &mut self,
+        track: &Track,
+        c: usize,
+        fields: &[Vec<f64>],
+        points: &[[f64; 3]],
+        axes: [usize; 2],
+        reach: f64,
+    ) -> Vec<[f64; 2]> {
         let (run, geometry): (_, &Geometry) = (&track.run, &track.geometry);
         let (written, model) = (&run.scenario().document.compartments[c], run.simulation().model());
-        let Some(diffusion) = written.diffusion.as_ref().map(|diffusion| diffusion.as_slice()) else { return vec![] };
+        let Some(diffusion) = written.diffusion.as_ref().map(|diffusion| diffusion.as_slice()) else {
+            return vec![];
+        };
         // A plain number has a slider of its own, which formulas can't name.
         let mut current = |value: &Value, expr| match value {
             Value::Formula(_) => self.evaluate(run, value, fields),
             Value::Number(_) => {
-                let parameter = |variable| if let epifield_formula::Variable::Parameter(p) = variable { model.parameters[p] } else { 0.0 };
+                let parameter = |variable| {
+                    if let epifield_formula::Variable::Parameter(p) = variable {
+                        model.parameters[p]
+                    } else {
+                        0.0
+                    }
+                };
                 vec![model.graph.evaluate(expr, parameter); fields[c].len()]
             }
         };
         let m = written.exponent.as_ref().map_or(1.0, |m| current(m, model.compartments[c].exponent)[0]);
-        let q = axes.map(|axis| current(&diffusion[axis.min(diffusion.len() - 1)], model.compartments[c].diffusion[axis]));
+        let q = axes.map(|axis| {
+            current(&diffusion[axis.min(diffusion.len() - 1)], model.compartments[c].diffusion[axis])
+        });
         let at = |point: &[f64; 3]| {
             [0, 1].map(|k| {
                 let [before, after] = [-reach, reach].map(|offset| {
@@ -74,11 +98,15 @@ impl Subject {
         if view.maps.is_empty() {
             return Ok((0..run.compartments().count()).map(Self::Compartment).collect());
         }
-        let subject = |(index, text): (usize, &String)| match (text.as_str(), run.compartments().position(|name| name == text)) {
+        let subject = |(index, text): (usize, &String)| match (
+            text.as_str(),
+            run.compartments().position(|name| name == text),
+        ) {
             (_, Some(c)) => Ok(Self::Compartment(c)),
             ("@arrival", _) => Ok(Self::Arrival),
             ("@composite", _) => Ok(Self::Composite),
-            _ => Readout::new(run, &Value::Formula(text.clone()), &format!("view.maps[{index}]")).map(|_| Self::Formula(text.clone())),
+            _ => Readout::new(run, &Value::Formula(text.clone()), &format!("view.maps[{index}]"))
+                .map(|_| Self::Formula(text.clone())),
         };
         view.maps.iter().enumerate().map(subject).collect()
     }
@@ -98,8 +126,15 @@ impl Subject {
         match self {
             Self::Compartment(c) => fields[*c].clone(),
             Self::Formula(text) => readouts.evaluate(&track.run, &Value::Formula(text.clone()), fields),
-            Self::Arrival => track.history.arrival.iter().map(|&time| if time <= track.run.time() { time } else { f64::NAN }).collect(),
-            Self::Composite => (0..fields[0].len()).map(|node| fields.iter().map(|field| field[node]).sum()).collect(),
+            Self::Arrival => track
+                .history
+                .arrival
+                .iter()
+                .map(|&time| if time <= track.run.time() { time } else { f64::NAN })
+                .collect(),
+            Self::Composite => {
+                (0..fields[0].len()).map(|node| fields.iter().map(|field| field[node]).sum()).collect()
+            }
         }
     }
 }

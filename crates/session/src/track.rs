@@ -1,6 +1,6 @@
 //! A run that remembers its past, and can go back to any moment of it.
 
-use crate::history::{History, Probe, read_fields};
+use crate::history::{History, Probe, Series, read_fields};
 use crate::layout::geometry;
 use epifield_render::Geometry;
 use epifield_scenario::internal::{Bookmark, Document};
@@ -22,7 +22,8 @@ pub(crate) struct Track {
 
 /// Whether two documents give the same run, events aside.
 fn same_model(a: &Document, b: &Document) -> bool {
-    let bare = |document: &Document| Document { events: vec![], view: Default::default(), ..document.clone() };
+    let bare =
+        |document: &Document| Document { events: vec![], view: Default::default(), ..document.clone() };
     bare(a) == bare(b)
 }
 
@@ -42,7 +43,25 @@ impl Track {
         let mut run = self.run.sibling(self.run.scenario())?;
         run.return_to(&self.run.bookmark())?;
         run.advance_to(self.run.time())?;
-        Ok(Self { run, geometry: self.geometry.clone(), history: self.history.clone(), bookmarks: self.bookmarks.clone(), spacing: self.spacing })
+        Ok(Self {
+            run,
+            geometry: self.geometry.clone(),
+            history: self.history.clone(),
+            bookmarks: self.bookmarks.clone(),
+            spacing: self.spacing,
+        })
+    }
+
+    /// Continues from a saved moment. Of its past, only the totals are known until it is replayed.
+    pub fn resume(&mut self, bookmark: Bookmark, series: Series) -> Result<(), Error> {
+        self.run.return_to(&bookmark)?;
+        let history = &mut self.history;
+        history
+            .rows
+            .iter_mut()
+            .for_each(|rows| rows.resize(series.times.len() * history.columns.count, f64::NAN));
+        (history.series, self.bookmarks) = (series, vec![bookmark]);
+        Ok(())
     }
 
     /// Moves toward `time` by at most one step.
@@ -67,7 +86,8 @@ impl Track {
 
     /// Goes to the latest bookmark at or before `time`, if that is nearer to it.
     pub fn seek(&mut self, time: f64) -> Result<(), Error> {
-        let (now, latest) = (self.run.time(), self.bookmarks.iter().rfind(|bookmark| bookmark.state.time <= time));
+        let (now, latest) =
+            (self.run.time(), self.bookmarks.iter().rfind(|bookmark| bookmark.state.time <= time));
         match latest {
             Some(bookmark) if time < now || bookmark.state.time > now => self.run.return_to(bookmark),
             None if time < now => self.run.reset(),
@@ -92,9 +112,13 @@ impl Track {
         let run = self.run.sibling(scenario)?;
         let (old, new) = (&self.run.scenario().document, &run.scenario().document);
         let shared = old.events.iter().zip(&new.events).take_while(|(a, b)| a == b).count();
-        let parting = [old, new].iter().filter_map(|document| document.events.get(shared)).fold(f64::INFINITY, |time, event| time.min(event.t));
+        let parting = [old, new]
+            .iter()
+            .filter_map(|document| document.events.get(shared))
+            .fold(f64::INFINITY, |time, event| time.min(event.t));
         if parting == 0.0 || !same_model(old, new) {
-            *self = if old.domain == new.domain { Self::on(run, self.geometry.clone()) } else { Self::new(run) };
+            *self =
+                if old.domain == new.domain { Self::on(run, self.geometry.clone()) } else { Self::new(run) };
             return Ok(());
         }
         let (now, here) = (self.run.time(), self.run.bookmark());
@@ -107,10 +131,13 @@ impl Track {
     pub fn set_probes(&mut self, points: &[Vec<f64>]) {
         let mut known = std::mem::take(&mut self.history.probes);
         for point in points {
-            let probe = known.iter().position(|probe| probe.point == *point).map(|index| known.swap_remove(index));
+            let probe =
+                known.iter().position(|probe| probe.point == *point).map(|index| known.swap_remove(index));
             self.history.probes.push(probe.unwrap_or_else(|| {
                 let mut probe = Probe { point: point.clone(), times: vec![], values: vec![] };
-                self.bookmarks.iter().for_each(|Bookmark { state, .. }| probe.push(state.time, &state.fields, &self.geometry));
+                self.bookmarks
+                    .iter()
+                    .for_each(|Bookmark { state, .. }| probe.push(state.time, &state.fields, &self.geometry));
                 probe.push(self.run.time(), &read_fields(&self.run), &self.geometry);
                 probe
             }));

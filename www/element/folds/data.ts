@@ -20,14 +20,27 @@ export function data(_: Scene, info: Info, frame: Frame): TemplateResult {
     ["Present now", sum(frame.totals), true],
   ];
   const past = series.times.findLastIndex((t) => t < frame.t);
-  const rows = [...new Set(Array.from({ length: ROWS }, (_, k) => series.times.findIndex((t) => t >= (k * info.document.time.end) / ROWS)))].filter((k) => k >= 0 && k <= past);
-  const row = (t: number, totals: number[], exited: number) => html`<tr><th scope="row">${number(t)}</th>${[...totals, ...(open ? [exited] : [])].map((value) => html`<td>${number(value)}</td>`)}</tr>`;
+  const rows = [
+    ...new Set(
+      Array.from({ length: ROWS }, (_, k) =>
+        series.times.findIndex((t) => t >= (k * info.document.time.end) / ROWS),
+      ),
+    ),
+  ].filter((k) => k >= 0 && k <= past);
+  const row = (t: number, totals: number[], exited: number) =>
+    html`<tr><th scope="row">${number(t)}</th>${[...totals, ...(open ? [exited] : [])].map((value) => html`<td>${number(value)}</td>`)}</tr>`;
   return html`
     <table><caption>Ledger</caption>${entries.filter(([, , shown]) => shown).map(([label, value]) => html`<tr><th scope="row">${label}</th><td>${number(value, 6)}</td></tr>`)}</table>
     <div class="scrolls" tabindex="0" role="group" aria-label="Table of totals"><table>
       <caption>Totals</caption>
       <tr>${[timeWord(info), ...compartments.map(({ name }) => name), ...(open ? ["Left"] : [])].map((name) => html`<th scope="col">${name}</th>`)}</tr>
-      ${rows.map((k) => row(series.times[k] ?? 0, series.totals.map((column) => column[k] ?? 0), series.exited[k] ?? 0))}
+      ${rows.map((k) =>
+        row(
+          series.times[k] ?? 0,
+          series.totals.map((column) => column[k] ?? 0),
+          series.exited[k] ?? 0,
+        ),
+      )}
       ${row(frame.t, frame.totals, account.exited)}
     </table></div>
     ${frame.panels.map((panel) => html`<p class="note">${summary(info, frame, panel)}</p>`)}`;

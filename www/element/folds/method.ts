@@ -5,19 +5,39 @@ import { numberField, selectField } from "../fields";
 import { number } from "../format";
 import type { Scene } from "../scene";
 
-const SCHEMES: [SchemeName, string][] = [["auto", "Automatic, second order"], ["split-euler", "Split Euler"], ["implicit-euler", "Implicit Euler"], ["crank-nicolson", "Crank–Nicolson"]];
-const CONTACTS: [ContactName, string][] = [["active-set", "Active set (exact)"], ["uzawa", "Uzawa"]];
+const SCHEMES: [SchemeName, string][] = [
+  ["auto", "Automatic, second order"],
+  ["split-euler", "Split Euler"],
+  ["implicit-euler", "Implicit Euler"],
+  ["crank-nicolson", "Crank–Nicolson"],
+];
+const CONTACTS: [ContactName, string][] = [
+  ["active-set", "Active set (exact)"],
+  ["uzawa", "Uzawa"],
+];
 /** The settings of the Signorini paper. */
 const PAPER = { penalty: 0.001, tolerance: 0.0001 };
 /** By the number of a grid's axes, nodes along its longest; for a mesh, nodes in all. */
-const RESOLUTIONS = [[2000, 5000, 10_000, 20_000, 50_000], [21, 41, 81, 201, 401, 801, 1601], [33, 65, 97, 129, 193, 257, 513], [17, 25, 33, 49, 65]];
+const RESOLUTIONS = [
+  [2000, 5000, 10_000, 20_000, 50_000],
+  [21, 41, 81, 201, 401, 801, 1601],
+  [33, 65, 97, 129, 193, 257, 513],
+  [17, 25, 33, 49, 65],
+];
 
 function resolutions({ description: { axes }, document }: Info): [number[], [string, string][]] {
   const now = axes.length ? axes.map(({ nodes }) => nodes) : [document.domain.nodes ?? []].flat();
   const longest = Math.max(...now);
-  const scaled = (RESOLUTIONS[axes.length] ?? []).map((most) => now.map((nodes) => Math.max(3, Math.round(((nodes - 1) * (most - 1)) / (longest - 1)) + 1)));
-  const all = [...scaled.filter((counts) => Math.max(...counts) !== longest), now].sort((a, b) => Math.max(...a) - Math.max(...b));
-  return [now, all.map((counts) => [String(counts), `${counts.map((count) => number(count, 6)).join(" × ")} nodes`])];
+  const scaled = (RESOLUTIONS[axes.length] ?? []).map((most) =>
+    now.map((nodes) => Math.max(3, Math.round(((nodes - 1) * (most - 1)) / (longest - 1)) + 1)),
+  );
+  const all = [...scaled.filter((counts) => Math.max(...counts) !== longest), now].sort(
+    (a, b) => Math.max(...a) - Math.max(...b),
+  );
+  return [
+    now,
+    all.map((counts) => [String(counts), `${counts.map((count) => number(count, 6)).join(" × ")} nodes`]),
+  ];
 }
 
 export function method({ player }: Scene, info: Info, { work }: Frame): TemplateResult {
@@ -25,11 +45,24 @@ export function method({ player }: Scene, info: Info, { work }: Frame): Template
   const scheme = settings.scheme ?? "auto";
   const contact: Contact = settings.contact ?? { solver: "active-set" };
   const set = (changes: Method) => player.changeDocument({ method: { ...settings, ...changes } });
-  const field = (label: string, value: number | null | undefined, placeholder: string, set: (value?: number) => unknown) =>
-    numberField({ label, value, placeholder, set, refuse: (error) => player.report(error) });
+  const field = (
+    label: string,
+    value: number | null | undefined,
+    placeholder: string,
+    set: (value?: number) => unknown,
+  ) => numberField({ label, value, placeholder, set, refuse: (error) => player.report(error) });
   const setScheme = (scheme: SchemeName) =>
-    player.changeDocument({ method: { ...settings, scheme }, time: { ...time, step: time.step ?? Number((time.end / 2000).toPrecision(1)) } });
-  const setNodes = (counts: string) => player.changeDocument({ domain: { ...domain, nodes: info.description.axes.length ? counts.split(",").map(Number) : Number(counts) } });
+    player.changeDocument({
+      method: { ...settings, scheme },
+      time: { ...time, step: time.step ?? Number((time.end / 2000).toPrecision(1)) },
+    });
+  const setNodes = (counts: string) =>
+    player.changeDocument({
+      domain: {
+        ...domain,
+        nodes: info.description.axes.length ? counts.split(",").map(Number) : Number(counts),
+      },
+    });
   const [nodes, offered] = resolutions(info);
   const iterates = scheme === "implicit-euler" || scheme === "crank-nicolson";
   const each = (count: number) => number(count / Math.max(work.steps, 1));
@@ -51,7 +84,9 @@ export function method({ player }: Scene, info: Info, { work }: Frame): Template
       contact.solver === "uzawa"
         ? [
             field("Penalty", contact.penalty, "1", (penalty) => set({ contact: { ...contact, penalty } })),
-            field("Uzawa tolerance", contact.tolerance, "1e-6", (tolerance) => set({ contact: { ...contact, tolerance } })),
+            field("Uzawa tolerance", contact.tolerance, "1e-6", (tolerance) =>
+              set({ contact: { ...contact, tolerance } }),
+            ),
           ]
         : nothing
     }

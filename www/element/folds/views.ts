@@ -5,8 +5,17 @@ import { checkbox, selectField } from "../fields";
 import { mapTitle } from "../parts/titles";
 import type { Scene } from "../scene";
 
-const OVERLAYS: [Overlay, string][] = [["contours", "Contours"], ["arrows", "Flux arrows"], ["mesh", "Mesh"]];
-const PALETTES: [Palette, string][] = [["own", "One for each compartment"], ["viridis", "Viridis"], ["cividis", "Cividis"], ["magma", "Magma"]];
+const OVERLAYS: [Overlay, string][] = [
+  ["contours", "Contours"],
+  ["arrows", "Flux arrows"],
+  ["mesh", "Mesh"],
+];
+const PALETTES: [Palette, string][] = [
+  ["own", "One for each compartment"],
+  ["viridis", "Viridis"],
+  ["cividis", "Cividis"],
+  ["magma", "Magma"],
+];
 const FIRST_ANGLE = 25;
 
 function toggled<T>(list: T[], item: T, on: boolean): T[] {
@@ -22,7 +31,9 @@ export function views({ player }: Scene, info: Info): TemplateResult {
   const offered = [...new Set([...compartments, ...(flat ? ["@composite"] : []), "@arrival", ...shown])];
   const show = (key: string, on: boolean) => {
     const maps = [...new Set([...offered, key])].filter((other) => toggled(shown, key, on).includes(other));
-    const ranges = Object.entries(view.ranges ?? {}).filter(([key]) => compartments.includes(key) || maps.includes(key));
+    const ranges = Object.entries(view.ranges ?? {}).filter(
+      ([key]) => compartments.includes(key) || maps.includes(key),
+    );
     return set({ maps, ranges: Object.fromEntries(ranges) });
   };
   const add = async (event: SubmitEvent) => {

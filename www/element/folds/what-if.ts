@@ -11,7 +11,15 @@ export function whatIf(scene: Scene, info: Info, frame: Frame): TemplateResult {
   const word = timeWord(info).toLowerCase();
   return html`
     <p class="note">Sliders act</p>
-    ${choice("Sliders act", scene.fromStart, [[false, "From now on"], [true, `As if from ${word} 0`]], (fromStart) => scene.change({ fromStart }))}
+    ${choice(
+      "Sliders act",
+      scene.fromStart,
+      [
+        [false, "From now on"],
+        [true, `As if from ${word} 0`],
+      ],
+      (fromStart) => scene.change({ fromStart }),
+    )}
     ${checkbox("Show the forecast", scene.forecasting, (forecasting) => scene.change({ forecasting }))}
     ${numberField({ label: `Stop at ${word}`, value: player.view.stop, placeholder: "end", set: (stop) => player.changeView({ stop }), refuse: (error) => player.report(error) })}
     <p class="actions">

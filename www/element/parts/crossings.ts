@@ -32,8 +32,13 @@ export class Crossings {
   draw(canvas: HTMLCanvasElement, player: Player, panel: Panel, map: Projection, margin: number): void {
     const { info, frame, look } = player;
     const own = panel.role === "only" || panel.role === "current";
-    const gates = frame?.gates.filter((gate) => own && (gate.compartment === panel.compartment || panel.key === "@composite")) ?? [];
-    const [width, height] = [map.width, map.height].map((size) => (gates.length ? Math.round((size + 2 * margin) * devicePixelRatio) : 0)) as Point;
+    const gates =
+      frame?.gates.filter(
+        (gate) => own && (gate.compartment === panel.compartment || panel.key === "@composite"),
+      ) ?? [];
+    const [width, height] = [map.width, map.height].map((size) =>
+      gates.length ? Math.round((size + 2 * margin) * devicePixelRatio) : 0,
+    ) as Point;
     if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
     const context = gates.length ? canvas.getContext("2d") : null;
     if (!context || !info || !frame || info.bounds.length === 1) return;
@@ -46,7 +51,14 @@ export class Crossings {
     if (seconds < 0 || seconds > LIFETIME_SECONDS) this.#dots = [];
     else this.#move(pieces, map, seconds);
 
-    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, margin * devicePixelRatio, margin * devicePixelRatio);
+    context.setTransform(
+      devicePixelRatio,
+      0,
+      0,
+      devicePixelRatio,
+      margin * devicePixelRatio,
+      margin * devicePixelRatio,
+    );
     context.clearRect(-margin, -margin, width, height);
     context.lineJoin = "round";
     const stroke = (kind: Piece["kind"], color: string, thickness: number, least = 0) => {
@@ -62,7 +74,12 @@ export class Crossings {
       context.stroke();
     };
     context.lineCap = "round";
-    for (const [least, thickness] of [[0.55, 17], [0.3, 13], [0.1, 9]] as const) stroke("open", `${OPEN}38`, thickness, least);
+    for (const [least, thickness] of [
+      [0.55, 17],
+      [0.3, 13],
+      [0.1, 9],
+    ] as const)
+      stroke("open", `${OPEN}38`, thickness, least);
     context.lineCap = "butt";
     stroke("wall", look.dark ? "#6d7480" : "#a9adb5", 2);
     stroke("shut", look.dark ? "#e8e9ec" : "#1d2027", 4);
@@ -84,11 +101,16 @@ export class Crossings {
     this.#dots = this.#dots.filter(({ age }) => age < LIFETIME_SECONDS);
     for (const { ends, normal, strength } of pieces) {
       const [dx, dy] = [ends[2][0] - ends[0][0], ends[2][1] - ends[0][1]];
-      const expected = this.#dots.length < MOST_DOTS ? DOTS_A_PIXEL * Math.hypot(dx, dy) * strength * seconds : 0;
+      const expected =
+        this.#dots.length < MOST_DOTS ? DOTS_A_PIXEL * Math.hypot(dx, dy) * strength * seconds : 0;
       for (let count = Math.floor(expected + Math.random()); count > 0; count--) {
         const [along, far, aside] = [Math.random(), 0.55 + 0.45 * Math.random(), 0.5 * (Math.random() - 0.5)];
         const travel: Point = [far * normal[0] - aside * normal[1], far * normal[1] + aside * normal[0]];
-        this.#dots.push({ origin: map.point([ends[0][0] + along * dx, ends[0][1] + along * dy]), travel, age: 0 });
+        this.#dots.push({
+          origin: map.point([ends[0][0] + along * dx, ends[0][1] + along * dy]),
+          travel,
+          age: 0,
+        });
       }
     }
   }
@@ -106,6 +128,13 @@ function piecesOf(gate: Gate, curve: Curve | undefined, map: Projection, strong:
     };
     const [outflow, [nx, ny]] = [gate.outflow[k] ?? 0, curve.normals[k] ?? [0, 0]];
     const kind = gate.walls[k] ? "wall" : outflow > 0 ? "open" : "shut";
-    return [{ ends: [halfway(k - 1), here, halfway(k + 1)], normal: [nx, -ny], kind, strength: Math.sqrt(Math.min(Math.max(outflow, 0) / strong, 1)) }];
+    return [
+      {
+        ends: [halfway(k - 1), here, halfway(k + 1)],
+        normal: [nx, -ny],
+        kind,
+        strength: Math.sqrt(Math.min(Math.max(outflow, 0) / strong, 1)),
+      },
+    ];
   });
 }

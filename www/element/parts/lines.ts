@@ -16,21 +16,35 @@ class Lines extends Part {
   protected draw(info: Info, frame: Frame): unknown {
     const { player } = this.scene;
     const interval = info.bounds.length === 1;
-    const [[x0, y0], [x1, y1]] = player.view.section ?? [[0, 0], [1, 0]];
+    const [[x0, y0], [x1, y1]] = player.view.section ?? [
+      [0, 0],
+      [1, 0],
+    ];
     const xs = interval ? (info.bounds[0] ?? [0, 1]) : [0, Math.hypot(x1 - x0, y1 - y0)];
     const panels = frame.panels.filter((panel) => panel.line.length > 0 && panel.role !== "difference");
     const gates = interval ? signoriniGates(frame) : [];
     const low = Math.min(...panels.map(({ range }) => range[0]));
-    const high = highest(gates, Math.max(...panels.map(({ range, extremes }) => Math.max(range[1], extremes[1] ?? 0))));
+    const high = highest(
+      gates,
+      Math.max(...panels.map(({ range, extremes }) => Math.max(range[1], extremes[1] ?? 0))),
+    );
     const height = this.scene.plotHeight * (interval ? 1.15 : 0.8);
-    const grid = axes(this.width, height, xs, [low, high], panels.every(({ log }) => log) ? "y" : "", this.scene.em);
+    const grid = axes(
+      this.width,
+      height,
+      xs,
+      [low, high],
+      panels.every(({ log }) => log) ? "y" : "",
+      this.scene.em,
+    );
     const hover = (event: PointerEvent) => {
       const pixel = event.clientX - (event.currentTarget as HTMLElement).getBoundingClientRect().left;
       if (interval) player.setLook({ hover: [grid.x.invert(clamp(pixel, grid.box[0], grid.box[2])), 0] });
     };
     const at = interval ? player.look.hover?.[0] : undefined;
     const unit = info.document.units?.length ?? "";
-    const label = (panel: Panel) => html`${panelTitle(info, panel)} ${at === undefined ? nothing : html`<b>${number(panel.hover)}</b>`}`;
+    const label = (panel: Panel) =>
+      html`${panelTitle(info, panel)} ${at === undefined ? nothing : html`<b>${number(panel.hover)}</b>`}`;
     const kind = (panel: Panel) => (panel.role === "pinned" ? "pinned" : "");
     return html`
       <h2>
@@ -42,9 +56,19 @@ class Lines extends Part {
         ${
           this.width && panels.length
             ? html`${plot(grid, "Densities along a line", unit, [
-                at === undefined ? nothing : line(`M${grid.x(at)} ${grid.box[1]}V${grid.box[3]}`, "var(--rule)", "level"),
-                panels.map((panel) => line(path(grid, evenly(xs, panel.line.length), panel.line), panel.color, kind(panel))),
-                gates.map((gate) => line(stub(grid, info, gate.curve, gate.thresholds[0]), gate.outflow[0] ? "var(--open)" : "var(--ink)", gate.outflow[0] ? "thick" : "level")),
+                at === undefined
+                  ? nothing
+                  : line(`M${grid.x(at)} ${grid.box[1]}V${grid.box[3]}`, "var(--rule)", "level"),
+                panels.map((panel) =>
+                  line(path(grid, evenly(xs, panel.line.length), panel.line), panel.color, kind(panel)),
+                ),
+                gates.map((gate) =>
+                  line(
+                    stub(grid, info, gate.curve, gate.thresholds[0]),
+                    gate.outflow[0] ? "var(--open)" : "var(--ink)",
+                    gate.outflow[0] ? "thick" : "level",
+                  ),
+                ),
               ])}
               ${gates.map((gate) => thresholdHandle(this.scene, info, gate, grid, stub(grid, info, gate.curve, gate.thresholds[0]), [grid.x(info.curves[gate.curve]?.points[0]?.[0] ?? 0)]))}`
             : nothing

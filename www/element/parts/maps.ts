@@ -26,10 +26,21 @@ class Maps extends Part {
     if (this.width) {
       const pixels = (info.description.axes.length ? 1 : 2) * PIXELS;
       const sharpness = Math.min(devicePixelRatio, Math.sqrt(pixels / (width * height * panels.length)));
-      player.setLook({ width: Math.round(width * sharpness), height: Math.round(height * sharpness), single });
+      player.setLook({
+        width: Math.round(width * sharpness),
+        height: Math.round(height * sharpness),
+        single,
+      });
     }
-    const keys = player.view.maps?.length ? player.view.maps : info.description.compartments.map(({ name }) => name);
-    const picker = choice("Which map", keys.indexOf(frame.panels[0]?.key ?? ""), keys.map((key, k) => [k, keys.length > 3 && !key.startsWith("@") ? key : mapTitle(info, key)]), (pick) => player.setLook({ pick }));
+    const keys = player.view.maps?.length
+      ? player.view.maps
+      : info.description.compartments.map(({ name }) => name);
+    const picker = choice(
+      "Which map",
+      keys.indexOf(frame.panels[0]?.key ?? ""),
+      keys.map((key, k) => [k, keys.length > 3 && !key.startsWith("@") ? key : mapTitle(info, key)]),
+      (pick) => player.setLook({ pick }),
+    );
     return html`
       ${single && keys.length > 1 ? picker : nothing}
       <div class="row ${single ? "single" : ""}" .style=${`column-gap:${gap}px`}>
@@ -48,7 +59,10 @@ class Maps extends Part {
   #fit(info: Info, count: number, single: boolean, margin: number): [number, number, number] {
     const [left, bottom, right, top] = info.window;
     const aspect = info.bounds.length === 1 ? 0.62 : clamp((top - bottom) / (right - left), 0.12, 3);
-    const [gap, room] = [Math.max(margin, 20), Math.max(this.width - (single || count === 1 ? 2 * margin : 0), 1)];
+    const [gap, room] = [
+      Math.max(margin, 20),
+      Math.max(this.width - (single || count === 1 ? 2 * margin : 0), 1),
+    ];
     const tallest = Math.max(200, innerHeight * (this.scene.presenting ? 0.5 : single ? 0.46 : 0.43));
     let best = 0;
     for (let columns = single ? 1 : count; columns >= 1; columns--) {
@@ -62,7 +76,8 @@ class Maps extends Part {
 
   #caption(info: Info, panel: Panel): unknown {
     const layer = info.description.compartments[panel.compartment ?? -1];
-    const symbol = layer && layer.label !== layer.name && panel.role === "only" ? html`<var>${layer.name}</var>` : nothing;
+    const symbol =
+      layer && layer.label !== layer.name && panel.role === "only" ? html`<var>${layer.name}</var>` : nothing;
     const error = this.scene.player.frame?.errors[panel.compartment ?? -1];
     return html`<span class="tinted" .style=${`--tint:${layer && panel.role !== "difference" ? layer.color : "var(--ink)"}`}>${panelTitle(info, panel)}</span> ${symbol}
       ${typeof error === "number" ? html`<small class="error">error ${number(error, 2)}</small>` : nothing}`;
@@ -85,10 +100,25 @@ class Maps extends Part {
     const names = ["x", "y", "z"] as const;
     const index = 3 - info.axes[0] - info.axes[1];
     const [axis, [low, high]] = [names[index] ?? "z", info.bounds[index] ?? [0, 1]];
-    const cut = (next: number) => player.changeView({ slice: { axis: names[next] ?? "z", at: ((info.bounds[next]?.[0] ?? 0) + (info.bounds[next]?.[1] ?? 1)) / 2 } });
-    const move = (event: Event) => player.drag("view", { kind: "view", view: { ...player.view, slice: { axis, at: Number(inputValue(event)) } } });
+    const cut = (next: number) =>
+      player.changeView({
+        slice: {
+          axis: names[next] ?? "z",
+          at: ((info.bounds[next]?.[0] ?? 0) + (info.bounds[next]?.[1] ?? 1)) / 2,
+        },
+      });
+    const move = (event: Event) =>
+      player.drag("view", {
+        kind: "view",
+        view: { ...player.view, slice: { axis, at: Number(inputValue(event)) } },
+      });
     return html`<div class="slice">
-      <span>Slice at</span>${choice("Slice axis", index, names.map((name, k) => [k, name]), cut)}
+      <span>Slice at</span>${choice(
+        "Slice axis",
+        index,
+        names.map((name, k) => [k, name]),
+        cut,
+      )}
       <input type="range" aria-label="Slice position" min=${low} max=${high} step=${(high - low) / 100} .value=${String(info.depth)} .style=${`--share:${(info.depth - low) / (high - low)}`} @input=${move}>
       <output>${withUnit(number(info.depth), info.document.units?.length)}</output>
     </div>`;

@@ -30,13 +30,18 @@ export class Marks {
     const chosen = this.#chosen?.first === first;
     const t = (chosen ? this.#chosen?.t : undefined) ?? mark.t;
     const end = x.domain()[1] ?? 1;
-    const move = (to: number | null) => player.attempt({ kind: "move", first, count, t: to }).then(() => this.#choose(to === null ? undefined : { first }));
+    const move = (to: number | null) =>
+      player
+        .attempt({ kind: "move", first, count, t: to })
+        .then(() => this.#choose(to === null ? undefined : { first }));
     const grab = (down: PointerEvent) => {
-      const at = (event: PointerEvent) => clamp(Number(x.invert(x(mark.t) + event.clientX - down.clientX).toPrecision(3)), 0, end);
+      const at = (event: PointerEvent) =>
+        clamp(Number(x.invert(x(mark.t) + event.clientX - down.clientX).toPrecision(3)), 0, end);
       this.#choose({ first });
       follow(down, {
         move: (event) => this.#choose({ first, t: at(event) }),
-        end: (event, cancelled) => (cancelled || Math.abs(event.clientX - down.clientX) < 3 ? this.#choose({ first }) : move(at(event))),
+        end: (event, cancelled) =>
+          cancelled || Math.abs(event.clientX - down.clientX) < 3 ? this.#choose({ first }) : move(at(event)),
       });
     };
     const press = (event: KeyboardEvent) => {
@@ -45,7 +50,8 @@ export class Marks {
       else if (event.key === "Delete" || event.key === "Backspace") move(null);
       else if (event.key === "Escape") this.#choose();
     };
-    const leave = (event: FocusEvent) => (event.currentTarget as Node).contains(event.relatedTarget as Node) || this.#choose();
+    const leave = (event: FocusEvent) =>
+      (event.currentTarget as Node).contains(event.relatedTarget as Node) || this.#choose();
     const when = `${timeWord(info)} ${clock(info, t)}`;
     return html`<div class="mark ${x(t) > (box[0] + box[2]) / 2 ? "late" : ""}" .style=${`left:${x(t)}px;top:${box[1]}px`} @focusout=${leave}>
       <div class="pin" role="slider" tabindex="0" aria-label=${`Event: ${mark.label}`} aria-valuemin="0" aria-valuemax=${end} aria-valuenow=${t} aria-valuetext=${when}

@@ -11,11 +11,19 @@ import { define, Part } from "./part";
 import { Projection } from "./projection";
 import { panelTitle, panelUnit, summary } from "./titles";
 
-const KEY_MOVES: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const KEY_MOVES: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
 const KEY_STEPS_ACROSS = 40;
 
 class Plate extends Part {
-  static override properties: PropertyDeclarations = { index: { attribute: false }, margin: { attribute: false } };
+  static override properties: PropertyDeclarations = {
+    index: { attribute: false },
+    margin: { attribute: false },
+  };
   declare index: number;
   declare margin: number;
   #crossings = new Crossings();
@@ -36,7 +44,8 @@ class Plate extends Part {
     const [flat, zoomable] = [typeof player.view.surface !== "number", info.bounds.length === 2];
     const grabs = tool !== undefined || !flat || Boolean(player.view.window);
     // A label that changed with every frame couldn't be listened to.
-    if (!player.playing || performance.now() - this.#spoken.at > 2000) this.#spoken = { at: performance.now(), text: summary(info, frame, panel) };
+    if (!player.playing || performance.now() - this.#spoken.at > 2000)
+      this.#spoken = { at: performance.now(), text: summary(info, frame, panel) };
     return html`
       <div class="surface ${grabs ? `grabs ${tool ?? "pan"}` : ""} ${info.description.axes.length && flat ? "framed" : ""}" tabindex="0" role="application" aria-roledescription="map"
         aria-label=${`${this.#spoken.text} Arrow keys move a cursor.`}
@@ -67,7 +76,9 @@ class Plate extends Part {
     });
     const strokes = [arrows.join(""), view.section && !interval ? map.path(view.section) : ""].join("");
     const probes = frame.probes.map(({ point }, k) => {
-      const [x, y] = interval ? [map.pixel([point[0] ?? 0, 0])[0], 12] : map.pixel([point[info.axes[0]] ?? 0, point[info.axes[1]] ?? 0]);
+      const [x, y] = interval
+        ? [map.pixel([point[0] ?? 0, 0])[0], 12]
+        : map.pixel([point[info.axes[0]] ?? 0, point[info.axes[1]] ?? 0]);
       return svg`<circle class="probe" cx=${x} cy=${y} r="9"></circle><text class="probe" x=${x} y=${y} dy="0.35em">${k + 1}</text>`;
     });
     const cursor = look.hover && map.pixel(look.hover);
@@ -83,10 +94,13 @@ class Plate extends Part {
   }
 
   #scaleNote(info: Info, map: Projection): unknown {
-    if (info.bounds.length === 1) return html`<span class="scale">↑ ${timeWord(info).toLowerCase()} 0 to ${number(this.scene.player.end)}</span>`;
+    if (info.bounds.length === 1)
+      return html`<span class="scale">↑ ${timeWord(info).toLowerCase()} 0 to ${number(this.scene.player.end)}</span>`;
     const length = map.roundLength();
     const unit = info.document.units?.length;
-    return unit ? html`<span class="scale ruled" .style=${`width:${map.length(length)}px`}>${withUnit(number(length), unit)}</span>` : nothing;
+    return unit
+      ? html`<span class="scale ruled" .style=${`width:${map.length(length)}px`}>${withUnit(number(length), unit)}</span>`
+      : nothing;
   }
 
   #readout(info: Info, frame: Frame, [x, y]: Point, map: Projection): unknown {
@@ -96,7 +110,10 @@ class Plate extends Part {
     const place =
       info.bounds.length === 1
         ? `x ${number(hover[0])}, ${timeWord(info).toLowerCase()} ${clock(info, frame.t)}`
-        : withUnit(`${names[0]} ${number(hover[0])}, ${names[1]} ${number(hover[1])}`, info.document.units?.length);
+        : withUnit(
+            `${names[0]} ${number(hover[0])}, ${names[1]} ${number(hover[1])}`,
+            info.document.units?.length,
+          );
     const side = `${x > map.width / 2 ? `right:${map.width - x + 14}` : `left:${x + 14}`}px;${y > map.height / 2 ? `bottom:${map.height - y + 10}` : `top:${y + 10}`}px`;
     return html`<div class="readout" role="status" .style=${side}>
       <small>${place}</small>
@@ -111,13 +128,15 @@ class Plate extends Part {
     const [bitmap, panel] = [bitmaps[this.index], frame?.panels[this.index]];
     if (!picture || !crossings || !info || !frame || !panel) return;
     if (bitmap?.width && bitmap !== this.#painted) {
-      if (picture.width !== bitmap.width || picture.height !== bitmap.height) [picture.width, picture.height] = [bitmap.width, bitmap.height];
+      if (picture.width !== bitmap.width || picture.height !== bitmap.height)
+        [picture.width, picture.height] = [bitmap.width, bitmap.height];
       const context = picture.getContext("2d");
       if (context) context.globalCompositeOperation = "copy";
       context?.drawImage(bitmap, 0, 0);
       this.#painted = bitmap;
     }
-    if (this.width && !crossings.hidden) this.#crossings.draw(crossings, this.scene.player, panel, this.#projection(info), this.margin + 4);
+    if (this.width && !crossings.hidden)
+      this.#crossings.draw(crossings, this.scene.player, panel, this.#projection(info), this.margin + 4);
   }
 
   #at(event: MouseEvent): Point {
@@ -165,7 +184,11 @@ class Plate extends Part {
     const [x, y] = look.hover ?? [(left + right) / 2, (bottom + top) / 2];
     const move = KEY_MOVES[event.key];
     const stride = (event.shiftKey ? 5 : 1) / KEY_STEPS_ACROSS;
-    if (move) this.#point([clamp(x + move[0] * stride * (right - left), left, right), clamp(y + move[1] * stride * (top - bottom), bottom, top)]);
+    if (move)
+      this.#point([
+        clamp(x + move[0] * stride * (right - left), left, right),
+        clamp(y + move[1] * stride * (top - bottom), bottom, top),
+      ]);
     else if (event.key === "Escape" && this.#gesture) this.#end(true);
     else if (event.key !== "Enter" && event.key !== " ") return;
     else if (this.#gesture) this.#end(false);

@@ -25,25 +25,49 @@ class Profile extends Part {
 
   protected draw(info: Info, frame: Frame): unknown {
     const gates = signoriniGates(frame);
-    const nameOf = (gate: Gate) => `${info.description.compartments[gate.compartment]?.name}, ${info.curves[gate.curve]?.name}`;
-    const edited = gates.find(({ curve }) => this.scene.tool === "border" && curve === this.scene.tools.curve);
+    const nameOf = (gate: Gate) =>
+      `${info.description.compartments[gate.compartment]?.name}, ${info.curves[gate.curve]?.name}`;
+    const edited = gates.find(
+      ({ curve }) => this.scene.tool === "border" && curve === this.scene.tools.curve,
+    );
     const gate = edited ?? gates.find((gate) => nameOf(gate) === this.#chosen) ?? gates[0];
-    const [curve, layer] = [info.curves[gate?.curve ?? -1], info.description.compartments[gate?.compartment ?? -1]];
+    const [curve, layer] = [
+      info.curves[gate?.curve ?? -1],
+      info.description.compartments[gate?.compartment ?? -1],
+    ];
     if (!gate || !curve || !layer) return nothing;
 
-    const usual = frame.panels.find((panel) => panel.compartment === gate.compartment && !panel.log)?.range[1] ?? 0;
+    const usual =
+      frame.panels.find((panel) => panel.compartment === gate.compartment && !panel.log)?.range[1] ?? 0;
     const needed = roundRange([gate.values, [highest([gate], usual)]])[1];
-    this.#top = { revision: info.revision, value: Math.max(needed, this.#top.revision === info.revision ? this.#top.value : 0) };
+    this.#top = {
+      revision: info.revision,
+      value: Math.max(needed, this.#top.revision === info.revision ? this.#top.value : 0),
+    };
     // On a closed curve, only the border and its surroundings are shown.
     const shown = curve.closed ? surroundings(gate, curve.along.length) : curve.along.map((_, k) => k);
-    const along = distances(shown.map((k) => curve.points[k] ?? [0, 0]), curve.closed ? 0 : (curve.along[0] ?? 0));
+    const along = distances(
+      shown.map((k) => curve.points[k] ?? [0, 0]),
+      curve.closed ? 0 : (curve.along[0] ?? 0),
+    );
     const pick = <T>(values: T[]) => shown.map((k) => values[k] ?? null);
-    const grid = axes(this.width, this.scene.plotHeight, [along[0] ?? 0, along.at(-1) ?? 1], [0, this.#top.value], "", this.scene.em);
+    const grid = axes(
+      this.width,
+      this.scene.plotHeight,
+      [along[0] ?? 0, along.at(-1) ?? 1],
+      [0, this.#top.value],
+      "",
+      this.scene.em,
+    );
     const xs = curve.along.map(() => Number.NaN);
     for (const [place, k] of shown.entries()) xs[k] = grid.x(along[place] ?? 0);
     const density = path(grid, along, pick(gate.values));
     const threshold = path(grid, along, pick(gate.thresholds));
-    const open = path(grid, along, pick(gate.thresholds.map((level, k) => ((gate.outflow[k] ?? 0) > 0 ? level : null))));
+    const open = path(
+      grid,
+      along,
+      pick(gate.thresholds.map((level, k) => ((gate.outflow[k] ?? 0) > 0 ? level : null))),
+    );
     const choose = (name: string) => {
       this.#chosen = name;
       this.scene.tools.curve = undefined;
@@ -53,17 +77,31 @@ class Profile extends Part {
       <h2>${layer.label} along the border <small>${info.document.units?.density ?? nothing}</small></h2>
       <div class="legend">
         ${key("var(--ink)", "Shut")} ${key("var(--open)", "Open: people leave", "thick")}
-        ${gates.length > 1 ? select("Which border", nameOf(gate), gates.map((gate) => [nameOf(gate), nameOf(gate)]), choose) : nothing}
+        ${
+          gates.length > 1
+            ? select(
+                "Which border",
+                nameOf(gate),
+                gates.map((gate) => [nameOf(gate), nameOf(gate)]),
+                choose,
+              )
+            : nothing
+        }
       </div>
       <div class="canvas">
         ${
           this.width
-            ? html`${plot(grid, `${layer.label} along the border, and its threshold`, info.document.units?.length ?? "", [
-                svg`<path class="area tinted" .style=${`--tint:${layer.color}`} d="${density}V${grid.box[3]}H${grid.box[0]}Z"></path>`,
-                line(density, layer.color),
-                line(threshold, "var(--ink)", "level"),
-                line(open, "var(--open)", "thick"),
-              ])}
+            ? html`${plot(
+                grid,
+                `${layer.label} along the border, and its threshold`,
+                info.document.units?.length ?? "",
+                [
+                  svg`<path class="area tinted" .style=${`--tint:${layer.color}`} d="${density}V${grid.box[3]}H${grid.box[0]}Z"></path>`,
+                  line(density, layer.color),
+                  line(threshold, "var(--ink)", "level"),
+                  line(open, "var(--open)", "thick"),
+                ],
+              )}
             ${this.scene.tool === "border" && info.bounds.length === 2 ? gate.stretches.map((stretch) => this.#knots(gate, stretch, grid, xs)) : thresholdHandle(this.scene, info, gate, grid, threshold, xs)}`
             : nothing
         }
@@ -73,7 +111,8 @@ class Profile extends Part {
   /** Points that shape a stretch's threshold along its length. */
   #knots(gate: Gate, stretch: Stretch, grid: Axes, xs: number[]): unknown {
     const points = pointsOf(stretch, xs.length);
-    const profile = stretch.profile.length > 1 ? stretch.profile : Array<number>(KNOTS).fill(stretch.profile[0] ?? 1);
+    const profile =
+      stretch.profile.length > 1 ? stretch.profile : Array<number>(KNOTS).fill(stretch.profile[0] ?? 1);
     return profile.map((factor, knot) => {
       const point = points[Math.round((knot / (profile.length - 1)) * (points.length - 1))] ?? 0;
       const [id, now] = [`${stretch.ends} ${knot}`, gate.thresholds[point] ?? 0];
@@ -83,15 +122,31 @@ class Profile extends Part {
         this.requestUpdate();
       };
       const commit = async (wanted: number) => {
-        const shaped = { ...stretch, profile: profile.with(knot, Math.max(Number(((factor * wanted) / now).toPrecision(3)), LEAST_FACTOR)) };
+        const shaped = {
+          ...stretch,
+          profile: profile.with(
+            knot,
+            Math.max(Number(((factor * wanted) / now).toPrecision(3)), LEAST_FACTOR),
+          ),
+        };
         const stretches = gate.stretches.map((other) => (other === stretch ? shaped : other));
-        if (now > 0) await this.scene.player.attempt({ kind: "border", compartment: gate.compartment, curve: gate.curve, stretches });
+        if (now > 0)
+          await this.scene.player.attempt({
+            kind: "border",
+            compartment: gate.compartment,
+            curve: gate.curve,
+            stretches,
+          });
         else this.scene.player.report(new Error("Raise the threshold above 0 before shaping it."));
         hold();
       };
       const grab = (down: PointerEvent) => {
-        const at = (event: PointerEvent) => grid.y.invert(clamp(grid.y(now) + event.clientY - down.clientY, grid.box[1], grid.box[3]));
-        follow(down, { move: (event) => hold(at(event)), end: (event, cancelled) => (cancelled ? hold() : commit(at(event))) });
+        const at = (event: PointerEvent) =>
+          grid.y.invert(clamp(grid.y(now) + event.clientY - down.clientY, grid.box[1], grid.box[3]));
+        follow(down, {
+          move: (event) => hold(at(event)),
+          end: (event, cancelled) => (cancelled ? hold() : commit(at(event))),
+        });
       };
       const press = (event: KeyboardEvent) => {
         const steps = keySteps(event);

@@ -31,6 +31,8 @@ export class Projection {
   }
 
   path(points: Point[]): string {
-    return points.map((point, k) => `${k ? "L" : "M"}${this.pixel(point).map((pixel) => pixel.toFixed(1))}`).join("");
+    return points
+      .map((point, k) => `${k ? "L" : "M"}${this.pixel(point).map((pixel) => pixel.toFixed(1))}`)
+      .join("");
   }
 }

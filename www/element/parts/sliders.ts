@@ -4,6 +4,7 @@ import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
 import type { Frame, Info, Slider } from "../../generated/types";
 import { inputValue, math, numberInput, selectField } from "../fields";
+import { clamp } from "../format";
 import { icon } from "../icons";
 import type { Scene } from "../scene";
 import { define, Part } from "./part";
@@ -18,15 +19,26 @@ function slider(scene: Scene, { name, symbol, label, unit, min, max, log, choice
     scene.release(name);
   };
   const spoken = label && symbol ? `${label} (${name})` : label || name;
-  if (choices.length) return selectField(label || name, String(value), choices.map((text, k) => [String(k), text]), (k) => set(Number(k)));
-  const [scale, unscale] = log ? [Math.log10, (position: number) => Number((10 ** position).toPrecision(2))] : [Number, Number];
+  if (choices.length)
+    return selectField(
+      label || name,
+      String(value),
+      choices.map((text, k) => [String(k), text]),
+      (k) => set(Number(k)),
+    );
+  const [scale, unscale] = log
+    ? [Math.log10, (position: number) => Number((10 ** position).toPrecision(2))]
+    : [Number, Number];
   const [low, high, position] = [scale(min), scale(max), scale(value)];
   const step = 10 ** Math.floor(Math.log10((high - low) / 100));
+  const share = (position: number) => `--share:${clamp((position - low) / (high - low), 0, 1)}`;
+  const note = scene.sliderNotes.get(name);
   return html`<div class="slider">
     <span class="label">${label} ${symbol ? math(symbol) : nothing} <small>${unit}</small></span>
     ${numberInput({ label: `${spoken}, value`, value, set, refuse: (error) => scene.player.report(error) })}
-    <input type="range" name=${name} aria-label=${spoken} aria-valuetext=${log ? value : nothing} min=${low} max=${high} step=${step} .value=${live(String(position))} .style=${`--share:${Math.min(Math.max((position - low) / (high - low), 0), 1)}`}
+    <input type="range" name=${name} aria-label=${spoken} aria-valuetext=${log ? value : nothing} min=${low} max=${high} step=${step} .value=${live(String(position))} .style=${share(position)}
       @input=${(event: Event) => scene.slide(name, unscale(Number(inputValue(event))))} @change=${() => scene.release(name)} @pointerup=${() => scene.release(name)}>
+    ${note ? html`<span class="annotation" .style=${share(scale(note.value))}><span>${note.label}</span></span>` : nothing}
   </div>`;
 }
 
@@ -45,7 +57,17 @@ class Sliders extends Part {
 
   protected draw(info: Info, frame: Frame): unknown {
     const { scene } = this;
-    return guard([info, this.only, String(frame.parameters), String([...scene.held]), scene.player.fault], () => this.#groups(info));
+    return guard(
+      [
+        info,
+        this.only,
+        String(frame.parameters),
+        String([...scene.held]),
+        scene.player.fault,
+        scene.sliderNotes,
+      ],
+      () => this.#groups(info),
+    );
   }
 
   #groups({ description: { sliders, noisy } }: Info): unknown {
@@ -54,15 +76,22 @@ class Sliders extends Part {
       const chosen = this.only.flatMap((name) => sliders.filter((slider) => slider.name === name));
       return html`<div class="chosen">${chosen.map((each) => slider(scene, each))}${noisy && this.only.includes("@seed") ? newSeed(scene) : nothing}</div>`;
     }
-    const names = [...new Set(sliders.map(({ group }) => group))].sort((a, b) => Number(b === "Border") - Number(a === "Border"));
+    const names = [...new Set(sliders.map(({ group }) => group))].sort(
+      (a, b) => Number(b === "Border") - Number(a === "Border"),
+    );
     const seedIn = noisy ? (names.find((name) => name === "Noise") ?? names[0]) : undefined;
     let count = 0;
     const groups = names.map((name) => {
       const members = sliders.filter(({ group }) => group === name);
-      const content = [members.map((each) => slider(scene, each)), name === seedIn ? newSeed(scene) : nothing];
+      const content = [
+        members.map((each) => slider(scene, each)),
+        name === seedIn ? newSeed(scene) : nothing,
+      ];
       const first = count === 0;
       count += members.length;
-      return first || count <= MOST_UNFOLDED ? html`<section class="group"><h2>${name}</h2>${content}</section>` : html`<details class="fold"><summary>${name}</summary>${content}</details>`;
+      return first || count <= MOST_UNFOLDED
+        ? html`<section class="group"><h2>${name}</h2>${content}</section>`
+        : html`<details class="fold"><summary>${name}</summary>${content}</details>`;
     });
     return [groups, noisy && !seedIn ? newSeed(scene) : nothing];
   }

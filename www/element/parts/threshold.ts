@@ -8,14 +8,23 @@ import type { Scene } from "../scene";
 
 /** The top of the axis for a compartment's densities, with room for its thresholds. */
 export function highest(gates: Gate[], top: number): number {
-  return gates.flatMap((gate) => gate.thresholds).reduce((top: number, level) => Math.max(top, level ?? 0), top);
+  return gates
+    .flatMap((gate) => gate.thresholds)
+    .reduce((top: number, level) => Math.max(top, level ?? 0), top);
 }
 
 /**
  * `d` is the threshold's path, and `xs` the pixel of each of the curve's points. Dragging anywhere on it
  * sets the parameter that puts the threshold under the pointer.
  */
-export function thresholdHandle(scene: Scene, info: Info, gate: Gate, grid: Axes, d: string, xs: number[]): TemplateResult | typeof nothing {
+export function thresholdHandle(
+  scene: Scene,
+  info: Info,
+  gate: Gate,
+  grid: Axes,
+  d: string,
+  xs: number[],
+): TemplateResult | typeof nothing {
   const slider = info.description.sliders.find(({ name }) => name === gate.parameter);
   const points = gate.thresholds.flatMap((level, k) => (level === null ? [] : [k]));
   const middle = points[Math.floor(points.length / 2)];
@@ -32,7 +41,9 @@ export function thresholdHandle(scene: Scene, info: Info, gate: Gate, grid: Axes
     follow(down, {
       move(event) {
         const wanted = grid.y.invert(clamp(start + event.clientY - down.clientY, grid.box[1], grid.box[3]));
-        const setting = scene.player.ask((engine, id) => engine.thresholdSetting(id, gate.compartment, node, wanted));
+        const setting = scene.player.ask((engine, id) =>
+          engine.thresholdSetting(id, gate.compartment, node, wanted),
+        );
         latest = setting.then((found) => found && scene.slide(...found));
       },
       end: () => latest.then(() => scene.release(name)),
@@ -40,7 +51,11 @@ export function thresholdHandle(scene: Scene, info: Info, gate: Gate, grid: Axes
   };
   const press = (event: KeyboardEvent) => {
     const steps = keySteps(event);
-    if (steps) scene.slide(name, clamp(Number((scene.valueOf(name) + (steps * (max - min)) / 100).toPrecision(6)), min, max));
+    if (steps)
+      scene.slide(
+        name,
+        clamp(Number((scene.valueOf(name) + (steps * (max - min)) / 100).toPrecision(6)), min, max),
+      );
   };
   const left = clamp(xs[middle] ?? 0, grid.box[0] + 56, grid.box[2] - 56);
   return html`<div class="threshold" @pointerdown=${grab}>

@@ -10,13 +10,20 @@ export function mapTitle(info: Info, key: string): string {
 }
 
 export function panelTitle(info: Info, { key, role }: Panel): string {
-  const suffix = { only: "", pinned: ", pinned run", current: ", this run", difference: ": this minus pinned" }[role];
+  const suffix = {
+    only: "",
+    pinned: ", pinned run",
+    current: ", this run",
+    difference: ": this minus pinned",
+  }[role];
   return mapTitle(info, key) + suffix;
 }
 
 export function panelUnit(info: Info, panel: Panel): string {
   if (panel.key === "@arrival") return timeWord(info).toLowerCase();
-  return panel.compartment === null && panel.key !== "@composite" ? "" : (info.document.units?.density ?? "density");
+  return panel.compartment === null && panel.key !== "@composite"
+    ? ""
+    : (info.document.units?.density ?? "density");
 }
 
 /** Such as "the upper left". */
@@ -25,7 +32,10 @@ function region(info: Info, point: number[]): string {
     const [low, high] = info.bounds[axis] ?? [0, 1];
     return words[Math.min(2, Math.floor((3 * ((point[axis] ?? low) - low)) / (high - low)))];
   };
-  const words = [info.bounds.length > 1 ? third(info.axes[1], ["lower", "", "upper"]) : "", third(info.axes[0], ["left", "", "right"])];
+  const words = [
+    info.bounds.length > 1 ? third(info.axes[1], ["lower", "", "upper"]) : "",
+    third(info.axes[0], ["left", "", "right"]),
+  ];
   return `the ${words.filter(Boolean).join(" ") || "middle"}`;
 }
 
@@ -33,10 +43,16 @@ function region(info: Info, point: number[]): string {
 export function summary(info: Info, frame: Frame, panel: Panel): string {
   const [low, high] = panel.extremes;
   const unit = panelUnit(info, panel);
-  const spread = number(low) === number(high) ? `${withUnit(number(high), unit)} everywhere` : `from ${number(low)} to ${withUnit(number(high), unit)}, highest in ${region(info, panel.hotspot)}`;
-  const gates = frame.gates.filter((gate) => gate.compartment === panel.compartment && gate.stretches.length > 0);
+  const spread =
+    number(low) === number(high)
+      ? `${withUnit(number(high), unit)} everywhere`
+      : `from ${number(low)} to ${withUnit(number(high), unit)}, highest in ${region(info, panel.hotspot)}`;
+  const gates = frame.gates.filter(
+    (gate) => gate.compartment === panel.compartment && gate.stretches.length > 0,
+  );
   const points = gates.flatMap((gate) => gate.outflow.filter((_, k) => gate.thresholds[k] !== null));
   const open = Math.round((100 * points.filter((outflow) => outflow > 0).length) / points.length);
-  const border = gates.length === 0 ? "" : ` The border is ${open ? `open along ${open}% of its length` : "shut"}.`;
+  const border =
+    gates.length === 0 ? "" : ` The border is ${open ? `open along ${open}% of its length` : "shut"}.`;
   return `${panelTitle(info, panel)} at ${timeWord(info).toLowerCase()} ${clock(info, frame.t)}: ${spread}.${border}`;
 }

@@ -32,20 +32,40 @@ class Totals extends Part {
     const columns = (series: Series) => (open ? [...series.totals, series.exited] : series.totals);
     const now = open ? [...frame.totals, frame.account.exited] : frame.totals;
     const forecast = forecasting ? forecaster.latest : undefined;
-    const others = [frame.series, frame.pinned?.series, forecast?.series].filter((series) => series !== undefined);
-    const [low, high] = roundRange([now, ...others.flatMap(columns)]);
+    const others = [frame.series, frame.pinned?.series, forecast?.series].filter(
+      (series) => series !== undefined,
+    );
+    const [low, high] = roundRange([
+      now,
+      this.scene.chartNotes.map(({ value }) => value),
+      ...others.flatMap(columns),
+    ]);
     // The axis doesn't shrink under a drag.
-    this.#top = { revision: info.revision, value: this.#top.revision === info.revision ? Math.max(high, this.#top.value) : high };
+    this.#top = {
+      revision: info.revision,
+      value: this.#top.revision === info.revision ? Math.max(high, this.#top.value) : high,
+    };
     const xs = [0, span(player.end, frame.t, player.rate / player.speed)];
     const grid = axes(this.width, this.scene.plotHeight, xs, [low, this.#top.value], "", this.scene.em);
     const past = frame.series.times.findLastIndex((t) => t < frame.t) + 1;
     const whole = (series: Series | undefined, kind: string, from = 0) =>
-      series ? columns(series).map((column, c) => line(path(grid, series.times, column, from), colors[c] ?? "", kind)) : nothing;
+      series
+        ? columns(series).map((column, c) =>
+            line(path(grid, series.times, column, from), colors[c] ?? "", kind),
+          )
+        : nothing;
     const previewing = forecast && this.scene.held.size > 0 && forecast.series.times[0] === 0;
     const ahead = previewing ? 0 : (forecast?.series.times.findIndex((t) => t >= frame.t) ?? 0);
     const lived = columns(frame.series).map((column, c) => {
-      const d = path(grid, [...frame.series.times.slice(0, past), frame.t], [...column.slice(0, past), now[c] ?? 0]);
-      return [line(d, colors[c] ?? ""), svg`<circle class="dot tinted" .style=${`--tint:${colors[c]}`} cx=${grid.x(frame.t)} cy=${grid.y(now[c] ?? 0)} r="3.5"></circle>`];
+      const d = path(
+        grid,
+        [...frame.series.times.slice(0, past), frame.t],
+        [...column.slice(0, past), now[c] ?? 0],
+      );
+      return [
+        line(d, colors[c] ?? ""),
+        svg`<circle class="dot tinted" .style=${`--tint:${colors[c]}`} cx=${grid.x(frame.t)} cy=${grid.y(now[c] ?? 0)} r="3.5"></circle>`,
+      ];
     });
     const labels = [...compartments.map(({ label }) => label), "Left"];
     return html`
@@ -57,7 +77,11 @@ class Totals extends Part {
             ? plot(grid, "Totals over time. The table under “Data” has the same numbers.", timeUnit(info), [
                 this.#rules(grid, frame),
                 whole(frame.pinned?.series, "pinned"),
-                forecast && ahead >= 0 ? whole(forecast.series, "forecast", ahead) : forecast ? nothing : whole(frame.series, "future", past),
+                forecast && ahead >= 0
+                  ? whole(forecast.series, "forecast", ahead)
+                  : forecast
+                    ? nothing
+                    : whole(frame.series, "future", past),
                 lived,
               ])
             : nothing
@@ -70,9 +94,15 @@ class Totals extends Part {
       </p>`;
   }
 
-  #rules({ x, box }: Axes, frame: Frame): unknown {
-    const times = [...frame.marks.map(({ t }) => t), this.scene.player.view.stop ?? Number.NaN].filter((t) => x(t) <= box[2]);
-    return svg`<path class="event" d=${times.map((t) => `M${x(t)} ${box[1]}V${box[3]}`).join("")}></path>`;
+  #rules({ x, y, box }: Axes, frame: Frame): unknown {
+    const times = [...frame.marks.map(({ t }) => t), this.scene.player.view.stop ?? Number.NaN].filter(
+      (t) => x(t) <= box[2],
+    );
+    const notes = this.scene.chartNotes.map(
+      ({ value, label }) =>
+        svg`${line(`M${box[0]} ${y(value)}H${box[2]}`, "var(--ink)", "forecast")}<text x=${box[2]} y=${y(value)} dy="1.2em" text-anchor="end">${label}</text>`,
+    );
+    return svg`<path class="event" d=${times.map((t) => `M${x(t)} ${box[1]}V${box[3]}`).join("")}></path>${notes}`;
   }
 }
 

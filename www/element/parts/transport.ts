@@ -23,7 +23,12 @@ class Transport extends Part {
     const seek = (t: number) => player.attempt({ kind: "seek", t });
     const step = () => {
       player.pause();
-      player.attempt(() => ({ kind: "seek", t: Number(((player.frame?.goal ?? 0) + (info.document.time.step ?? player.end / 200)).toPrecision(12)) }));
+      player.attempt(() => ({
+        kind: "seek",
+        t: Number(
+          ((player.frame?.goal ?? 0) + (info.document.time.step ?? player.end / 200)).toPrecision(12),
+        ),
+      }));
     };
     const scrub = (event: Event) => {
       this.#scrubbing = Number(inputValue(event));
@@ -44,7 +49,12 @@ class Transport extends Part {
         <input class="scrubber" type="range" aria-label="Time" min="0" max=${player.end} step=${player.end / SCRUB_STEPS} aria-valuetext=${player.playing ? nothing : `${word} ${clock(info, position)}`}
           .value=${live(String(position))} .style=${`--share:${Math.min(frame.t / player.end, 1)}`} @input=${scrub} @change=${drop}>
         <span class="clock">${word} <b>${clock(info, frame.t)}</b></span>
-        ${select("Speed", String(player.speed), speeds.map((speed) => [String(speed), `${speed}×`]), setSpeed)}
+        ${select(
+          "Speed",
+          String(player.speed),
+          speeds.map((speed) => [String(speed), `${speed}×`]),
+          setSpeed,
+        )}
         ${this.tools ? html`<button type="button" class="draw" aria-expanded=${toolsOpen} @click=${() => this.scene.change({ toolsOpen: !toolsOpen, tool: toolsOpen ? undefined : "seed" })}>${icon("draw")}<span>Draw</span></button>` : nothing}
       </div>
       ${

@@ -19,8 +19,16 @@ export interface Axes {
 
 export function axes(width: number, height: number, xs: number[], ys: number[], log = "", em = 13): Axes {
   const box: Axes["box"] = [3.2 * em, 0.7 * em, Math.max(width - 0.9 * em, 60), height - 1.8 * em];
-  const scale = (name: string, domain: number[]): Scale => (log.includes(name) ? scaleLog() : scaleLinear()).domain(domain);
-  return { width, height, box, log, x: scale("x", xs).range([box[0], box[2]]), y: scale("y", ys).range([box[3], box[1]]) };
+  const scale = (name: string, domain: number[]): Scale =>
+    (log.includes(name) ? scaleLog() : scaleLinear()).domain(domain);
+  return {
+    width,
+    height,
+    box,
+    log,
+    x: scale("x", xs).range([box[0], box[2]]),
+    y: scale("y", ys).range([box[3], box[1]]),
+  };
 }
 
 /** The range from 0 that holds all the values, with round ends. */
@@ -57,7 +65,10 @@ export function line(d: string, color: string, kind = ""): SVGTemplateResult {
 }
 
 export function evenly([low, high]: number[], count: number): number[] {
-  return Array.from({ length: count }, (_, k) => (low ?? 0) + (((high ?? 1) - (low ?? 0)) * k) / Math.max(count - 1, 1));
+  return Array.from(
+    { length: count },
+    (_, k) => (low ?? 0) + (((high ?? 1) - (low ?? 0)) * k) / Math.max(count - 1, 1),
+  );
 }
 
 function ticks(scale: Scale, log: boolean, count: number): number[] {
@@ -73,7 +84,8 @@ export function plot(frame: Axes, label: string, unit: string, content: unknown)
   const { x, y, box, width, height, log } = frame;
   const xs = ticks(x, log.includes("x"), Math.max(2, Math.floor((box[2] - box[0]) / 85)));
   const ys = ticks(y, log.includes("y"), Math.max(2, Math.floor((box[3] - box[1]) / 42)));
-  const anchor = (value: number, k: number) => (k === xs.length - 1 && x(value) > box[2] - 30 ? "end" : "middle");
+  const anchor = (value: number, k: number) =>
+    k === xs.length - 1 && x(value) > box[2] - 30 ? "end" : "middle";
   return html`<svg class="plot" width=${width} height=${height} role="img" aria-label=${label}>
     ${ys.map((value) => svg`<path class=${value === 0 ? "baseline" : "gridline"} d="M${box[0]} ${Math.round(y(value)) + 0.5}H${box[2]}"></path><text x=${box[0] - 7} y=${y(value)} dy="0.34em" text-anchor="end">${tick(value)}</text>`)}
     ${xs.map((value, k) => svg`<path class="baseline" d="M${Math.round(x(value)) + 0.5} ${box[3]}v4"></path><text x=${x(value) + (anchor(value, k) === "end" ? 8 : 0)} y=${box[3]} dy="1.45em" text-anchor=${anchor(value, k)}>${tick(value)}${k === xs.length - 1 && unit ? ` ${unit}` : nothing}</text>`)}

@@ -19,20 +19,38 @@ export function pointsOf({ ends: [first, last] }: Stretch, count: number): numbe
 /** The point of `curve` nearest to `point`, and its distance in pixels. */
 function nearest(curve: Curve, point: Point, map: Projection, interval: boolean): [number, number] {
   const [x, y] = map.pixel(point);
-  const distances = curve.points.map((on) => map.pixel(on)).map(([px, py]) => Math.hypot(px - x, interval ? 0 : py - y));
+  const distances = curve.points
+    .map((on) => map.pixel(on))
+    .map(([px, py]) => Math.hypot(px - x, interval ? 0 : py - y));
   const least = distances.reduce((a, b) => Math.min(a, b));
   return [distances.indexOf(least), least];
 }
 
 export function drawBorder(scene: Scene, info: Info, start: Point, map: Projection): Gesture | undefined {
   const interval = info.bounds.length === 1;
-  const [found] = info.curves.map((curve, index) => ({ curve, index, at: nearest(curve, start, map, interval) })).sort((a, b) => a.at[1] - b.at[1]);
+  const [found] = info.curves
+    .map((curve, index) => ({ curve, index, at: nearest(curve, start, map, interval) }))
+    .sort((a, b) => a.at[1] - b.at[1]);
   if (!found || found.at[1] > EDGE_REACH) return undefined;
-  const { curve, index, at: [grabbed] } = found;
+  const {
+    curve,
+    index,
+    at: [grabbed],
+  } = found;
   const [compartment, count] = [scene.tools.targetIn(info), curve.points.length];
-  const stretches = scene.player.frame?.gates.find((gate) => gate.compartment === compartment && gate.curve === index)?.stretches ?? [];
-  const isNear = (k: number) => nearest({ ...curve, points: curve.points.slice(k, k + 1) }, curve.points[grabbed] ?? start, map, interval)[1] < END_REACH;
-  const held = stretches.find((stretch) => pointsOf(stretch, count).includes(grabbed) || stretch.ends.some(isNear));
+  const stretches =
+    scene.player.frame?.gates.find((gate) => gate.compartment === compartment && gate.curve === index)
+      ?.stretches ?? [];
+  const isNear = (k: number) =>
+    nearest(
+      { ...curve, points: curve.points.slice(k, k + 1) },
+      curve.points[grabbed] ?? start,
+      map,
+      interval,
+    )[1] < END_REACH;
+  const held = stretches.find(
+    (stretch) => pointsOf(stretch, count).includes(grabbed) || stretch.ends.some(isNear),
+  );
   const length = held ? pointsOf(held, count).length - 1 : 0;
   const end = held?.ends.findIndex(isNear) ?? -1;
 
@@ -43,7 +61,11 @@ export function drawBorder(scene: Scene, info: Info, start: Point, map: Projecti
     if (shift === 0) return undefined;
     const first = held?.ends[0] ?? grabbed;
     const slide = curve.closed ? shift : clamp(shift, -first, count - 1 - first - length);
-    const ends = !held ? [first, first + shift] : end < 0 ? [first + slide, first + length + slide] : [first + (end ? 0 : shift), first + length + (end ? shift : 0)];
+    const ends = !held
+      ? [first, first + shift]
+      : end < 0
+        ? [first + slide, first + length + slide]
+        : [first + (end ? 0 : shift), first + length + (end ? shift : 0)];
     const [low, high] = [Math.min(...ends), Math.min(Math.max(...ends), Math.min(...ends) + count - 1)];
     const wrap = (k: number) => (curve.closed ? ((k % count) + count) % count : clamp(k, 0, count - 1));
     return { rule: held?.rule ?? null, profile: held?.profile ?? [], ends: [wrap(low), wrap(high)] };
@@ -58,11 +80,19 @@ export function drawBorder(scene: Scene, info: Info, start: Point, map: Projecti
       const drawn = result();
       if (!drawn && !held) return;
       scene.tools.curve = index;
-      scene.player.attempt({ kind: "border", compartment, curve: index, stretches: [...stretches.filter((stretch) => stretch !== held), ...(drawn ? [drawn] : [])] });
+      scene.player.attempt({
+        kind: "border",
+        compartment,
+        curve: index,
+        stretches: [...stretches.filter((stretch) => stretch !== held), ...(drawn ? [drawn] : [])],
+      });
     },
     sketch(map) {
       const drawn = result() ?? held;
-      return drawn && svg`<path class="edge" d=${map.path(pointsOf(drawn, count).map((k) => curve.points[k] ?? start))}></path>`;
+      return (
+        drawn &&
+        svg`<path class="edge" d=${map.path(pointsOf(drawn, count).map((k) => curve.points[k] ?? start))}></path>`
+      );
     },
   };
 }

@@ -45,11 +45,14 @@ function brush(scene: Scene, info: Info, tool: ToolName, start: Point, radius: n
       last = point;
     },
     end() {
-      const path = (last === points.at(-1) ? points : [...points, last]).map((point) => inDomain(info, point));
+      const path = (last === points.at(-1) ? points : [...points, last]).map((point) =>
+        inDomain(info, point),
+      );
       const effect = scene.tools.effect(tool, info, fullDensity(scene, info));
       scene.player.attempt({ kind: "record", event: { t: 0, brush: { path, radius, ...effect } } });
     },
-    sketch: (map) => svg`<path class="brush" d=${map.path([...points, last])} stroke-width=${2 * map.length(radius)}></path>`,
+    sketch: (map) =>
+      svg`<path class="brush" d=${map.path([...points, last])} stroke-width=${2 * map.length(radius)}></path>`,
   };
 }
 
@@ -61,17 +64,22 @@ function probe({ player }: Scene, info: Info, start: Point, map: Projection): Ge
     },
     end() {
       const [probes, point] = [player.view.probes ?? [], inDomain(info, at)];
-      const others = probes.filter((probe) => map.length(Math.hypot(...probe.map((value, axis) => value - (point[axis] ?? 0)))) > PROBE_REACH);
+      const others = probes.filter(
+        (probe) =>
+          map.length(Math.hypot(...probe.map((value, axis) => value - (point[axis] ?? 0)))) > PROBE_REACH,
+      );
       player.changeView({ probes: others.length < probes.length ? others : [...probes, point] });
     },
   };
 }
 
 function section({ player }: Scene, info: Info, start: Point): Gesture {
-  const ends = (end: Point) => [start, end].map((point) => point.map((value) => tidy(value, info))) as [Point, Point];
+  const ends = (end: Point) =>
+    [start, end].map((point) => point.map((value) => tidy(value, info))) as [Point, Point];
   return {
     move(point) {
-      if (String(point) !== String(start)) player.drag("view", { kind: "view", view: { ...player.view, section: ends(point) } });
+      if (String(point) !== String(start))
+        player.drag("view", { kind: "view", view: { ...player.view, section: ends(point) } });
     },
     end() {},
   };

@@ -48,7 +48,10 @@ export function pan(player: Player, info: Info, grabbed: Point): Gesture {
 export function turn(player: Player, info: Info, grabbed: Point): Gesture {
   const start = player.view.surface ?? 0;
   return {
-    move: ([x]) => dragView(player, { surface: Math.round(start - (180 * (x - grabbed[0])) / (info.window[2] - info.window[0])) }),
+    move: ([x]) =>
+      dragView(player, {
+        surface: Math.round(start - (180 * (x - grabbed[0])) / (info.window[2] - info.window[0])),
+      }),
     end() {},
   };
 }

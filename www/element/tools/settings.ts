@@ -33,17 +33,24 @@ export class ToolSettings {
 
   /** The parameters that can vary from place to place. */
   paintable({ description }: Info): string[] {
-    return description.sliders.filter(({ symbol, choices, initial_only }) => symbol && !choices.length && !initial_only).map(({ name }) => name);
+    return description.sliders
+      .filter(({ symbol, choices, initial_only }) => symbol && !choices.length && !initial_only)
+      .map(({ name }) => name);
   }
 
   /** What a stroke of `tool` does. `full` is the top of the target's colour scale. */
   effect(tool: ToolName, info: Info, full: number): Omit<Brush, "path" | "radius"> {
     const names = info.description.compartments.map(({ name }) => name);
-    const among = (known: string[], ...wishes: (string | undefined)[]) => wishes.find((name) => name !== undefined && known.includes(name));
-    if (tool === "seed") return { to: names[this.targetIn(info)], amount: this.density ?? Number((full / 4).toPrecision(1)) };
+    const among = (known: string[], ...wishes: (string | undefined)[]) =>
+      wishes.find((name) => name !== undefined && known.includes(name));
+    if (tool === "seed")
+      return { to: names[this.targetIn(info)], amount: this.density ?? Number((full / 4).toPrecision(1)) };
     if (tool === "paint") {
       const rate = info.description.sliders.find(({ group }) => group === "Rates")?.name;
-      return { parameter: among(this.paintable(info), this.parameter, "beta", rate, ...this.paintable(info)), value: this.value };
+      return {
+        parameter: among(this.paintable(info), this.parameter, "beta", rate, ...this.paintable(info)),
+        value: this.value,
+      };
     }
     const from = among(names, this.from, "S", names[0]);
     const others = names.filter((name) => name !== from);

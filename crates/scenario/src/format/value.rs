@@ -101,7 +101,9 @@ impl<T> Either<T, Vec<T>> {
 /// An object whose order matters, and whose names can't repeat.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
-pub struct Named<T>(#[cfg_attr(feature = "typescript", ts(as = "std::collections::BTreeMap<String, T>"))] pub Vec<(String, T)>);
+pub struct Named<T>(
+    #[cfg_attr(feature = "typescript", ts(as = "std::collections::BTreeMap<String, T>"))] pub Vec<(String, T)>,
+);
 
 impl<T> Default for Named<T> {
     fn default() -> Self {

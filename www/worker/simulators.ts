@@ -1,8 +1,7 @@
-// What a worker does: it holds any number of simulators, each under a number that the page chooses.
-import { expose, transfer, transferHandlers } from "comlink";
-import { decode, Forecaster, initSync, presetNames, presetText, Simulator, typeset } from "../generated/epifield-wasm";
+// What every worker does: it holds any number of simulators, each under a number that the page chooses.
+import { transfer } from "comlink";
+import type * as Bindings from "../generated/epifield-wasm";
 import type { Edit, Forecast, Frame, Info, Look, Preview } from "../generated/types";
-import { keepErrorDetails } from "./errors";
 
 /** A frame, with each panel's picture. */
 export interface Shown {
@@ -22,22 +21,42 @@ export interface Snapshot {
 
 export type Handover = [state: unknown, people: Float64Array];
 
-const simulators = new Map<number, Simulator>();
-let forecaster: Forecaster | undefined;
+const simulators = new Map<number, Bindings.Simulator>();
+let forecaster: Bindings.Forecaster | undefined;
 let memory: WebAssembly.Memory | undefined;
 
-function simulator(id: number): Simulator {
+export function simulator(id: number): Bindings.Simulator {
   const found = simulators.get(id);
   if (!found) throw new Error("no scenario is loaded");
   return found;
 }
 
-const engine = {
+function free(id: number): void {
+  simulators.get(id)?.free();
+  simulators.delete(id);
+}
+
+type Module = Pick<
+  typeof Bindings,
+  "Simulator" | "Forecaster" | "decode" | "presetNames" | "presetText" | "typeset"
+> & {
+  initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
+};
+
+export const engineOf = ({
+  Simulator,
+  Forecaster,
+  initSync,
+  decode,
+  presetNames,
+  presetText,
+  typeset,
+}: Module) => ({
   start(module: WebAssembly.Module): void {
     memory = initSync({ module }).memory;
   },
   bytesInUse: (): number => memory?.buffer.byteLength ?? 0,
-  presetNames,
+  presetNames: (): string[] => presetNames(),
   presetText,
   decode,
   typeset: (json: string): string[][] => typeset(json),
@@ -45,14 +64,14 @@ const engine = {
   /** Replaces a simulator, unless the scenario is refused. */
   load(id: number, json: string, nodes?: number): void {
     const loaded = new Simulator(json, nodes);
-    engine.free(id);
+    free(id);
     simulators.set(id, loaded);
   },
-  free(id: number): void {
-    simulators.get(id)?.free();
-    simulators.delete(id);
+  free,
+  edit(id: number, { kind, ...fields }: Edit): void {
+    simulator(id).edit(JSON.stringify(Object.keys(fields).length ? { [kind]: fields } : kind));
   },
-  edit: (id: number, edit: Edit): void => simulator(id).edit(JSON.stringify(edit)),
+  checkpoint: (id: number): string => simulator(id).checkpoint(),
   scenario: (id: number): string => simulator(id).scenario(),
 
   /** Finishes a replay, or else goes `by` further but not past `limit`, for at most `milliseconds`. */
@@ -64,15 +83,28 @@ const engine = {
 
   show(id: number, look: Look, revision: number): Shown {
     const [frame, bitmaps] = simulator(id).frame(JSON.stringify(look)) as [Frame, Shown["bitmaps"]];
-    const shown = frame.revision === revision ? { frame, bitmaps } : { frame, bitmaps, info: simulator(id).info() };
-    return transfer(shown, bitmaps.filter((bitmap) => bitmap !== null));
+    const info = frame.revision === revision ? undefined : simulator(id).info();
+    const shown = { frame, bitmaps, info: info && { ...info, document: JSON.parse(info.document) } };
+    return transfer(
+      shown,
+      bitmaps.filter((bitmap) => bitmap !== null),
+    );
   },
 
   snapshot(id: number, names: string[]): Snapshot {
     const [totals, ...fields] = simulator(id).snapshot() as [Float64Array, ...Float64Array[]];
-    const named = <T>(values: ArrayLike<T>) => Object.fromEntries(names.map((name, c) => [name, values[c] as T]));
-    const snapshot = { t: simulator(id).time(), totals: named(totals), exited: totals.at(-1) ?? 0, fields: named(fields) };
-    return transfer(snapshot, fields.map((field) => field.buffer));
+    const named = <T>(values: ArrayLike<T>) =>
+      Object.fromEntries(names.map((name, c) => [name, values[c] as T]));
+    const snapshot = {
+      t: simulator(id).time(),
+      totals: named(totals),
+      exited: totals.at(-1) ?? 0,
+      fields: named(fields),
+    };
+    return transfer(
+      snapshot,
+      fields.map((field) => field.buffer),
+    );
   },
 
   thresholdSetting: (id: number, compartment: number, node: number, level: number): [string, number] | null =>
@@ -87,9 +119,6 @@ const engine = {
     forecaster ??= new Forecaster();
     return forecaster.forecast(state, people, milliseconds);
   },
-};
+});
 
-export type Engine = typeof engine;
-
-keepErrorDetails(transferHandlers);
-expose(engine);
+export type Engine = ReturnType<typeof engineOf>;

@@ -13,16 +13,25 @@ pub struct Simulator {
     canvas: Canvas,
 }
 
+impl Simulator {
+    pub fn session(&self) -> &Session {
+        &self.session
+    }
+}
+
 #[wasm_bindgen]
 impl Simulator {
-    /// With `nodes`, on no more than about that many.
+    /// Opens a scenario or a checkpoint; with `nodes`, a scenario on no more than about that many.
     #[wasm_bindgen(constructor)]
     pub fn new(json: &str, nodes: Option<f64>) -> Result<Self> {
-        let mut scenario = Scenario::parse(json).map_err(refusal)?;
-        if let Some(nodes) = nodes {
-            scenario.document = coarsened(scenario.document, nodes);
-        }
-        Ok(Self { session: Session::new(&scenario).map_err(refusal)?, canvas: Canvas::new()? })
+        let coarse =
+            |nodes| Session::new(&Scenario { document: coarsened(Scenario::parse(json)?.document, nodes) });
+        let session = nodes.map_or_else(|| Session::open(json.as_bytes()), coarse).map_err(refusal)?;
+        Ok(Self { session, canvas: Canvas::new()? })
+    }
+
+    pub fn checkpoint(&self) -> String {
+        self.session.checkpoint()
     }
 
     pub fn info(&self) -> Result {
@@ -49,7 +58,9 @@ impl Simulator {
     /// The frame, and each panel's bitmap or null.
     pub fn frame(&mut self, look: &str) -> Result<Array> {
         let (frame, images) = self.session.frame(&from_json(look)?);
-        let bitmaps = images.iter().map(|image| image.as_ref().map_or(Ok(JsValue::NULL), |image| self.canvas.paint(image).map(JsValue::from)));
+        let bitmaps = images.iter().map(|image| {
+            image.as_ref().map_or(Ok(JsValue::NULL), |image| self.canvas.paint(image).map(JsValue::from))
+        });
         Ok(Array::of2(&to_js(&frame)?, &bitmaps.collect::<Result<Array>>()?.into()))
     }
 

@@ -9,7 +9,8 @@ pub struct Canvas(OffscreenCanvasRenderingContext2d);
 
 impl Canvas {
     pub fn new() -> Result<Self> {
-        let context = OffscreenCanvas::new(1, 1)?.get_context("2d")?.ok_or("this browser can't draw in a worker")?;
+        let context =
+            OffscreenCanvas::new(1, 1)?.get_context("2d")?.ok_or("this browser can't draw in a worker")?;
         Ok(Self(context.unchecked_into()))
     }
 
@@ -19,7 +20,8 @@ impl Canvas {
             canvas.set_width(width);
             canvas.set_height(height);
         }
-        let data = ImageData::new_with_u8_clamped_array_and_sh(Clamped(image.pixels.as_flattened()), width, height)?;
+        let data =
+            ImageData::new_with_u8_clamped_array_and_sh(Clamped(image.pixels.as_flattened()), width, height)?;
         self.0.put_image_data(&data, 0.0, 0.0)?;
         canvas.transfer_to_image_bitmap()
     }

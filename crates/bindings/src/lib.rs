@@ -1,0 +1,42 @@
+//! The bindings that the page's workers call. `www/worker/simulators.ts` gives them their types.
+#![allow(missing_docs)]
+
+mod canvas;
+pub mod convert;
+mod simulator;
+
+use convert::{Result, refusal, to_js};
+use epifield_scenario::internal::{equations, preset_text};
+use epifield_scenario::{Scenario, preset_names};
+pub use simulator::Simulator;
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}
+
+#[wasm_bindgen(js_name = presetNames)]
+pub fn presets() -> Vec<String> {
+    preset_names().map(String::from).collect()
+}
+
+#[wasm_bindgen(js_name = presetText)]
+pub fn preset(name: &str) -> Result<String> {
+    preset_text(name).map(String::from).map_err(refusal)
+}
+
+/// A file's scenario or checkpoint as JSON, whatever its encoding.
+#[wasm_bindgen]
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    if epifield_session::is_checkpoint(bytes) {
+        return Ok(String::from_utf8_lossy(bytes).into());
+    }
+    Ok(Scenario::parse(bytes).map_err(refusal)?.to_json())
+}
+
+/// A scenario's equations, as far as its formulas parse.
+#[wasm_bindgen]
+pub fn typeset(json: &str) -> Result {
+    to_js(&equations(&Scenario::parse(json).map_err(refusal)?.document))
+}

@@ -1,0 +1,153 @@
+//! A run saved at a moment, as JSON, from which it resumes exactly. `docs/sharing.md` gives the format.
+
+use crate::history::Series;
+use crate::session::Session;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use epifield_scenario::internal::{Bookmark, from_json};
+use epifield_scenario::{Error, Scenario};
+use epifield_solver::{Checkpoint, Ledger};
+use serde::{Deserialize, Serialize};
+
+const VERSION: u32 = 1;
+
+/// Each list of numbers is little-endian f64 in base64, which is exact and quick to read.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File {
+    checkpoint: u32,
+    /// The clock.
+    t: f64,
+    /// As text, so that it is read like any other scenario.
+    scenario: String,
+    /// How many of its events had happened.
+    events: usize,
+    /// The end of the solver's last step at or before `t`, and the state of step control there.
+    time: f64,
+    rung: u32,
+    /// For each compartment: its density, then the nodes that people are crossing, each followed by its multiplier.
+    fields: Vec<String>,
+    outflow: Vec<String>,
+    /// `flows`, `exited`, `noise` and `edited`.
+    ledger: Vec<String>,
+    /// The chart so far: times, exited, infections, then each compartment's total.
+    history: Vec<String>,
+}
+
+fn pack(values: &[f64]) -> String {
+    BASE64_STANDARD.encode(values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<u8>>())
+}
+
+/// The lists under `key`, if they are finite and their lengths are as `fits` wants.
+fn unpack(key: &str, lists: &[String], fits: impl Fn(&[usize]) -> bool) -> Result<Vec<Vec<f64>>, Error> {
+    let numbers = |text: &String| {
+        let bytes = BASE64_STANDARD.decode(text).ok().filter(|bytes| bytes.len().is_multiple_of(8))?;
+        bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&chunk| Some(f64::from_le_bytes(chunk)).filter(|value| value.is_finite()))
+            .collect()
+    };
+    let lists: Option<Vec<Vec<f64>>> = lists.iter().map(numbers).collect();
+    lists.filter(|lists| fits(&lists.iter().map(Vec::len).collect::<Vec<_>>())).ok_or_else(|| damaged(key))
+}
+
+fn damaged(key: &str) -> Error {
+    Error::input(key, "this checkpoint is damaged, or doesn't fit its scenario; save it again")
+}
+
+/// Whether a file is a checkpoint, not a scenario.
+pub fn is_checkpoint(bytes: &[u8]) -> bool {
+    bytes
+        .trim_ascii_start()
+        .strip_prefix(b"{")
+        .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\"checkpoint\""))
+}
+
+impl Session {
+    pub fn checkpoint(&self) -> String {
+        let (run, Bookmark { state, events }) = (self.run(), self.run().bookmark());
+        let (Ledger { flows, exited, noise, edited, .. }, series) =
+            (&state.ledger, &self.live.history.series);
+        let past = series.times.partition_point(|&time| time <= run.time());
+        let crossings = |pairs: &Vec<(usize, f64)>| {
+            pack(&pairs.iter().flat_map(|&(node, outflow)| [node as f64, outflow]).collect::<Vec<_>>())
+        };
+        let file = File {
+            checkpoint: VERSION,
+            t: run.time(),
+            scenario: Scenario { document: self.document() }.to_json(),
+            events,
+            time: state.time,
+            rung: state.rung,
+            fields: state.fields.iter().map(|field| pack(field)).collect(),
+            outflow: state.outflow.iter().map(crossings).collect(),
+            ledger: [flows, exited, noise, edited].map(|entries| pack(entries)).into(),
+            history: [&series.times, &series.exited, &series.infections]
+                .into_iter()
+                .chain(&series.totals)
+                .map(|column| pack(&column[..past]))
+                .collect(),
+        };
+        serde_json::to_string_pretty(&file).unwrap_or_default()
+    }
+
+    /// Opens a scenario, or resumes a checkpoint.
+    pub fn open(bytes: &[u8]) -> Result<Self, Error> {
+        if !is_checkpoint(bytes) {
+            return Self::new(&Scenario::parse(bytes)?);
+        }
+        let text = String::from_utf8_lossy(bytes);
+        let version = text
+            .split_once(':')
+            .map(|(_, rest)| rest.trim_start())
+            .and_then(|rest| rest.split([',', '}']).next());
+        if let Some(version) = version
+            .and_then(|version| version.trim().parse::<u32>().ok())
+            .filter(|&version| version != VERSION)
+        {
+            return Err(Error::input(
+                "checkpoint",
+                format!("this Epifield reads version {VERSION}, not {version}; update it"),
+            ));
+        }
+        let file: File = from_json(&text)?;
+        let mut session = Self::new(&Scenario::parse(&file.scenario)?)?;
+        let (blank, document) = (session.run().bookmark().state, &session.run().scenario().document);
+        let (count, nodes) = (blank.fields.len(), blank.fields[0].len());
+        let (happened, next) =
+            document.events.split_at_checked(file.events).ok_or_else(|| damaged("events"))?;
+        let in_order =
+            happened.iter().all(|event| event.t <= file.t) && next.iter().all(|event| event.t >= file.time);
+        if !(in_order
+            && file.time >= 0.0
+            && (file.t - file.time).abs() <= document.time.end
+            && file.rung < 400)
+        {
+            return Err(damaged("time"));
+        }
+
+        let fields = unpack("fields", &file.fields, |lengths| lengths == vec![nodes; count])?;
+        let outflow = unpack("outflow", &file.outflow, |lengths| lengths.len() == count)?;
+        let outflow = outflow
+            .iter()
+            .map(|list| list.as_chunks().0.iter().map(|&[node, outflow]| (node as usize, outflow)).collect())
+            .collect();
+        let ledger =
+            unpack("ledger", &file.ledger, |lengths| lengths == [document.flows.len(), count, count, count])?;
+        let [flows, exited, noise, edited] = ledger.try_into().map_err(|_| damaged("ledger"))?;
+        let mut totals = unpack("history", &file.history, |lengths| {
+            lengths.len() == count + 3 && lengths.iter().all(|&n| n == lengths[0] && n > 0)
+        })?;
+        let [times, left, infections] = std::array::from_fn(|_| totals.remove(0));
+
+        let ledger = Ledger { flows, exited, noise, edited, present: blank.ledger.present.clone() };
+        let state = Checkpoint { time: file.time, fields, outflow, ledger, rung: file.rung, ..blank };
+        session.live.resume(
+            Bookmark { state, events: file.events },
+            Series { times, totals, exited: left, infections },
+        )?;
+        session.advance(file.t, || true)?;
+        Ok(session)
+    }
+}

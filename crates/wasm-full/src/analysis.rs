@@ -1,0 +1,1 @@
+//! R0, the theorems, ensembles and sweeps.

@@ -1,0 +1,6 @@
+//! The bindings, and those that only the app and scenarios of real places need.
+#![allow(missing_docs)]
+
+mod analysis;
+
+pub use epifield_bindings::*;

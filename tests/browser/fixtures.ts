@@ -1,0 +1,160 @@
+// What the browser tests share: the built site on a local server, and ways to use it as a person would.
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test as base, expect } from "@playwright/test";
+import { serve } from "../../scripts/static-server.mjs";
+
+export { expect };
+export const CLI = process.env.EPIFIELD ?? "target/debug/epifield";
+
+/** The page, and the element in it. */
+export class Sim {
+  constructor(page, site) {
+    this.page = page;
+    this.site = site;
+    this.element = page.locator("epifield-sim").first();
+  }
+
+  /** Opens the app at a fragment, and waits until it plays. */
+  async open(fragment = "") {
+    await this.page.goto(`${this.site.url}${fragment && `#${fragment}`}`);
+    await this.button("Pause").waitFor();
+  }
+
+  /** Opens the app paused at time `t` of a preset or a scenario. */
+  async at(t, scenario = "signorini-sir") {
+    await this.open();
+    await this.call("load", scenario);
+    await this.call("advanceTo", t);
+  }
+
+  call(method, ...values) {
+    return this.element.evaluate((element, [method, values]) => element[method](...values), [method, values]);
+  }
+
+  snapshot() {
+    return this.call("snapshot");
+  }
+
+  /** As `snapshot`, without the fields, once any replay has got back to where it was. */
+  async totals() {
+    await expect(this.button("Play")).toBeVisible();
+    return this.element.evaluate(async (element) => ({ ...(await element.snapshot()), fields: undefined }));
+  }
+
+  button(name) {
+    return this.page.getByRole("button", { name, exact: true }).first();
+  }
+
+  unfold(title) {
+    return this.page.locator("summary", { hasText: title }).first().click();
+  }
+
+  async type(label, text) {
+    const field = this.page.getByRole("textbox", { name: label, exact: true });
+    await field.fill(text);
+    await field.press("Enter");
+  }
+
+  map(key) {
+    return this.page.locator(`canvas[data-map="${key}"]`).first();
+  }
+
+  /** The place on the screen that is these shares across and up a locator. */
+  async place(locator, [across, up]) {
+    await locator.scrollIntoViewIfNeeded();
+    const { x, y, width, height } = await locator.boundingBox();
+    return [x + across * width, y + (1 - up) * height];
+  }
+
+  /** Presses at the first of `points`, each in shares of `locator`, and releases at the last. */
+  async drag(locator, ...points) {
+    const places = [];
+    for (const point of points) places.push(await this.place(locator, point));
+    await this.page.mouse.move(...places[0]);
+    await this.page.mouse.down();
+    for (const place of places.slice(1)) await this.page.mouse.move(...place, { steps: 8 });
+    await this.page.mouse.up();
+  }
+
+  /** The same with a finger. */
+  async swipe(locator, ...points) {
+    const touch = await this.page.context().newCDPSession(this.page);
+    for (const [k, point] of points.entries()) {
+      const [x, y] = await this.place(locator, point);
+      await touch.send("Input.dispatchTouchEvent", {
+        type: k ? "touchMove" : "touchStart",
+        touchPoints: [{ x, y }],
+      });
+    }
+    await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  }
+
+  /** Red, green, blue and alpha at these shares across and up a canvas. */
+  pixel(canvas, point) {
+    return canvas.evaluate((canvas, [across, up]) => {
+      const [x, y] = [across * (canvas.width - 1), (1 - up) * (canvas.height - 1)];
+      return [...canvas.getContext("2d").getImageData(x, y, 1, 1).data];
+    }, point);
+  }
+}
+
+export const test = base.extend({
+  site: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+    async ({}, use) => {
+      const site = await serve("dist", { base: "/sub/path/" });
+      await use(site);
+      site.close();
+    },
+    { scope: "worker" },
+  ],
+  sim: async ({ page, site }, use) => {
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    await use(new Sim(page, site));
+    expect(errors).toEqual([]);
+  },
+});
+
+export function readCase(name) {
+  return JSON.parse(readFileSync(`tests/cases/${name}.json`, "utf8"));
+}
+
+/** A CSV of numbers, as an object of columns. */
+export function columns(text) {
+  const [names, ...rows] = text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  return Object.fromEntries(names.map((name, k) => [name, rows.map((row) => Number(row[k]))]));
+}
+
+function asFile(scenario) {
+  const folder = mkdtempSync(join(tmpdir(), "epifield-"));
+  writeFileSync(join(folder, "in.json"), typeof scenario === "string" ? scenario : JSON.stringify(scenario));
+  return [join(folder, "in.json"), join(folder, "out")];
+}
+
+/** Runs a scenario on the command line. */
+export function native(scenario, ...options) {
+  const [file, out] = asFile(scenario);
+  execFileSync(CLI, ["run", file, "--out", out, ...options]);
+  const read = (name) => columns(readFileSync(join(out, name), "utf8"));
+  return { totals: read("totals.csv"), final: read("final.csv") };
+}
+
+/** What the command line says about a scenario that it refuses. */
+export function refusal(scenario) {
+  const [file, out] = asFile(scenario);
+  const { status, stderr } = spawnSync(CLI, ["run", file, "--out", out], { encoding: "utf8" });
+  expect(status).toBe(2);
+  return stderr.replace(/^error: /, "").trim();
+}
+
+export function distance(a, b) {
+  expect(a.length).toBe(b.length);
+  return Array.from(a).reduce((most, value, k) => Math.max(most, Math.abs(value - b[k])), 0);
+}

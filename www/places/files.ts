@@ -1,0 +1,5 @@
+import type { Scene } from "../element/scene";
+
+export async function addFile(_scene: Scene, _file: File): Promise<boolean> {
+  return false;
+}
