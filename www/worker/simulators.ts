@@ -1,7 +1,7 @@
 // What every worker does: it holds any number of simulators, each under a number that the page chooses.
 import { transfer } from "comlink";
 import type * as Bindings from "../generated/epifield-wasm";
-import type { Edit, Forecast, Frame, Info, Look, Preview } from "../generated/types";
+import type { Edit, Forecast, Frame, Info, Look, Panel, Preview } from "../generated/types";
 
 /** A frame, with each panel's picture. */
 export interface Shown {
@@ -89,6 +89,11 @@ export const engineOf = ({
       shown,
       bitmaps.filter((bitmap) => bitmap !== null),
     );
+  },
+
+  paintValues(id: number, values: Float64Array, color: string, look: Look): { panel: Panel; bitmap: ImageBitmap | null } {
+    const [panel, bitmap] = simulator(id).paintValues(values, color, JSON.stringify(look));
+    return transfer({ panel, bitmap }, bitmap ? [bitmap] : []);
   },
 
   snapshot(id: number, names: string[]): Snapshot {

@@ -2,8 +2,8 @@
 
 use crate::convert::Result;
 use epifield_render::Image;
-use wasm_bindgen::{Clamped, JsCast};
-use web_sys::{ImageBitmap, ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d};
+use wasm_bindgen::{Clamped, JsCast, JsValue};
+use web_sys::{ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d};
 
 pub struct Canvas(OffscreenCanvasRenderingContext2d);
 
@@ -14,7 +14,9 @@ impl Canvas {
         Ok(Self(context.unchecked_into()))
     }
 
-    pub fn paint(&self, image: &Image) -> Result<ImageBitmap> {
+    /// A bitmap of the image, or null.
+    pub fn paint(&self, image: Option<&Image>) -> Result {
+        let Some(image) = image else { return Ok(JsValue::NULL) };
         let (canvas, [width, height]) = (self.0.canvas(), image.size.map(|pixels| pixels as u32));
         if (canvas.width(), canvas.height()) != (width, height) {
             canvas.set_width(width);
@@ -23,6 +25,6 @@ impl Canvas {
         let data =
             ImageData::new_with_u8_clamped_array_and_sh(Clamped(image.pixels.as_flattened()), width, height)?;
         self.0.put_image_data(&data, 0.0, 0.0)?;
-        canvas.transfer_to_image_bitmap()
+        Ok(canvas.transfer_to_image_bitmap()?.into())
     }
 }

@@ -59,9 +59,16 @@ impl Simulator {
     pub fn frame(&mut self, look: &str) -> Result<Array> {
         let (frame, images) = self.session.frame(&from_json(look)?);
         let bitmaps = images.iter().map(|image| {
-            image.as_ref().map_or(Ok(JsValue::NULL), |image| self.canvas.paint(image).map(JsValue::from))
+            self.canvas.paint(image.as_ref())
         });
         Ok(Array::of2(&to_js(&frame)?, &bitmaps.collect::<Result<Array>>()?.into()))
+    }
+
+    /// The panel, and its bitmap or null.
+    #[wasm_bindgen(js_name = paintValues)]
+    pub fn paint_values(&mut self, values: &[f64], color: &str, look: &str) -> Result<Array> {
+        let (panel, image) = self.session.paint_values(values, color, &from_json(look)?);
+        Ok(Array::of2(&to_js(&panel)?, &self.canvas.paint(image.as_ref())?))
     }
 
     /// The totals and the amount exited; then each compartment's field.

@@ -51,7 +51,7 @@ fn shade(color: Rgb, dark: bool, share: f32) -> Rgb {
     let toward_yellow = (1.85 - hue + PI).rem_euclid(TAU) - PI;
     let turn =
         toward_yellow.clamp(-1.4, 1.4) * if toward_yellow > 0.0 { 1.7 } else { 1.05 } * (lightness - 0.6);
-    from_oklch([lightness, 0.004 + 1.08 * chroma * (0.8 * PI * share).sin(), hue + turn])
+    from_oklch([lightness, 0.004 + if toward_yellow > 0.0 { 1.08 } else { 0.85 } * chroma * (0.8 * PI * share).sin(), hue + turn])
 }
 
 #[derive(Clone, Debug)]

@@ -56,6 +56,7 @@ pub(crate) struct Painter {
     pub readouts: [Readouts; 2],
     subjects: Vec<Subject>,
     layers: Vec<Layer>,
+    formula_color: String,
     view: View,
     sampler: Option<Sampler>,
     ranges: BTreeMap<String, [f64; 2]>,
@@ -95,6 +96,7 @@ impl Painter {
             readouts: Default::default(),
             subjects: Subject::all(run, view)?,
             layers: layers(&run.scenario().document),
+            formula_color: FORMULA_COLOR.into(),
             view: view.clone(),
             sampler: None,
             ranges: BTreeMap::new(),
@@ -211,6 +213,14 @@ impl Painter {
         panels
     }
 
+    pub fn paint_values(&mut self, track: &Track, values: &[f64], color: &str, look: &Look) -> (Panel, Option<Image>) {
+        let usual = std::mem::replace(&mut self.formula_color, color.into());
+        let scale = Scale { range: covering(extremes(values)), log: false };
+        let painted = self.panel(&Subject::Formula(String::new()), Role::Only, (track, &[]), values, scale, look);
+        self.formula_color = usual;
+        painted
+    }
+
     fn panel(
         &mut self,
         subject: &Subject,
@@ -225,7 +235,7 @@ impl Painter {
         let color = if role == Role::Difference {
             DIFFERENCE_COLOR
         } else {
-            compartment.map_or(FORMULA_COLOR, |c| &self.layers[c].color)
+            compartment.map_or(&self.formula_color, |c| &self.layers[c].color)
         }
         .to_string();
         let (ramp, dimensions, found) =

@@ -1,10 +1,19 @@
-//! Maps as images, for the command line.
+//! Maps outside a frame: for the command line, and of values that were computed elsewhere.
 
 use crate::frame::Look;
+use crate::panels::Panel;
 use crate::session::Session;
 use epifield_render::Image;
 
 impl Session {
+    /// A map of `values`, given in the order of `Run::fields`, in shades of `color`.
+    pub fn paint_values(&mut self, values: &[f64], color: &str, look: &Look) -> (Panel, Option<Image>) {
+        let grid = self.live.run.simulation().grid();
+        let mut at_nodes = vec![f64::NAN; grid.mass().len()];
+        grid.points().zip(values).for_each(|(node, &value)| at_nodes[node] = value);
+        self.painter.paint_values(&self.live, &at_nodes, color, look)
+    }
+
     /// Each map of the view, `longest` pixels along its longer side, with a name fit for a file and its colour range.
     pub fn pictures(&mut self, longest: usize) -> Vec<(String, [f64; 2], Image)> {
         let [left, bottom, right, top] =
