@@ -77,7 +77,7 @@ export class App {
   }
 
   async openFile(file: File): Promise<void> {
-    if (this.player.info && (await (await import("../places/files")).addFile(this.scene, file))) return;
+    if (this.player.info && (await (await import("../places/files")).addFile(this, file))) return;
     return this.open(async () => {
       const bytes = new Uint8Array(await file.arrayBuffer());
       return this.player.ask((engine) => engine.decode(bytes));

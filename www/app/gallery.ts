@@ -9,7 +9,7 @@ const THUMBNAIL_PIXELS = 248;
 const THUMBNAIL_NODES = 3000;
 const SECTIONS: [string, RegExp][] = [
   ["Borders", /^signorini/],
-  ["Real places", /^place/],
+  ["Real places", /-(germany|spain)$/],
   ["Sharp fronts", /^porous/],
   ["Noise", /^stochastic/],
   ["General incidence", /^semilinear/],
@@ -75,6 +75,7 @@ export async function openGallery(app: App): Promise<void> {
         <span><b>${preset.title}</b>${preset.description}<em>Try: ${preset.try}</em>${preset.reference ? html`<cite title=${preset.reference}>${preset.reference.split(", “")[0]}</cite>` : nothing}</span>
       </button>`;
       return html`<p class="actions">
+          <button type="button" @click=${then(() => app.scene.places?.choose())}>Use your own country or map…</button>
           <button type="button" @click=${then(() => app.startBlank())}>Start a blank model</button>
           <button type="button" @click=${then(() => app.chooseFile())}>Open a file…</button>
         </p>

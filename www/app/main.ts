@@ -1,4 +1,5 @@
 import { EpifieldSim } from "../element/epifield-sim";
+import { offerPlaces } from "../places/offer";
 import full from "../worker/full?worker";
 import { provideSolvers } from "../worker/pool";
 import { App } from "./app";
@@ -14,6 +15,7 @@ customElements.define("epifield-sim", EpifieldSim);
 
 const app = new App(document.querySelector("epifield-sim") as EpifieldSim);
 drawChrome(app);
+offerPlaces(app);
 // The answers load once the first scene is moving.
 app.follow(location.hash.slice(1)).then(async () => (await import("../answers/answers")).mountAnswers(app));
 

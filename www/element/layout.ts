@@ -71,6 +71,7 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
         ${!interval && scene.player.view.section ? lines : nothing}
         ${frame.probes.length ? html`<epifield-probes .scene=${scene}></epifield-probes>` : nothing}
       </div>
+      ${scene.editing && !controls ? sliders : nothing}
     </div>
     <div class="panel">
       ${scene.editing ? html`<epifield-editor .scene=${scene}></epifield-editor>` : nothing}

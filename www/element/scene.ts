@@ -20,6 +20,8 @@ export class Scene {
   fromStart = false;
   forecasting = false;
   presenting = false;
+  /** The app's dialogs for maps and data, which an embed doesn't have. */
+  places?: { choose(): void; addFile(): void };
   /** The size of the type, in pixels, which plots scale with. */
   em = 13;
   /** Values that the pointer has reached, and the solver perhaps not yet. */

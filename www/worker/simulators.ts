@@ -91,7 +91,12 @@ export const engineOf = ({
     );
   },
 
-  paintValues(id: number, values: Float64Array, color: string, look: Look): { panel: Panel; bitmap: ImageBitmap | null } {
+  paintValues(
+    id: number,
+    values: Float64Array,
+    color: string,
+    look: Look,
+  ): { panel: Panel; bitmap: ImageBitmap | null } {
     const [panel, bitmap] = simulator(id).paintValues(values, color, JSON.stringify(look));
     return transfer({ panel, bitmap }, bitmap ? [bitmap] : []);
   },

@@ -27,10 +27,10 @@ export function thresholdHandle(
 ): TemplateResult | typeof nothing {
   const slider = info.description.sliders.find(({ name }) => name === gate.parameter);
   const points = gate.thresholds.flatMap((level, k) => (level === null ? [] : [k]));
-  const middle = points[Math.floor(points.length / 2)];
-  if (!slider || middle === undefined) return nothing;
+  const [first] = points;
+  if (!slider || first === undefined) return nothing;
   const { name, min, max } = slider;
-  const level = gate.thresholds[middle] ?? 0;
+  const level = gate.thresholds[first] ?? 0;
 
   const grab = (down: PointerEvent) => {
     const origin = (down.currentTarget as HTMLElement).getBoundingClientRect();
@@ -57,7 +57,7 @@ export function thresholdHandle(
         clamp(Number((scene.valueOf(name) + (steps * (max - min)) / 100).toPrecision(6)), min, max),
       );
   };
-  const left = clamp(xs[middle] ?? 0, grid.box[0] + 56, grid.box[2] - 56);
+  const left = clamp((xs[first] ?? 0) + 60, grid.box[0] + 56, grid.box[2] - 56);
   return html`<div class="threshold" @pointerdown=${grab}>
     <svg width=${grid.width} height=${grid.height} aria-hidden="true">${svg`<path d=${d}></path>`}</svg>
     <div class="grip" role="slider" tabindex="0" aria-label="Threshold line" aria-orientation="vertical" aria-valuemin=${min} aria-valuemax=${max} aria-valuenow=${scene.valueOf(name)}

@@ -1,0 +1,36 @@
+//! The fields at one moment, as pictures and as arrays.
+
+use crate::failure::Result;
+use crate::output::Folder;
+use epifield_scenario::Run;
+use epifield_session::Session;
+use std::io::Write;
+
+const PIXELS: usize = 768;
+
+/// Writes each map as `NAME{suffix}.png`, with its colour range in the file's `Comment`.
+pub fn pictures(folder: &Folder, session: &mut Session, suffix: &str) -> Result {
+    let time = session.run().time();
+    session.pictures(PIXELS).iter().try_for_each(|(name, [low, high], image)| {
+        folder.write(&format!("{name}{suffix}.png"), |file| {
+            let mut encoder = png::Encoder::new(file, image.size[0] as u32, image.size[1] as u32);
+            encoder.set_color(png::ColorType::Rgba);
+            encoder.add_text_chunk("Comment".into(), format!("t = {time}; colours from {low} to {high}"))?;
+            Ok(encoder.write_header()?.write_image_data(image.pixels.as_flattened())?)
+        })
+    })
+}
+
+/// Writes each compartment as `NAME{suffix}.npy`, indexed [z][y][x] on a grid and by node on a mesh.
+pub fn arrays(folder: &Folder, run: &Run, suffix: &str) -> Result {
+    let counts: String = run.simulation().grid().axes().iter().rev().map(|axis| format!("{}, ", axis.nodes)).collect();
+    run.compartments().zip(run.fields()).try_for_each(|(name, field)| {
+        let shape = if counts.is_empty() { format!("{},", field.len()) } else { counts.clone() };
+        // Version 1.0 of the format. The header is padded so that the data starts at byte 128.
+        let header = format!("{:117}\n", format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({shape}), }}"));
+        folder.write(&format!("{name}{suffix}.npy"), |file| {
+            file.write_all(&[&b"\x93NUMPY\x01\x00"[..], &(header.len() as u16).to_le_bytes(), header.as_bytes()].concat())?;
+            field.iter().try_for_each(|value| file.write_all(&value.to_le_bytes()))
+        })
+    })
+}
