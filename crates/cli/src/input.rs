@@ -5,6 +5,7 @@ use epifield_scenario::{Run, Scenario};
 use std::path::{Path, PathBuf};
 
 const MAX_ROWS: f64 = 1e7;
+const MAX_IMAGE_BYTES: usize = 4 * 4096 * 4096;
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -36,6 +37,54 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).map_err(|error| Failure::input(format!("can't read {}: {error}", path.display())))
 }
 
+/// A PNG's width and height, and its brightness at one byte a pixel. Transparent ground is black.
+fn grey(bytes: &[u8]) -> std::result::Result<(u32, u32, Vec<u8>), png::DecodingError> {
+    let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
+    decoder.set_transformations(png::Transformations::normalize_to_color8());
+    let mut reader = decoder.read_info()?;
+    let size = reader.output_buffer_size().filter(|&size| size <= MAX_IMAGE_BYTES);
+    let mut pixels = vec![0; size.ok_or(png::DecodingError::LimitsExceeded)?];
+    let frame = reader.next_frame(&mut pixels)?;
+    let brightness = |pixel: &[u8]| {
+        let (colour, alpha) = if pixel.len() % 2 == 0 {
+            (&pixel[..pixel.len() - 1], pixel[pixel.len() - 1])
+        } else {
+            (pixel, 255)
+        };
+        // Rec. 709's weights.
+        let luma: f64 =
+            colour.iter().cycle().zip([0.2126, 0.7152, 0.0722]).map(|(&c, w)| w * f64::from(c)).sum();
+        (luma * f64::from(alpha) / 255.0).round() as u8
+    };
+    Ok((
+        frame.width,
+        frame.height,
+        pixels[..frame.buffer_size()].chunks(frame.color_type.samples()).map(brightness).collect(),
+    ))
+}
+
+/// A scenario file, with the files that it names put into it.
+fn load(path: &Path) -> Result<Scenario> {
+    let mut scenario = Scenario::parse(read(path)?)?;
+    for need in scenario.needs() {
+        let file = path.parent().unwrap_or(Path::new("")).join(&need.path);
+        // A device or a pipe might never end.
+        if file.exists() && !file.is_file() {
+            return Err(Failure::input(format!("can't read {}: it is not an ordinary file", file.display())));
+        }
+        let bytes = read(&file)?;
+        if need.image {
+            let (width, height, grey) = grey(&bytes).map_err(|error| {
+                Failure::input(format!("can't read {} as a PNG: {error}", file.display()))
+            })?;
+            scenario.inline_image(&need.path, width, height, &grey)?;
+        } else {
+            scenario.inline(&need.path, &bytes)?;
+        }
+    }
+    Ok(scenario)
+}
+
 impl Source {
     /// The scenario at t = 0, with the settings applied.
     pub fn start(&self) -> Result<Run> {
@@ -45,12 +94,13 @@ impl Source {
             .filter(|name| !name.contains(['/', '\\', '.']) && !self.scenario.is_file());
         let mut scenario = match name {
             Some(name) => Scenario::preset(name)?,
-            None => Scenario::parse(read(&self.scenario)?)?,
+            None => load(&self.scenario)?,
         };
         if let Some(seed) = self.seed {
             scenario.set_seed(seed);
         }
         let mut run = Run::new(&scenario)?;
+        run.notices().iter().for_each(|notice| eprintln!("note: {notice}"));
         for (name, value) in &self.set {
             run.set(name, *value)?;
         }

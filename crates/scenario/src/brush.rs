@@ -67,7 +67,7 @@ impl Brush {
 
     /// How strongly it touches each node, from 0 to 1.
     pub(crate) fn weights(&self, grid: &Grid) -> Vec<f64> {
-        let coordinates = &grid.coordinates()[..grid.axes().len()];
+        let coordinates = &grid.coordinates()[..grid.dimensions()];
         let mut nearest = vec![self.radius * self.radius; grid.mass().len()];
         for (start, end) in self.path.iter().zip(self.path.iter().skip(1).chain(self.path.last())) {
             let length: f64 = start.iter().zip(end).map(|(a, b)| (b - a) * (b - a)).sum();

@@ -50,7 +50,7 @@ impl Stage {
             self.edits.boundaries.insert(compartment_index(document, name, &place)?, (place, rules.clone()));
         }
         let Some(stroke) = &event.brush else { return Ok(None) };
-        match stroke.effect(document, sliders, grid.axes().len(), &format!("{place}.brush"))? {
+        match stroke.effect(document, sliders, grid.dimensions(), &format!("{place}.brush"))? {
             Effect::People { from, to, amount } => Ok(Some((stroke.weights(grid), [from, to], amount))),
             Effect::Paint { parameter, value } => {
                 let unpainted = || [1.0, 0.0].map(|fill| vec![fill; grid.mass().len()]);

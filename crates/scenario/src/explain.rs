@@ -72,7 +72,7 @@ pub(crate) fn explain(
         let position: Vec<String> = grid
             .coordinates()
             .iter()
-            .zip(&["x", "y", "z"][..grid.axes().len()])
+            .zip(&["x", "y", "z"][..grid.dimensions()])
             .map(|(axis, name)| format!("{name} = {}", short(axis[node])))
             .collect();
         cause += &format!(" near {}", position.join(", "));

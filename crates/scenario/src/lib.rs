@@ -13,17 +13,21 @@
 
 mod brush;
 mod compile;
+mod data;
 mod describe;
 mod equations;
 mod error;
 mod events;
 mod explain;
 mod format;
+mod ground;
+mod place;
 mod presets;
 mod read;
 mod readout;
 mod run;
 mod suggest;
+mod vtk;
 
 pub use error::Error;
 pub use presets::preset_names;
@@ -34,8 +38,11 @@ pub use run::Run;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::{Slider, Target};
+    pub use crate::data::files::*;
     pub use crate::describe::*;
     pub use crate::format::*;
+    pub use crate::ground::District;
+    pub use crate::place::Projection;
     pub use crate::presets::preset_text;
     pub use crate::read::from_json;
     pub use crate::readout::Readout;

@@ -12,6 +12,8 @@ const PRESETS: &[(&str, &str)] = presets! {
     "signorini-sir"
     "signorini-paper"
     "signorini-frequency"
+    "frontier-spain"
+    "rabies-germany"
     "porous-seir"
     "porous-rabies"
     "porous-seasonal"

@@ -5,7 +5,7 @@ use crate::format::{Document, VERSION};
 use crate::suggest::advice;
 use serde::de::DeserializeOwned;
 
-const MAX_BYTES: usize = 64 << 20;
+pub(crate) const MAX_BYTES: usize = 64 << 20;
 
 /// A scenario that is well formed. [`crate::Run::new`] checks what it means.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,7 +56,7 @@ impl Scenario {
     }
 }
 
-fn decode(bytes: &[u8]) -> Result<String, Error> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         String::from_utf16(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>()).ok()
     };

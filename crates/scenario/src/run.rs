@@ -6,8 +6,10 @@ use crate::error::{Error, require, short};
 use crate::events::{MAX_EVENTS, Stage, slider_index};
 use crate::explain::explain;
 use crate::format::{Event, Named};
+use crate::ground::Ground;
 use crate::read::Scenario;
-use epifield_solver::{Checkpoint, Grid, Simulation};
+use epifield_solver::{Checkpoint, Simulation};
+use std::sync::Arc;
 
 /// A moment that a run can return to, so long as the events before it stay the same.
 #[derive(Clone, Debug)]
@@ -22,8 +24,8 @@ pub struct Bookmark {
 pub struct Run {
     /// With its events in order of time.
     scenario: Scenario,
-    /// Without the columns that edits add.
-    grid: Grid,
+    /// Its grid is without the columns that edits add.
+    ground: Arc<Ground>,
     /// With the values at the start.
     sliders: Vec<Slider>,
     stage: Stage,
@@ -35,22 +37,22 @@ pub struct Run {
 impl Run {
     /// Checks `scenario`, and starts it at t = 0.
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
-        Self::on_grid(
-            scenario,
-            compile::grid(&scenario.document.domain, scenario.document.compartments.len())?,
-        )
+        Self::on_ground(scenario, Arc::new(Ground::new(&scenario.document)?))
     }
 
-    /// As [`Self::new`], but reusing this run's nodes if the domain is the same.
+    /// As [`Self::new`], but reusing this run's nodes if the domain and the data are the same.
     #[doc(hidden)]
     pub fn sibling(&self, scenario: &Scenario) -> Result<Self, Error> {
         let (ours, theirs) = (&self.scenario.document, &scenario.document);
-        let same = ours.domain == theirs.domain && ours.compartments.len() == theirs.compartments.len();
-        if same { Self::on_grid(scenario, self.grid.clone()) } else { Self::new(scenario) }
+        let same = ours.domain == theirs.domain
+            && ours.data == theirs.data
+            && ours.compartments.len() == theirs.compartments.len();
+        if same { Self::on_ground(scenario, self.ground.clone()) } else { Self::new(scenario) }
     }
 
-    fn on_grid(scenario: &Scenario, grid: Grid) -> Result<Self, Error> {
-        let document = &scenario.document;
+    fn on_ground(scenario: &Scenario, ground: Arc<Ground>) -> Result<Self, Error> {
+        let (document, grid) = (&scenario.document, &ground.grid);
+        crate::data::observed::check(document)?;
         require(document.events.len() <= MAX_EVENTS, "events", || {
             format!("there are too many; the limit is {MAX_EVENTS}")
         })?;
@@ -58,10 +60,10 @@ impl Run {
             compile(document, grid.clone(), &Default::default(), &[])?;
         let method = compile::method(&document.time, &document.method)?;
         let simulation = Simulation::new(model, with_data, method)
-            .map_err(|error| explain(document, error, &grid, None))?;
+            .map_err(|error| explain(document, error, grid, None))?;
         let mut run = Self {
             scenario: scenario.clone(),
-            grid,
+            ground,
             stage: Stage::start(&sliders),
             sliders,
             happened: 0,
@@ -80,7 +82,7 @@ impl Run {
         events.sort_by(|(_, a), (_, b)| a.t.total_cmp(&b.t));
         for (index, event) in events {
             let place = format!("events[{index}]");
-            stage.apply(event, &place, document, &self.sliders, &self.grid)?;
+            stage.apply(event, &place, document, &self.sliders, &self.ground.grid)?;
             if event.edits_model() {
                 edited = Some(self.build(&stage).map_err(|error| error.within(&place))?);
             }
@@ -94,17 +96,17 @@ impl Run {
     }
 
     fn refusal(&self, error: epifield_solver::Error) -> Error {
-        explain(&self.scenario.document, error, &self.grid, None)
+        explain(&self.scenario.document, error, &self.ground.grid, None)
     }
 
     fn failure(&self, error: epifield_solver::Error) -> Error {
-        explain(&self.scenario.document, error, &self.grid, Some(self.time()))
+        explain(&self.scenario.document, error, &self.ground.grid, Some(self.time()))
     }
 
     /// A simulation of the model with a stage's edits, at its start.
     fn build(&self, stage: &Stage) -> Result<Simulation, Error> {
         let document = &self.scenario.document;
-        let Compiled { model, grid, .. } = compile(document, self.grid.clone(), &stage.edits, &[])?;
+        let Compiled { model, grid, .. } = compile(document, self.ground.grid.clone(), &stage.edits, &[])?;
         Simulation::new(model, grid, compile::method(&document.time, &document.method)?)
             .map_err(|error| self.refusal(error))
     }
@@ -127,7 +129,8 @@ impl Run {
 
     fn apply(&mut self, event: &Event) -> Result<(), Error> {
         let (mut stage, place) = (self.stage.clone(), format!("events[{}]", self.happened));
-        let transfer = stage.apply(event, &place, &self.scenario.document, &self.sliders, &self.grid)?;
+        let transfer =
+            stage.apply(event, &place, &self.scenario.document, &self.sliders, &self.ground.grid)?;
         if transfer.is_none() && !event.edits_model() {
             self.simulation.set_parameters(&stage.parameters).map_err(|error| self.refusal(error))?;
             self.stage = stage;
@@ -136,7 +139,7 @@ impl Run {
         self.simulation.catch_up().map_err(|error| self.failure(error))?;
         let mut state = self.simulation.checkpoint();
         if let Some((weights, ends, amount)) = transfer {
-            move_people(&mut state, self.grid.mass(), &weights, ends, amount);
+            move_people(&mut state, self.ground.grid.mass(), &weights, ends, amount);
         }
         self.enter(stage, Some(&state))
     }
@@ -215,7 +218,7 @@ impl Run {
     pub fn return_to(&mut self, bookmark: &Bookmark) -> Result<(), Error> {
         let (document, mut stage) = (&self.scenario.document, Stage::start(&self.sliders));
         for (index, event) in document.events.iter().enumerate().take(bookmark.events) {
-            stage.apply(event, &format!("events[{index}]"), document, &self.sliders, &self.grid)?;
+            stage.apply(event, &format!("events[{index}]"), document, &self.sliders, &self.ground.grid)?;
         }
         self.enter(stage, Some(&bookmark.state))?;
         self.happened = bookmark.events;
@@ -252,25 +255,28 @@ impl Run {
         self.simulation.ledger().exited.iter().sum::<f64>() + 0.0
     }
 
-    /// Each compartment's density at every node, x running fastest.
+    /// Each compartment's density at every node; on a grid, x runs fastest.
     pub fn fields(&self) -> Vec<Vec<f64>> {
         let mut values = vec![];
         let field = |c| {
             self.simulation.read_field(c, &mut values);
-            self.grid.points().map(|node| values[node]).collect()
+            self.ground.grid.points().map(|node| values[node]).collect()
         };
         (0..self.compartments().count()).map(field).collect()
     }
 
     /// For each axis, the coordinate of every node, in the order of [`Self::fields`].
     pub fn coordinates(&self) -> Vec<Vec<f64>> {
-        let (count, mut stride) = (self.grid.points().count(), 1);
+        if self.ground.grid.axes().is_empty() {
+            return self.ground.grid.coordinates()[..2].into();
+        }
+        let (count, mut stride) = (self.ground.grid.points().count(), 1);
         let column = |axis: &epifield_solver::Axis| {
             let column = (0..count).map(|point| axis.position(point / stride % axis.nodes)).collect();
             stride *= axis.nodes;
             column
         };
-        self.grid.axes().iter().map(column).collect()
+        self.ground.grid.axes().iter().map(column).collect()
     }
 
     #[doc(hidden)]
@@ -303,12 +309,16 @@ impl Run {
         self.happened
     }
 
+    pub(crate) fn ground(&self) -> &Ground {
+        &self.ground
+    }
+
     /// Compiles a formula of the scenario's names against the model as it is now.
     pub(crate) fn compile_extra(
         &self,
         formula: &crate::format::Value,
         place: &str,
     ) -> Result<Compiled, Error> {
-        compile(&self.scenario.document, self.grid.clone(), &self.stage.edits, &[(formula, place)])
+        compile(&self.scenario.document, self.ground.grid.clone(), &self.stage.edits, &[(formula, place)])
     }
 }

@@ -39,6 +39,8 @@ fn every_preset_survives_its_sliders() {
         if scenario.document.domain.y.is_some() {
             scenario.document.domain.nodes =
                 Some(Either::Short(if scenario.document.domain.z.is_some() { 7.0 } else { 15.0 }));
+        } else if scenario.document.domain.geojson.is_some() {
+            scenario = scenario.coarsened(300);
         }
         // Involution has no maximum principle, and the test problem's sources have either sign.
         let signed = preset_text(name).unwrap().contains("\"involution\"") || name == "semilinear-test";

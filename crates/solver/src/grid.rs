@@ -1,6 +1,9 @@
-//! Intervals, rectangles and boxes of evenly spaced nodes, with their lumped P1 masses and edge weights.
+//! Intervals, rectangles and boxes of evenly spaced nodes, with their lumped P1 masses and edge weights;
+//! and triangle meshes behind the same interface.
 
-use alloc::vec::Vec;
+use crate::mesh::{Curve, Mesh};
+use crate::vector::{largest, lowest};
+use alloc::{sync::Arc, vec::Vec};
 
 /// One axis of a grid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,6 +94,8 @@ pub struct Grid {
     mass: Vec<f64>,
     /// By axis, the stiffness of the edge from each node to the next at unit diffusion; 0 where there is none.
     pub(crate) edges: Vec<Vec<f64>>,
+    /// If there is one, there are no axes, and the nodes make one row of `shape`.
+    pub(crate) mesh: Option<Arc<Mesh>>,
 }
 
 impl Grid {
@@ -109,10 +114,52 @@ impl Grid {
                 if is_last { 0.0 } else { mass[node] / width(node, a) / axis.spacing() }
             }));
         }
-        Self { axes: axes.into(), shape, coordinates, mass, edges }
+        Self { axes: axes.into(), shape, coordinates, mass, edges, mesh: None }
     }
 
-    /// Its axes.
+    /// A mesh. Every point must be a corner, no triangle may be flat, and `curves` must follow edges.
+    pub fn from_triangles(points: &[[f64; 2]], triangles: Vec<[u32; 3]>, curves: Vec<Curve>) -> Self {
+        let (mesh, mass) = Mesh::new(points, triangles, curves);
+        Self {
+            axes: Vec::new(),
+            shape: Shape([points.len(), 1, 1]),
+            coordinates: (0..2).map(|axis| points.iter().map(|point| point[axis]).collect()).collect(),
+            mass,
+            edges: Vec::new(),
+            mesh: Some(Arc::new(mesh)),
+        }
+    }
+
+    /// 1, 2 or 3.
+    pub fn dimensions(&self) -> usize {
+        if self.mesh.is_some() { 2 } else { self.axes.len() }
+    }
+
+    /// The least and the greatest coordinate along each axis.
+    pub fn bounds(&self) -> Vec<[f64; 2]> {
+        let range = |column: &Vec<f64>| [lowest(column), largest([column], |[x]| x)];
+        match self.mesh {
+            Some(_) => self.coordinates[..2].iter().map(range).collect(),
+            None => self.axes.iter().map(|axis| axis.range).collect(),
+        }
+    }
+
+    /// A mesh's triangles; none if it has axes.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        self.mesh.as_ref().map_or(&[], |mesh| &mesh.triangles)
+    }
+
+    /// The named stretches of a mesh's boundary.
+    pub fn curves(&self) -> &[Curve] {
+        self.mesh.as_ref().map_or(&[], |mesh| &mesh.curves)
+    }
+
+    /// How many of a mesh's edges have a negative weight, because the angles that face them are too wide.
+    pub fn obtuse_edges(&self) -> usize {
+        self.mesh.iter().flat_map(|mesh| &mesh.isotropic).filter(|&&weight| weight < 0.0).count()
+    }
+
+    /// Its axes; none for a mesh.
     pub fn axes(&self) -> &[Axis] {
         &self.axes
     }
@@ -135,7 +182,8 @@ impl Grid {
 
     /// For each point of the grid, both ends of periodic axes included, the node that holds its value.
     pub fn points(&self) -> impl Iterator<Item = usize> {
-        let full = Shape(core::array::from_fn(|axis| self.axes.get(axis).map_or(1, |a| a.nodes)));
+        let full =
+            Shape(core::array::from_fn(|axis| self.axes.get(axis).map_or(self.shape.0[axis], |a| a.nodes)));
         let shape = self.shape;
         (0..full.len()).map(move |point| match full == shape {
             true => point,

@@ -11,6 +11,7 @@ mod diffusion;
 mod error;
 mod grid;
 mod linear;
+mod mesh;
 mod method;
 mod model;
 mod noise;
@@ -23,6 +24,7 @@ mod vector;
 
 pub use error::{Error, Fault, Place};
 pub use grid::{Axis, Grid, Side};
+pub use mesh::Curve;
 pub use method::{Contact, Method, Scheme};
 pub use model::{Compartment, Condition, Flow, Model, Noise, Rule};
 pub use simulation::{BorderNode, Simulation};

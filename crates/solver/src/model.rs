@@ -50,11 +50,13 @@ pub enum Noise {
     Modes { counts: Vec<usize>, variance: Expr },
 }
 
-/// A condition on the nodes of `sides` at which `only_where` is not 0.
+/// A condition on the nodes of `sides` and `curves` at which `only_where` is not 0.
 #[derive(Clone, Debug)]
 #[allow(missing_docs)]
 pub struct Rule {
     pub sides: Vec<Side>,
+    /// Indices into [`crate::Grid::curves`].
+    pub curves: Vec<usize>,
     pub only_where: Expr,
     pub condition: Condition,
     pub value: Expr,
@@ -121,7 +123,7 @@ impl Model {
                 [q] if self.graph.depends(q).state => "diffusion that depends on the compartments",
                 [_] if compartment.exponent != Expr::ONE => "a porous-medium exponent",
                 [_] => continue,
-                _ => "a rectangle or a box",
+                _ => "a rectangle, a box or a mesh",
             };
             return Err(Place::Involution(c).fault(Fault::Combined(clash)));
         }

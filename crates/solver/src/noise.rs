@@ -35,6 +35,8 @@ struct Modes {
     basis: [Vec<Vec<f64>>; 2],
     sum: Vec<f64>,
     spare: Vec<f64>,
+    /// Whether the nodes are a mesh's, so that the basis has a value for every one of them.
+    scattered: bool,
 }
 
 impl Modes {
@@ -48,21 +50,52 @@ impl Modes {
             };
             (0..counts[a] * nodes).map(|entry| mode(entry / nodes, entry % nodes)).collect()
         };
-        let plain: Vec<Vec<f64>> = grid.axes().iter().enumerate().map(table).collect();
+        let scattered_table = |(a, [low, high]): (usize, [f64; 2])| {
+            let mode = |k: usize| {
+                let norm = libm::sqrt(if k == 0 { 1.0 } else { 2.0 } / (high - low));
+                grid.coordinates()[a]
+                    .iter()
+                    .map(move |x| norm * libm::cos(PI * k as f64 * (x - low) / (high - low)))
+            };
+            (0..counts[a]).flat_map(mode).collect()
+        };
+        let plain: Vec<Vec<f64>> = match grid.mesh {
+            Some(_) => grid.bounds().into_iter().enumerate().map(scattered_table).collect(),
+            None => grid.axes().iter().enumerate().map(table).collect(),
+        };
         let squared = plain.iter().map(|table| table.iter().map(|e| e * e).collect()).collect();
         let numbers = |axis| (0..shape.len()).map(|mode| shape.index(mode, axis) as f64).collect();
-        let room = vec![0.0; (0..3).map(|axis| shape.0[axis].max(grid.shape.0[axis])).product()];
+        let widest = (0..3).map(|axis| shape.0[axis].max(grid.shape.0[axis])).product();
+        let room = vec![0.0; if grid.mesh.is_some() { grid.len() } else { widest }];
         Self {
             shape,
             numbers: (0..3).map(numbers).collect(),
             basis: [plain, squared],
             sum: room.clone(),
             spare: room,
+            scattered: grid.mesh.is_some(),
         }
     }
 
     /// The sum of `coefficients` times the modes, or their squares, at the nodes; one axis at a time.
-    fn synthesise(&mut self, nodes: Shape, squared: bool, coefficients: impl Iterator<Item = f64>) -> &[f64] {
+    fn synthesise(
+        &mut self,
+        nodes: Shape,
+        squared: bool,
+        mut coefficients: impl Iterator<Item = f64>,
+    ) -> &[f64] {
+        if self.scattered {
+            let basis = &self.basis[usize::from(squared)];
+            self.sum.fill(0.0);
+            for along_y in basis[1].chunks_exact(nodes.len()) {
+                self.spare.fill(0.0);
+                for (along_x, coefficient) in basis[0].chunks_exact(nodes.len()).zip(&mut coefficients) {
+                    add_scaled(&mut self.spare, coefficient, along_x);
+                }
+                self.sum.iter_mut().zip(&self.spare).zip(along_y).for_each(|((sum, row), e)| *sum += row * e);
+            }
+            return &self.sum;
+        }
         self.sum.iter_mut().zip(coefficients).for_each(|(slot, coefficient)| *slot = coefficient);
         let mut shape = self.shape;
         for (axis, basis) in self.basis[usize::from(squared)].iter().enumerate() {

@@ -14,7 +14,7 @@ pub struct Statistics {
     pub solves: u64,
     /// Conjugate-gradient iterations.
     pub linear_iterations: u64,
-    /// Times that the transform solver's tridiagonal pivots were computed.
+    /// Times that a mesh's matrix was factorised, or the transform solver's pivots were computed.
     pub factorisations: u64,
     /// Active-set or Uzawa iterations.
     pub contact_iterations: u64,

@@ -5,6 +5,7 @@ mod cases;
 mod check;
 mod classics;
 mod harness;
+mod meshes;
 mod orders;
 mod porous;
 mod semilinear;
@@ -36,6 +37,7 @@ groups! {
     stochastic: "Stochastic SI",
     semilinear: "Semilinear SIR",
     classics: "Classic results",
+    meshes: "Triangle meshes",
 }
 
 fn main() {

@@ -5,7 +5,7 @@ use crate::harness::{case, finish, interval, order, peak, with};
 use serde_json::{Value, json};
 
 /// u = exp(-t) (2 + sin(x + 2y)), with diffusion [1 + x t, 2 + y] and one boundary of each smooth kind.
-fn manufactured(cells: usize) -> Value {
+pub fn manufactured(cells: usize) -> Value {
     let boundary = json!([
         {"on": "right", "flux": "(1 + x*t)*slope"},
         {"on": "top", "flux": "2*(2 + y)*slope + 3*(exact - u)"},

@@ -2,7 +2,7 @@
 
 use super::Target;
 use super::scope::Scope;
-use crate::error::{Error, require};
+use crate::error::{Error, require, short};
 use crate::format;
 use crate::suggest::advice;
 use epifield_formula::{Binary, Expr};
@@ -45,12 +45,11 @@ pub(super) fn rules(
         };
         let only_where =
             written.only_where.as_ref().map_or(Ok(Expr::ONE), |test| scope.formula(test, &at("where")))?;
-        let mut rule = Rule {
-            sides: sides(&scope.grid, written.on.as_deref(), &at("on"))?,
-            only_where,
-            condition,
-            value,
+        let (sides, curves) = match scope.grid.triangles() {
+            [] => (sides(&scope.grid, written.on.as_deref(), &at("on"))?, vec![]),
+            _ => (vec![], curves(&scope.grid, written.on.as_deref().unwrap_or("all"), &at("on"))?),
         };
+        let mut rule = Rule { sides, curves, only_where, condition, value };
         shape(scope, &mut rule, written, &place)?;
         rules.push(rule);
     }
@@ -74,21 +73,28 @@ fn sides(grid: &Grid, on: Option<&str>, place: &str) -> Result<Vec<Side>, Error>
     Ok(open)
 }
 
+fn curves(grid: &Grid, on: &str, place: &str) -> Result<Vec<usize>, Error> {
+    let names = || grid.curves().iter().map(|curve| curve.name.as_str());
+    let is_named = |name: &str| name == on || on == "all" && name.starts_with("outline-");
+    let named: Vec<usize> = names().enumerate().filter(|(_, name)| is_named(name)).map(|(k, _)| k).collect();
+    require(!named.is_empty(), place, || {
+        let mut known: Vec<&str> = names().filter(|name| !name.starts_with("outline-")).collect();
+        known.extend([&grid.curves()[0].name, "all"]);
+        known.dedup();
+        format!("this domain has no boundary `{on}`; {}", advice(on, &known))
+    })?;
+    Ok(named)
+}
+
 /// Limits a rule to its `span`, and multiplies its value by its `profile`.
 fn shape(scope: &mut Scope, rule: &mut Rule, written: &format::Rule, place: &str) -> Result<(), Error> {
     if written.span.is_none() && written.profile.is_empty() {
         return Ok(());
     }
-    let (&[side], 2) = (&rule.sides[..], scope.grid.axes().len()) else {
-        return Err(Error::input(
-            place,
-            "`span` and `profile` need one side of a two-dimensional domain; use `where`",
-        ));
+    let shares = match scope.grid.triangles() {
+        [] => shares_of_side(&scope.grid, rule, written.span, place)?,
+        _ => shares_of_curve(&scope.grid, rule, written.span, place)?,
     };
-    let [start, end] = written.span.unwrap_or(scope.grid.axes()[1 - side.axis].range);
-    require(start < end, format!("{place}.span"), || "put the smaller end first".into())?;
-    let shares: Vec<f64> =
-        scope.grid.coordinates()[1 - side.axis].iter().map(|along| (along - start) / (end - start)).collect();
     let inside = scope.column(
         shares.iter().map(|share| f64::from(u8::from((-1e-9..=1.0 + 1e-9).contains(share)))).collect(),
     );
@@ -103,4 +109,43 @@ fn shape(scope: &mut Scope, rule: &mut Rule, written: &format::Rule, place: &str
         rule.value = scope.graph.mul(factors, rule.value);
     }
     Ok(())
+}
+
+/// How far along `span` each node is, from 0 to 1.
+fn shares_of_side(grid: &Grid, rule: &Rule, span: Option<[f64; 2]>, place: &str) -> Result<Vec<f64>, Error> {
+    let (&[side], 2) = (&rule.sides[..], grid.dimensions()) else {
+        return Err(Error::input(
+            place,
+            "`span` and `profile` need one side of a two-dimensional domain; use `where`",
+        ));
+    };
+    let [start, end] = span.unwrap_or(grid.axes()[1 - side.axis].range);
+    require(start < end, format!("{place}.span"), || "put the smaller end first".into())?;
+    Ok(grid.coordinates()[1 - side.axis].iter().map(|along| (along - start) / (end - start)).collect())
+}
+
+/// The same by arc length, which wraps round a closed curve.
+fn shares_of_curve(grid: &Grid, rule: &Rule, span: Option<[f64; 2]>, place: &str) -> Result<Vec<f64>, Error> {
+    let curves = || rule.curves.iter().map(|&curve| &grid.curves()[curve]);
+    let first = &grid.curves()[rule.curves[0]];
+    require(curves().all(|curve| curve.name == first.name), place, || {
+        format!("`span` and `profile` need `on` to name one curve, such as `{}`", first.name)
+    })?;
+    // Pieces of one outline share its period; the loops of a physical group follow each other.
+    let period = first.period().filter(|period| curves().all(|curve| curve.arc[0] < *period));
+    let last = curves().flat_map(|curve| curve.arc.last()).fold(0.0, |most, &arc| arc.max(most));
+    let [start, end] = span.unwrap_or([0.0, period.unwrap_or(last)]);
+    let length = if end < start { end - start + period.unwrap_or(0.0) } else { end - start };
+    require(length > 0.0, format!("{place}.span"), || match period {
+        Some(period) => format!("give two different arc lengths from 0 to {}", short(period)),
+        None => "put the smaller end first".into(),
+    })?;
+    let (mut shares, slack) = (vec![-1.0; grid.mass().len()], 1e-10 * length);
+    for (&node, arc) in curves().flat_map(|curve| curve.nodes.iter().zip(&curve.arc)) {
+        let along = period.map_or(arc - start, |period| (arc - start + slack).rem_euclid(period) - slack);
+        if !(0.0..=1.0).contains(&shares[node]) {
+            shares[node] = along / length;
+        }
+    }
+    Ok(shares)
 }

@@ -8,6 +8,8 @@ use epifield_formula::Expr;
 use epifield_solver::{Compartment, Noise};
 
 const MAX_MODES: usize = 256;
+/// On a mesh, every mode is summed at every node.
+const MAX_MESH_MODES: usize = 32;
 
 pub(super) fn compartment(
     scope: &mut Scope,
@@ -27,7 +29,7 @@ pub(super) fn compartment(
     };
     let (initial, involution) =
         (plain(&written.initial, "initial")?, plain(&written.involution, "involution")?);
-    let axes = scope.grid.axes().len();
+    let axes = scope.grid.dimensions();
     let diffusion = match &written.diffusion {
         None => vec![Expr::ZERO; axes],
         Some(Either::Short(q)) => vec![
@@ -72,12 +74,14 @@ fn noise(scope: &mut Scope, (c, name): (usize, &str), written: &format::Noise) -
         }
         format::Noise { sigma: None, modes: Some(modes), variance: Some(variance) } => {
             let (at, mut counts) = (format!("{place}.modes"), vec![]);
-            for (count, axis) in
-                per_axis(modes, scope.grid.axes().len(), &at)?.into_iter().zip(scope.grid.axes())
-            {
-                let (count, most) = (whole_number(count, 1, &at)?, axis.nodes.min(MAX_MODES));
+            for (a, count) in per_axis(modes, scope.grid.dimensions(), &at)?.into_iter().enumerate() {
+                let (carrier, nodes, most) = match (scope.grid.axes().get(a), scope.grid.mass().len()) {
+                    (Some(axis), _) => ("an axis", axis.nodes, axis.nodes.min(MAX_MODES)),
+                    (None, nodes) => ("each axis of a mesh", nodes, nodes.isqrt().min(MAX_MESH_MODES)),
+                };
+                let count = whole_number(count, 1, &at)?;
                 require(count <= most, &at, || {
-                    format!("an axis of {} nodes can carry at most {most} modes; use fewer", axis.nodes)
+                    format!("{carrier} of {nodes} nodes can carry at most {most} modes; use fewer")
                 })?;
                 counts.push(count);
             }

@@ -1,8 +1,9 @@
-//! The grid that a scenario's `domain` describes.
+//! The grid or the mesh that a scenario's `domain` describes.
 
 use super::{per_axis, whole_number};
 use crate::error::{Error, require, short};
-use crate::format::{Domain, Shape};
+use crate::format::{Domain, Either, Shape};
+use crate::place::{self, Land};
 use epifield_solver::{Axis, Grid};
 
 /// These keep a run inside the memory that a browser gives a page.
@@ -10,17 +11,70 @@ const MAX_COMPARTMENTS: usize = 32;
 const MAX_NODES: f64 = 2_200_000.0;
 const MAX_VALUES: f64 = 7_000_000.0;
 
-pub(crate) fn grid(domain: &Domain, compartments: usize) -> Result<Grid, Error> {
+pub(crate) const FEWEST_MESH_NODES: usize = 20;
+pub(crate) const USUAL_MESH_NODES: f64 = 5000.0;
+
+/// Refuses the keys that belong to other shapes.
+fn check_keys(domain: &Domain) -> Result<(), Error> {
+    use Shape::{Annulus, Box, Disc, Interval, Mesh, Rectangle, Region};
+    let (boxes, with_axes) = (&[Interval, Rectangle, Box][..], "`interval`, `rectangle` and `box`");
+    for (key, given, shapes, names) in [
+        ("x", domain.x.is_some(), boxes, with_axes),
+        ("y", domain.y.is_some(), boxes, with_axes),
+        ("z", domain.z.is_some(), boxes, with_axes),
+        ("periodic", !domain.periodic.is_empty(), boxes, with_axes),
+        ("geojson", domain.geojson.is_some(), &[Region], "`region`"),
+        ("planar", domain.planar, &[Region], "`region`"),
+        ("file", domain.file.is_some(), &[Mesh], "`mesh`"),
+        ("centre", domain.centre.is_some(), &[Disc, Annulus], "`disc` and `annulus`"),
+        ("radius", domain.radius.is_some(), &[Disc, Annulus], "`disc` and `annulus`"),
+        ("inner", domain.inner.is_some(), &[Annulus], "`annulus`"),
+    ] {
+        require(!given || shapes.contains(&domain.shape), format!("domain.{key}"), || {
+            format!("it goes only with {names}; remove it or change `shape`")
+        })?;
+    }
+    require(domain.shape != Mesh || domain.nodes.is_none(), "domain.nodes", || {
+        "a mesh has its own nodes; remove this".into()
+    })
+}
+
+fn triangulated(
+    domain: &Domain,
+    compartments: usize,
+    notices: &mut Vec<String>,
+) -> Result<(Grid, Option<Land>), Error> {
+    let nodes = match domain.nodes.as_ref().map_or(&[USUAL_MESH_NODES][..], Either::as_slice) {
+        &[total] => whole_number(total, FEWEST_MESH_NODES, "domain.nodes")?,
+        _ => return Err(Error::input("domain.nodes", "give one number, the rough total")),
+    };
+    // A mesh has three edges a node, and each compartment keeps a weight for every one.
+    let limit = place::MAX_NODES.min(MAX_VALUES as usize / 2 / compartments);
+    let too_many = |count: usize| format!("{count} nodes are too many; the limit for this model is {limit}");
+    require(nodes <= limit, "domain.nodes", || too_many(nodes))?;
+    let (grid, land) = place::triangulate(domain, nodes, notices)?;
+    require(grid.mass().len() <= limit + limit / 4, "domain", || too_many(grid.mass().len()))?;
+    Ok((grid, land))
+}
+
+/// The nodes and, for a region, the land that they were laid on.
+pub(crate) fn grid(
+    domain: &Domain,
+    compartments: usize,
+    notices: &mut Vec<String>,
+) -> Result<(Grid, Option<Land>), Error> {
     require(compartments > 0, "compartments", || {
         "the list is empty; add one, such as {\"name\": \"I\"}".into()
     })?;
     require(compartments <= MAX_COMPARTMENTS, "compartments", || {
         format!("there are {compartments}; the limit is {MAX_COMPARTMENTS}")
     })?;
+    check_keys(domain)?;
     let (dimensions, shape) = match domain.shape {
         Shape::Interval => (1, "an interval"),
         Shape::Rectangle => (2, "a rectangle"),
         Shape::Box => (3, "a box"),
+        _ => return triangulated(domain, compartments, notices),
     };
     let missing =
         || Error::input("domain", "the key `nodes` is missing; add the number of nodes along each axis");
@@ -54,5 +108,5 @@ pub(crate) fn grid(domain: &Domain, compartments: usize) -> Result<Grid, Error> 
             short(total)
         )
     })?;
-    Ok(Grid::new(&axes))
+    Ok((Grid::new(&axes), None))
 }

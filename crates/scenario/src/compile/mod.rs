@@ -7,7 +7,7 @@ mod method;
 mod scope;
 mod sliders;
 
-pub(crate) use domain::grid;
+pub(crate) use domain::{FEWEST_MESH_NODES, USUAL_MESH_NODES, grid};
 pub(crate) use method::method;
 pub use sliders::{Slider, Target};
 
@@ -61,7 +61,7 @@ pub(crate) fn compile(
     let flows = document.flows.iter().enumerate().map(|(f, written)| flow(&mut scope, document, f, written));
     let flows = flows.collect::<Result<_, _>>()?;
     let extras = extras.iter().map(|(value, place)| scope.formula(value, place)).collect::<Result<_, _>>()?;
-    document.view.check(document, scope.grid.axes().len())?;
+    document.view.check(document, scope.grid.dimensions())?;
 
     let Scope { graph, grid, parameters, .. } = scope;
     let values = parameters.iter().map(|parameter| parameter.value).collect();

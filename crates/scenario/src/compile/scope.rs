@@ -4,6 +4,7 @@ use super::Edits;
 use super::sliders::{Start, Target};
 use crate::error::{Error, require};
 use crate::format::{Document, Value};
+use crate::ground::DEGREES;
 use crate::suggest::{advice, formula_advice};
 use epifield_formula::{Expr, Formula, Graph, Problem, Variable, function_names, is_name};
 use epifield_solver::Grid;
@@ -25,7 +26,7 @@ pub(super) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(document: &'a Document, grid: Grid, edits: &Edits) -> Result<Self, Error> {
-        let dimensions = grid.axes().len();
+        let dimensions = grid.dimensions();
         let mut scope = Self {
             graph: Graph::default(),
             grid,
@@ -52,6 +53,7 @@ impl<'a> Scope<'a> {
         for (name, _, place) in &named {
             scope.declare(name, place)?;
         }
+        scope.name_columns(document)?;
         let mut pending = BTreeMap::new();
         for (index, (name, value, place)) in named.into_iter().enumerate() {
             let formula = scope.parse(value, &place)?;
@@ -73,6 +75,24 @@ impl<'a> Scope<'a> {
         }
         scope.define(&pending)?;
         Ok(scope)
+    }
+
+    /// Names the grid's columns of data. A scenario's own `lon` or `lat` hides the built-in one.
+    fn name_columns(&mut self, document: &'a Document) -> Result<(), Error> {
+        let columns = self.dimensions..self.grid.coordinates().len();
+        let names = document
+            .data
+            .0
+            .iter()
+            .map(|(name, _)| (name.as_str(), true))
+            .chain(DEGREES.map(|name| (name, false)));
+        for (column, (name, is_own)) in columns.zip(names) {
+            if is_own || !self.declared.contains(&name) {
+                self.declare(name, &format!("data.{name}"))?;
+                self.meanings.insert(name, self.graph.variable(Variable::Coordinate(column)));
+            }
+        }
+        Ok(())
     }
 
     fn declare(&mut self, name: &'a str, place: &str) -> Result<(), Error> {
@@ -176,6 +196,7 @@ impl<'a> Scope<'a> {
                 "y" | "z" => {
                     format!("this domain has no {name} axis; remove `{name}` or change `domain.shape`")
                 }
+                "lon" | "lat" => format!("only a `region` given in degrees has `{name}`; use `x` and `y`"),
                 _ if function_names().any(|function| function == name) => {
                     format!("`{name}` is a function; write `{name}(...)`")
                 }

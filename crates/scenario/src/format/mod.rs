@@ -6,6 +6,7 @@ mod value;
 pub use value::{Either, Named, Value};
 
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 pub const VERSION: u32 = 1;
 
@@ -45,12 +46,14 @@ macro_rules! words {
     )*};
 }
 
+mod place;
 mod view;
 
+pub use place::*;
 pub use view::*;
 
 words! {
-    Shape { Interval, Rectangle, Box }
+    Shape { Interval, Rectangle, Box, Region, Mesh, Disc, Annulus }
     AxisName { X, Y, Z }
     SchemeName { Auto, SplitEuler, ImplicitEuler, CrankNicolson }
     ContactName { ActiveSet, Uzawa }
@@ -74,11 +77,13 @@ objects! {
         units: Units,
         parameters: Named<Either<Value, Parameter>>,
         definitions: Named<Value>,
+        data: Named<Data>,
         flows: Vec<Flow>,
         method: Method,
         #[cfg_attr(feature = "typescript", ts(type = "number", optional))]
         seed: u64,
         events: Vec<Event>,
+        observed: Vec<Observed>,
         view: View,
     }
 
@@ -99,6 +104,13 @@ objects! {
         z: Option<[f64; 2]>,
         nodes: Option<Either<f64, Vec<f64>>>,
         periodic: Vec<AxisName>,
+        planar: bool,
+        #[cfg_attr(feature = "typescript", ts(type = "string | object", optional))]
+        geojson: Option<Carried<serde_json::Value>>,
+        file: Option<Either<String, Arc<MeshText>>>,
+        centre: Option<[f64; 2]>,
+        radius: Option<f64>,
+        inner: Option<f64>,
     }
 
     Parameter {
@@ -212,6 +224,26 @@ impl Either<Value, Parameter> {
     pub fn value_mut(&mut self) -> &mut Value {
         match self {
             Self::Short(value) | Self::Full(Parameter { value, .. }) => value,
+        }
+    }
+}
+
+impl Domain {
+    /// With no other key.
+    pub fn new(shape: Shape) -> Self {
+        Self {
+            shape,
+            x: None,
+            y: None,
+            z: None,
+            nodes: None,
+            periodic: vec![],
+            planar: false,
+            geojson: None,
+            file: None,
+            centre: None,
+            radius: None,
+            inner: None,
         }
     }
 }

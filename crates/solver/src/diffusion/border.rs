@@ -4,7 +4,7 @@ use crate::error::{Error, Fault, Place};
 use crate::grid::{Grid, Side};
 use crate::model::{Condition, Rule};
 use crate::reaction::Outflow;
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
 use epifield_formula::{Expr, Graph, Inputs, Program};
 
 /// The condition at one node.
@@ -42,13 +42,35 @@ impl Site {
     }
 }
 
-/// A node's share of one side. A corner has one for each side that it is on.
+/// A node's share of one side, or of one edge of a mesh. A corner has one for each side that it is on.
 struct Face {
     site: usize,
-    side: Side,
+    /// The rules that name it.
+    rules: Vec<usize>,
     area: f64,
     /// The last rule that covers it, with that rule's value and damping there.
     winner: Option<(usize, f64, f64)>,
+}
+
+/// In order of node, each face that a rule names: its node, its area and those rules.
+fn named_faces(rules: &[Rule], grid: &Grid) -> Vec<(usize, f64, Vec<usize>)> {
+    // By node, and then by the side's number or the edge's other node.
+    let mut faces: BTreeMap<[usize; 2], (f64, Vec<usize>)> = BTreeMap::new();
+    for (index, rule) in rules.iter().enumerate() {
+        let mut name = |key, area| faces.entry(key).or_insert((area, vec![])).1.push(index);
+        for &side in &rule.sides {
+            for node in (0..grid.len()).filter(|&node| grid.is_on(node, side)) {
+                name([node, 2 * side.axis + usize::from(side.high)], grid.face_area(node, side));
+            }
+        }
+        for edge in rule.curves.iter().flat_map(|&curve| grid.curves()[curve].nodes.windows(2)) {
+            let [dx, dy] =
+                [0, 1].map(|axis| grid.coordinates()[axis][edge[1]] - grid.coordinates()[axis][edge[0]]);
+            name([edge[0], edge[1]], 0.5 * libm::hypot(dx, dy));
+            name([edge[1], edge[0]], 0.5 * libm::hypot(dx, dy));
+        }
+    }
+    faces.into_iter().map(|([node, _], (area, rules))| (node, area, rules)).collect()
 }
 
 pub(crate) struct Border {
@@ -78,13 +100,12 @@ impl Border {
     ) -> Self {
         let named = |side: &Side| rules.iter().any(|rule| rule.sides.contains(side));
         let sides: Vec<Side> = (0..6).map(|s| Side { axis: s / 2, high: s % 2 == 1 }).filter(named).collect();
-        let (mut sites, mut faces) = (vec![], vec![]);
-        for node in 0..grid.len() {
-            let known = faces.len();
-            for &side in sides.iter().filter(|&&side| grid.is_on(node, side)) {
-                faces.push(Face { site: sites.len(), side, area: grid.face_area(node, side), winner: None });
+        let (mut sites, mut faces) = (Vec::<Site>::new(), vec![]);
+        for (node, area, rules) in named_faces(rules, grid) {
+            if sites.last().is_none_or(|site| site.node != node) {
+                sites.push(Site::shut(node));
             }
-            sites.extend((faces.len() > known).then(|| Site::shut(node)));
+            faces.push(Face { site: sites.len() - 1, rules, area, winner: None });
         }
         let (mut compiled, mut tied_sides) = (vec![], vec![]);
         for rule in rules {
@@ -150,8 +171,8 @@ impl Border {
         let inputs = Inputs { coordinates: &self.coordinates, compartments: &self.compartments, ..*inputs };
         self.faces.iter_mut().for_each(|face| face.winner = None);
         let mut result = Ok(());
-        for (index, (rule, program)) in self.rules.iter_mut().enumerate() {
-            let mut faces = self.faces.iter_mut().filter(|face| rule.sides.contains(&face.side)).peekable();
+        for (index, (_, program)) in self.rules.iter_mut().enumerate() {
+            let mut faces = self.faces.iter_mut().filter(|face| face.rules.contains(&index)).peekable();
             program.run(&inputs, |block| {
                 while let Some(face) = faces.next_if(|face| block.range().contains(&face.site)) {
                     let [applies, value, damping] =

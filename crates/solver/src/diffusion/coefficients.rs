@@ -7,11 +7,11 @@ use crate::error::{Error, Fault, Place};
 use crate::grid::Grid;
 use crate::linear::{Operator, Stencil};
 use crate::model::Compartment;
-use crate::vector::largest;
+use crate::vector::{largest, lowest};
 use alloc::{vec, vec::Vec};
 use epifield_formula::{Expr, Graph, Inputs, Program, Variable};
 
-/// A formula on the edges along one axis.
+/// A formula on the edges along one axis, or on all those of a mesh.
 struct EdgeFormula {
     program: Program,
     uniform: bool,
@@ -22,7 +22,12 @@ struct EdgeFormula {
 }
 
 fn average_on_edges(grid: &Grid, axis: usize, u: &[f64], average: &mut [f64]) {
-    if !average.is_empty() {
+    if let Some(mesh) = &grid.mesh {
+        average
+            .iter_mut()
+            .zip(mesh.links.pairs())
+            .for_each(|(average, (i, j))| *average = 0.5 * (u[i] + u[j]));
+    } else if !average.is_empty() {
         let edges = &grid.edges[axis];
         grid.shape
             .for_each_edge(axis, |i, j| average[i] = if edges[i] > 0.0 { 0.5 * (u[i] + u[j]) } else { u[i] });
@@ -32,10 +37,10 @@ fn average_on_edges(grid: &Grid, axis: usize, u: &[f64], average: &mut [f64]) {
 impl EdgeFormula {
     fn new(graph: &Graph, expr: Expr, grid: &Grid, axis: usize, compartments: usize) -> Self {
         let (depends, variables) = (graph.depends(expr), graph.variables(expr));
-        let mut midpoints = vec![];
+        let (mut midpoints, edges) =
+            (vec![], grid.mesh.as_ref().map_or(grid.len(), |mesh| mesh.links.ends.len()));
         for (k, column) in grid.coordinates().iter().enumerate() {
-            midpoints
-                .push(vec![0.0; if variables.contains(&Variable::Coordinate(k)) { grid.len() } else { 0 }]);
+            midpoints.push(vec![0.0; if variables.contains(&Variable::Coordinate(k)) { edges } else { 0 }]);
             match grid.axes().get(k).filter(|_| k == axis) {
                 Some(along) => midpoints[k]
                     .iter_mut()
@@ -44,9 +49,8 @@ impl EdgeFormula {
                 None => average_on_edges(grid, axis, column, &mut midpoints[k]),
             }
         }
-        let average =
-            |c| vec![0.0; if variables.contains(&Variable::Compartment(c)) { grid.len() } else { 0 }];
-        let program = Program::new(graph, &[expr], if depends.is_uniform() { 1 } else { grid.len() });
+        let average = |c| vec![0.0; if variables.contains(&Variable::Compartment(c)) { edges } else { 0 }];
+        let program = Program::new(graph, &[expr], if depends.is_uniform() { 1 } else { edges });
         Self {
             program,
             uniform: depends.is_uniform(),
@@ -81,6 +85,10 @@ pub(crate) struct Coefficients {
     pub fresh: bool,
     pub porous: bool,
     pub operator: Operator,
+    /// Whether any weight is negative, so that a step may undershoot 0.
+    pub signed: bool,
+    /// On a mesh with a different diffusion along y, its value on each edge.
+    across: Vec<f64>,
     /// The largest K_ii / M_ii: the reciprocal of the longest explicit step that keeps u non-negative.
     pub fastest: f64,
 }
@@ -90,9 +98,16 @@ impl Coefficients {
         let Compartment { diffusion, exponent, involution, .. } = &compartments[index];
         let on_edges = |(axis, &expr)| EdgeFormula::new(graph, expr, grid, axis, compartments.len());
         let mirrored = *involution != Expr::ZERO;
+        let (stencil, formulas, across) = match &grid.mesh {
+            None => (Stencil::new(grid.shape, diffusion.len()), diffusion.len(), 0),
+            Some(mesh) if diffusion[0] == diffusion[1] => (Stencil::on_mesh(grid.shape, mesh), 1, 0),
+            Some(mesh) => (Stencil::on_mesh(grid.shape, mesh), 2, mesh.links.ends.len()),
+        };
         Self {
             compartment: index,
-            diffusion: diffusion.iter().enumerate().map(on_edges).collect(),
+            signed: false,
+            across: vec![0.0; across],
+            diffusion: diffusion[..formulas].iter().enumerate().map(on_edges).collect(),
             involution: mirrored.then(|| on_edges((0, involution))),
             exponent: Program::new(graph, &[*exponent], 1),
             changing: diffusion
@@ -102,7 +117,7 @@ impl Coefficients {
             fresh: false,
             porous: false,
             operator: Operator {
-                stencil: Stencil::new(grid.shape, diffusion.len()),
+                stencil,
                 mirror: vec![0.0; if mirrored { grid.axes()[0].nodes - 1 } else { 0 }],
                 uniform: None,
             },
@@ -129,22 +144,44 @@ impl Coefficients {
         self.exponent.fill(inputs, &mut exponent);
         Place::Exponent(c).check(&exponent, |m| (m < 1.0).then_some(Fault::BelowOne(m)))?;
         self.porous = exponent != [1.0];
-        for (axis, (formula, weights)) in
-            self.diffusion.iter_mut().zip(&mut self.operator.stencil.weights).enumerate()
-        {
-            Place::Diffusion(c, axis).check_not_negative(formula.evaluate(grid, inputs, weights))?;
-            uniform[axis] = weights[0];
-            weights.iter_mut().zip(&grid.edges[axis]).for_each(|(weight, edge)| *weight *= edge);
+        let lists = self.operator.stencil.weights.iter_mut().chain([&mut self.across]);
+        for (axis, (formula, values)) in self.diffusion.iter_mut().zip(lists).enumerate() {
+            Place::Diffusion(c, axis).check_not_negative(formula.evaluate(grid, inputs, values)).map_err(
+                |error| {
+                    let end = |edge: usize| {
+                        grid.mesh.as_ref().map_or(edge, |mesh| mesh.links.ends[edge][0] as usize)
+                    };
+                    Error { node: error.node.map(end), ..error }
+                },
+            )?;
+            uniform[axis] = values[0];
         }
+        self.weigh_by_geometry(grid);
         self.operator.uniform = (self.is_uniform() && !self.porous).then_some(uniform);
         if self.porous {
             self.weigh_by_secants(exponent[0], density, scratch);
         }
         self.update_mirror(grid, inputs, scratch)?;
-        self.operator.stencil.diagonal(scratch);
+        self.operator.stencil.row_sums(scratch, f64::abs);
         self.fastest = largest([scratch, grid.mass()], |[diagonal, mass]| diagonal / mass);
         self.fresh = !self.changing && !self.porous;
         Ok(())
+    }
+
+    /// Turns the diffusion on each edge into its weight.
+    fn weigh_by_geometry(&mut self, grid: &Grid) {
+        let weights = &mut self.operator.stencil.weights;
+        let Some(mesh) = &grid.mesh else {
+            for (weights, edges) in weights.iter_mut().zip(&grid.edges) {
+                weights.iter_mut().zip(edges).for_each(|(weight, edge)| *weight *= edge);
+            }
+            return;
+        };
+        for (edge, (weight, unit)) in weights[0].iter_mut().zip(&mesh.isotropic).enumerate() {
+            let extra = self.across.get(edge).map_or(0.0, |along_y| (along_y - *weight) * mesh.along_y[edge]);
+            *weight = *weight * unit + extra;
+        }
+        self.signed = lowest(&weights[0]) < 0.0;
     }
 
     fn weigh_by_secants(&mut self, m: f64, u: &[f64], ratio: &mut [f64]) {
@@ -158,15 +195,12 @@ impl Coefficients {
                 *ratio = if u == 0.0 { 0.0 } else { libm::exp((m - 1.0) * libm::log(u.abs())) }
             }),
         }
-        let shape = self.operator.stencil.shape;
-        for (axis, weights) in self.operator.stencil.weights.iter_mut().enumerate() {
-            shape.for_each_edge(axis, |i, j| {
-                let rise = u[j] - u[i];
-                let (secant, tangent) =
-                    ((ratio[j] * u[j] - ratio[i] * u[i]) / rise, 0.5 * m * (ratio[i] + ratio[j]));
-                weights[i] *= if rise.abs() > 1e-5 * u[i].abs() { secant } else { tangent };
-            });
-        }
+        self.operator.stencil.for_each_weight(|weight, i, j| {
+            let rise = u[j] - u[i];
+            let (secant, tangent) =
+                ((ratio[j] * u[j] - ratio[i] * u[i]) / rise, 0.5 * m * (ratio[i] + ratio[j]));
+            *weight *= if rise.abs() > 1e-5 * u[i].abs() { secant } else { tangent };
+        });
     }
 
     fn update_mirror(&mut self, grid: &Grid, inputs: &Inputs, scratch: &mut [f64]) -> Result<(), Error> {

@@ -10,7 +10,7 @@ use core::mem::swap;
 
 /// The share of the positivity limit that a sweep uses. At the limit, the finest mode would not decay.
 const COURANT: f64 = 0.8;
-/// The sweeps that cost as much as one transform solve, and as one multigrid solve.
+/// The sweeps that cost as much as one transform solve, and as one by multigrid or on a mesh.
 const SPECTRAL_COST: f64 = 10.0;
 const MULTIGRID_COST: f64 = 120.0;
 
@@ -27,7 +27,7 @@ impl Diffusion {
         // Sweeps see the border's data only at the step's end, which costs them order if it moves.
         let cheaper = cheaper && (sweeps <= 2.0 || !self.border_moves);
         let wants_uzawa = contact != Contact::ActiveSet && self.has_threshold();
-        (cheaper && grid.axes().len() > 1 && !wants_uzawa).then_some(sweeps as usize)
+        (cheaper && grid.dimensions() > 1 && !wants_uzawa).then_some(sweeps as usize)
     }
 
     /// Diffuses `before` for `dt`, into `u`, and returns the amount that left.
@@ -48,7 +48,7 @@ impl Diffusion {
         if self.coefficients.fastest == 0.0 && self.border.sites.is_empty() {
             return 0.0;
         }
-        let may_undershoot = sweeps > 1 && self.keeps_sign(u);
+        let may_undershoot = (sweeps > 1 || self.coefficients.signed) && self.keeps_sign(u);
         let Workspace { rhs: source, scratch: next, inverse_mass, .. } = work;
         if sweeps > 1 {
             for ((source, u), before) in source.iter_mut().zip(u.iter_mut()).zip(before) {

@@ -53,7 +53,11 @@ impl Diffusion {
             dt,
             rhs: &work.rhs,
             tolerance: work.tolerance,
+            recurs: work.regular && self.coefficients.fresh,
         };
+        for ((tie, site), outflow) in self.ties.iter_mut().zip(sites).zip(&*outflow) {
+            tie.force = dt * site.area * outflow;
+        }
         let solver: &mut dyn Solver = match &mut self.spectral {
             Some(solver) if spectral => solver,
             _ => &mut *work.solver,

@@ -25,6 +25,8 @@ pub(crate) struct Workspace {
     pub contact: Contact,
     /// Of iterative linear solves.
     pub tolerance: f64,
+    /// Whether the step being taken has a length that the next ones will have too.
+    pub regular: bool,
     pub statistics: Statistics,
     solver: Box<dyn Solver + Send>,
     inverse_mass: Vec<f64>,
@@ -39,8 +41,9 @@ impl Workspace {
         Self {
             contact: Contact::ActiveSet,
             tolerance: 0.0,
+            regular: false,
             statistics: Statistics::default(),
-            solver: general_solver(grid),
+            solver: general_solver(grid, 2 * model.compartments.len()),
             inverse_mass: grid.mass().iter().map(|mass| 1.0 / mass).collect(),
             rhs: vec![0.0; grid.len()],
             scratch: vec![0.0; grid.len()],

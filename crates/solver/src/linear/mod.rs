@@ -5,11 +5,14 @@ mod banded;
 mod cosine;
 mod multigrid;
 mod schur;
+mod sparse;
 mod spectral;
 mod stencil;
 
 use banded::Banded;
 use multigrid::Multigrid;
+pub(crate) use sparse::Pattern;
+use sparse::Sparse;
 pub(crate) use spectral::Spectral;
 pub(crate) use stencil::Stencil;
 
@@ -60,6 +63,8 @@ pub(crate) struct System<'a> {
     pub rhs: &'a [f64],
     /// The relative error at which an iterative solver stops.
     pub tolerance: f64,
+    /// Whether the next steps will have the same matrix.
+    pub recurs: bool,
 }
 
 /// A spring on a border node: force = stiffness (u - target). It covers a free node (0), a Robin or
@@ -71,7 +76,7 @@ pub(crate) struct Tie {
     pub target: f64,
     /// Set by a solve: u at the node.
     pub value: f64,
-    /// Set by a solve: the amount removed at the node.
+    /// Set by a solve: the amount removed at the node. A solver may start from it.
     pub force: f64,
 }
 
@@ -112,10 +117,11 @@ pub(crate) trait Solver {
     fn finish(&mut self, u: &mut [f64]);
 }
 
-/// The solver that fits every system on `grid`.
-pub(crate) fn general_solver(grid: &Grid) -> Box<dyn Solver + Send> {
-    match grid.axes().len() {
-        1 => Box::new(Banded::new(grid.len())),
+/// The solver that fits every system on `grid`, where up to `matrices` of them take turns.
+pub(crate) fn general_solver(grid: &Grid, matrices: usize) -> Box<dyn Solver + Send> {
+    match (&grid.mesh, grid.dimensions()) {
+        (Some(mesh), _) => Box::new(Sparse::new(mesh, matrices)),
+        (_, 1) => Box::new(Banded::new(grid.len())),
         _ => Box::new(Multigrid::new(grid)),
     }
 }

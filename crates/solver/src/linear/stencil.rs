@@ -1,19 +1,39 @@
-//! The stiffness matrix K of a grid, stored as one weight an edge.
+//! The stiffness matrix K of a grid or a mesh, stored as one weight an edge.
 
 use crate::grid::Shape;
-use alloc::{vec, vec::Vec};
+use crate::mesh::Mesh;
+use alloc::{sync::Arc, vec, vec::Vec};
 use core::ops::Range;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Stencil {
     pub shape: Shape,
-    /// By axis, the weight of the edge from each node to the next, wrapping round.
+    /// By axis, the weight of the edge from each node to the next, wrapping round. A mesh has one list,
+    /// in the order of its edges.
     pub weights: Vec<Vec<f64>>,
+    pub mesh: Option<Arc<Mesh>>,
 }
 
 impl Stencil {
     pub fn new(shape: Shape, dimensions: usize) -> Self {
-        Self { shape, weights: vec![vec![0.0; shape.len()]; dimensions] }
+        Self { shape, weights: vec![vec![0.0; shape.len()]; dimensions], mesh: None }
+    }
+
+    pub fn on_mesh(shape: Shape, mesh: &Arc<Mesh>) -> Self {
+        Self { shape, weights: vec![vec![0.0; mesh.links.ends.len()]], mesh: Some(mesh.clone()) }
+    }
+
+    /// Calls `each(weight, node, node)` for every edge.
+    #[inline]
+    pub fn for_each_weight(&mut self, mut each: impl FnMut(&mut f64, usize, usize)) {
+        for (axis, weights) in self.weights.iter_mut().enumerate() {
+            match &self.mesh {
+                Some(mesh) => {
+                    weights.iter_mut().zip(mesh.links.pairs()).for_each(|(w, (i, j))| each(w, i, j))
+                }
+                None => self.shape.for_each_edge(axis, |i, j| each(&mut weights[i], i, j)),
+            }
+        }
     }
 
     /// Writes -K u, the net amount that each node gains from its neighbours, a row at a time.
@@ -29,6 +49,16 @@ impl Stencil {
 
     fn row(&self, u: &[f64], start: usize, out: &mut [f64]) {
         let width = out.len();
+        if let Some(mesh) = &self.mesh {
+            let u = &u[..width];
+            out.fill(0.0);
+            for ((i, j), w) in mesh.links.pairs().zip(&self.weights[0]) {
+                let flux = w * (u[j] - u[i]);
+                out[i] += flux;
+                out[j] -= flux;
+            }
+            return;
+        }
         let (here, w) = (&u[start..][..width], &self.weights[0][start..][..width]);
         let last = width - 1;
         out[0] = w[0] * (here[1.min(last)] - here[0]) + w[last] * (here[last] - here[0]);
@@ -53,6 +83,13 @@ impl Stencil {
 
     /// (-K u) at one node.
     pub fn gain_at(&self, u: &[f64], node: usize) -> f64 {
+        if let Some(mesh) = &self.mesh {
+            return mesh
+                .links
+                .around(node)
+                .map(|(other, edge)| self.weights[0][edge] * (u[other] - u[node]))
+                .sum();
+        }
         let mut gain = 0.0;
         for (axis, w) in self.weights.iter().enumerate() {
             let [before, after] = self.shape.neighbours(node, axis);
@@ -63,7 +100,19 @@ impl Stencil {
 
     /// Writes the diagonal of K.
     pub fn diagonal(&self, out: &mut [f64]) {
+        self.row_sums(out, |weight| weight);
+    }
+
+    /// Writes the sum at each node of its edges' weights, which on a mesh pass through `measure`.
+    pub fn row_sums(&self, out: &mut [f64], measure: impl Fn(f64) -> f64) {
         out.fill(0.0);
+        if let Some(mesh) = &self.mesh {
+            for ((i, j), &w) in mesh.links.pairs().zip(&self.weights[0]) {
+                out[i] += measure(w);
+                out[j] += measure(w);
+            }
+            return;
+        }
         for (axis, w) in self.weights.iter().enumerate() {
             let (stride, span) = (self.shape.stride(axis), self.shape.stride(axis + 1));
             for (out, w) in out.chunks_exact_mut(span).zip(w.chunks_exact(span)) {

@@ -63,12 +63,16 @@ fn assert_matches_dense(solver: &mut dyn Solver, grid: &Grid, operator: &Operato
     let expected = tied.lu().solve(&tied_load).unwrap();
     let forces = load - matrix * &expected;
 
-    let (u, _) = solve(solver, &System { grid, operator, dt, rhs: &rhs, tolerance: 1e-13 }, &mut ties);
-    assert!((DVector::from_vec(u) - &expected).amax() < 1e-11, "{:?}", grid.axes());
-    for tie in ties {
-        assert!(
-            (tie.value - expected[tie.node]).abs() < 1e-11 && (tie.force - forces[tie.node]).abs() < 1e-10
-        );
+    for recurs in [false, true] {
+        let (u, _) =
+            solve(solver, &System { grid, operator, dt, rhs: &rhs, tolerance: 1e-13, recurs }, &mut ties);
+        assert!((DVector::from_vec(u) - &expected).amax() < 1e-11, "{:?}", grid.axes());
+        for tie in &ties {
+            assert!(
+                (tie.value - expected[tie.node]).abs() < 1e-11
+                    && (tie.force - forces[tie.node]).abs() < 1e-10
+            );
+        }
     }
 }
 
@@ -92,7 +96,7 @@ fn general_solvers_take_rough_coefficients_and_periodic_axes() {
             let grid = grid(nodes, periodic);
             let rough = operator(&grid, |axis, i| (scatter(i + axis) - 0.2).max(0.0));
             let side = Side { axis: nodes.len() - 1, high: true };
-            assert_matches_dense(&mut *general_solver(&grid), &grid, &rough, ties(&grid, side));
+            assert_matches_dense(&mut *general_solver(&grid, 1), &grid, &rough, ties(&grid, side));
         }
     }
 }
@@ -104,7 +108,7 @@ fn banded_takes_involution() {
         let mut operator = operator(&grid, |_, _| 1.0);
         operator.mirror = grid.edges[0][..nodes - 1].iter().map(|w| 0.6 * w).collect();
         let ties = ties(&grid, Side { axis: 0, high: false });
-        assert_matches_dense(&mut *general_solver(&grid), &grid, &operator, ties);
+        assert_matches_dense(&mut *general_solver(&grid, 1), &grid, &operator, ties);
     }
 }
 
@@ -116,9 +120,27 @@ fn multigrid_iterations_barely_grow_with_size_or_anisotropy() {
         let grid = grid(nodes, false);
         let operator = operator(&grid, |axis, _| if axis == 0 { 1.0 } else { ratio });
         let rhs: Vec<f64> = (0..grid.len()).map(scatter).collect();
-        let system = System { grid: &grid, operator: &operator, dt: 1.0, rhs: &rhs, tolerance: 1e-10 };
+        let system =
+            System { grid: &grid, operator: &operator, dt: 1.0, rhs: &rhs, tolerance: 1e-10, recurs: false };
         let mut ties = ties(&grid, Side { axis: 0, high: false });
-        let (_, statistics) = solve(&mut *general_solver(&grid), &system, &mut ties);
+        let (_, statistics) = solve(&mut *general_solver(&grid, 1), &system, &mut ties);
         assert!(statistics.linear_iterations <= 22, "{nodes:?}: {statistics:?}");
     }
+}
+
+#[test]
+fn meshes_solve_by_iterating_and_by_factorising() {
+    let point = |i: usize| [(i % 9) as f64 + 0.4 * scatter(i), (i / 9) as f64 + 0.4 * scatter(i + 5)];
+    let points: Vec<[f64; 2]> = (0..81).map(|i| point(i).map(|x| 2.0 * x)).collect();
+    let cells = (0..72).filter(|i| i % 9 < 8).flat_map(|i| [[i, i + 1, i + 10], [i, i + 10, i + 9]]);
+    let grid = Grid::from_triangles(&points, cells.collect(), vec![]);
+    let mesh = grid.mesh.as_ref().unwrap();
+    let mut stencil = Stencil::on_mesh(grid.shape, mesh);
+    stencil.weights[0].clone_from(&mesh.isotropic);
+    // P1 elements are exact for a linear field.
+    assert!(stencil.gain_at(&grid.coordinates()[0], 40).abs() < 1e-13);
+    let tie =
+        |node| Tie { node, stiffness: [f64::INFINITY, 0.0, 0.7][node % 3], target: 0.3, ..Tie::default() };
+    let operator = Operator { stencil, mirror: vec![], uniform: None };
+    assert_matches_dense(&mut *general_solver(&grid, 1), &grid, &operator, (0..9).map(tie).collect());
 }

@@ -31,6 +31,7 @@ impl SplitEuler {
 impl Stepper for SplitEuler {
     fn step(&mut self, physics: &mut Physics, from: &State, limit: f64, to: &mut State) -> Result<(), Error> {
         let (end, dt) = next_step(from.time, self.step, limit);
+        physics.work.regular = dt == self.step;
         let from = physics.shaken(from, dt, &mut self.shaken)?;
         let Physics { problem, reaction, diffusion, work, .. } = physics;
         reaction.euler(&problem.inputs(from.time, dt, &from.fields), problem.grid.mass(), from, to)?;
@@ -134,6 +135,7 @@ fn converged(new: &State, old: &State) -> bool {
 impl Stepper for Theta {
     fn step(&mut self, physics: &mut Physics, from: &State, limit: f64, to: &mut State) -> Result<(), Error> {
         let (end, dt) = next_step(from.time, self.step, limit);
+        physics.work.regular = dt == self.step;
         self.explicit_part(physics, from, dt)?;
         for passes in 1.. {
             let diverged = Place::Step.fault(Fault::NotConverged(passes));

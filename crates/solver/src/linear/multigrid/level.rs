@@ -34,7 +34,11 @@ impl Level {
     pub fn with_capacity(nodes: usize, dimensions: usize) -> Self {
         let column = || Vec::with_capacity(nodes);
         Self {
-            stencil: Stencil { shape: Shape([0; 3]), weights: (0..dimensions).map(|_| column()).collect() },
+            stencil: Stencil {
+                shape: Shape([0; 3]),
+                weights: (0..dimensions).map(|_| column()).collect(),
+                mesh: None,
+            },
             mass: column(),
             wall: column(),
             rhs: column(),
