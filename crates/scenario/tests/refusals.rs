@@ -52,7 +52,7 @@ fn mistakes_are_named() {
         (
             "/compartments/0/involution",
             json!(0.5),
-            "the involution of S can't be combined with a rectangle or a box",
+            "the involution of S can't be combined with a rectangle, a box or a mesh",
         ),
         ("/compartments/0/noise", json!({"modes": 3}), "give either `sigma`, or both `modes` and `variance`"),
         (
