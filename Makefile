@@ -1,8 +1,12 @@
 SHELL := bash
+.SHELLFLAGS := -euo pipefail -c
+# Each runs a command with the cached tools on PATH; the second also with a compiler for WebAssembly.
+TOOLS := scripts/with-tools
 WASM := scripts/with-wasm
-export PATH := $(CURDIR)/node_modules/.bin:$(PATH):$(HOME)/.cargo/bin
+PYTHON_SOURCE := scripts/countries.py tests/places/read_vtk.py bench/peers/signorini_skfem.py
 
-.PHONY: serve dist cli types
+.PHONY: serve dist cli test lint test-rust test-browser bench verification countries screenshots types rust web-tools
+.NOTPARALLEL:
 
 serve: web-tools
 	$(WASM) trunk serve
@@ -10,14 +14,55 @@ serve: web-tools
 dist: web-tools
 	$(WASM) trunk build
 
-web-tools:
-	@scripts/setup rust node wasm
-	@mkdir -p www/generated
+cli: rust
+	$(TOOLS) cargo build --release --locked -p epifield
 
-cli:
-	@scripts/setup rust
-	cargo build --release --locked -p epifield
+test: test-rust lint test-browser
 
-types:
+test-rust: rust
+	@scripts/setup python parallel
+	$(TOOLS) cargo test --locked
+	$(TOOLS) python tests/places/read_vtk.py target/debug/epifield
+
+lint: dist types
+	@scripts/setup lint python
+	$(TOOLS) cargo fmt --check
+	$(TOOLS) cargo clippy --quiet --locked --workspace --all-targets --all-features -- -D warnings
+	$(WASM) cargo clippy --quiet --locked --target wasm32-unknown-unknown -p epifield-wasm -p epifield-full -- -D warnings
+	scripts/check-no-std
+	$(TOOLS) biome ci --error-on-warnings
+	$(TOOLS) tsc
+	$(TOOLS) ruff check .
+	$(TOOLS) ruff format --check .
+	$(TOOLS) mypy $(PYTHON_SOURCE)
+
+test-browser: dist
+	@scripts/setup browser firefox
+	$(TOOLS) cargo build --quiet --locked -p epifield
+	$(TOOLS) playwright test
+
+bench: dist cli
+	@scripts/setup browser peers
+	$(TOOLS) playwright test --config bench/playwright.config.ts
+
+verification: rust
+	$(TOOLS) cargo run --quiet --locked -p epifield-verification > docs/verification.md
+
+countries: rust
+	$(TOOLS) cargo test --locked -p epifield-scenario --test countries -- --ignored --nocapture
+
+screenshots: dist
+	@scripts/setup browser
+	$(TOOLS) node scripts/screenshots.mjs
+
+# The page's types are generated from the Rust ones.
+types: rust
 	rm -rf www/generated/types
-	cargo run --quiet --locked -p epifield-session --features typescript --example typescript www/generated/types
+	$(TOOLS) cargo run --quiet --locked -p epifield-session --features typescript --example typescript www/generated/types
+
+rust:
+	@scripts/setup rust
+
+web-tools: rust
+	@scripts/setup node wasm
+	@mkdir -p www/generated

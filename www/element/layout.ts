@@ -62,6 +62,7 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
       ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
       ${shows("maps") ? html`${interval ? lines : nothing}<epifield-maps .scene=${scene}></epifield-maps>` : nothing}
       ${shows("transport") ? html`<epifield-transport .scene=${scene} .tools=${shows("tools")}></epifield-transport>` : nothing}
+      ${info.notices.length && !controls ? html`<details class="notes note"><summary>${info.notices.length === 1 ? "A note" : `${info.notices.length} notes`} on this map</summary>${info.notices.map((text) => html`<p>${text}</p>`)}</details>` : nothing}
       ${notices(info, frame).map((text) => html`<p class="notice" role="status">${text}</p>`)}
       ${controls ? sliders : nothing}
       <div class="plots">

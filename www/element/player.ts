@@ -2,7 +2,7 @@
 import type { Remote } from "comlink";
 import type { Document, Edit, Frame, Info, Look, View } from "../generated/types";
 import { asFault, type Fault } from "../worker/errors";
-import { type Lease, lease } from "../worker/pool";
+import { type Lease, lease, useFullSolver } from "../worker/pool";
 import type { Engine, Snapshot } from "../worker/simulators";
 import { Pace } from "./pace";
 
@@ -13,6 +13,13 @@ const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
 export type Happening = "load" | "frame" | "edit" | "play" | "pause" | "ended" | "fault";
+
+/** A light info leaves out the maps and data that the last one has. */
+function completed(info: Info | undefined, last: Info | undefined): Info | undefined {
+  if (!info?.light || !last) return info ?? last;
+  const { domain, data, observed } = last.document;
+  return { ...info, districts: last.districts, document: { ...info.document, domain, data, observed } };
+}
 
 export class Player {
   info?: Info;
@@ -86,7 +93,10 @@ export class Player {
     this.#interruptions++;
     return this.#enqueue(async () => {
       const text = await json();
-      await this.ask((engine, id) => engine.load(id, text));
+      await this.ask((engine, id) => engine.load(id, text)).catch((thrown) => {
+        if (asFault(thrown).place !== "build") throw thrown;
+        return this.#moveToFullSolver(text);
+      });
       this.pause();
       [this.#lastGood, this.fault, this.look.pick] = [text, undefined, null];
       this.#drags.clear();
@@ -97,6 +107,30 @@ export class Player {
         this.tell("load");
       }
     });
+  }
+
+  /** Carries the run over to the larger module, if it is on the smaller. */
+  upgrade(): Promise<void> {
+    useFullSolver();
+    return this.#enqueue(async () => {
+      if (!this.#lease || this.#lease.full || !this.frame) return;
+      await this.#moveToFullSolver(await this.ask((engine, id) => engine.scenario(id)));
+      await this.#send({ kind: "seek", t: this.frame.goal });
+      await this.#show(-1);
+    });
+  }
+
+  async #moveToFullSolver(json: string): Promise<void> {
+    useFullSolver();
+    const full = lease();
+    try {
+      await (await full.engine).load(full.id, json);
+    } catch (thrown) {
+      full.release();
+      throw thrown;
+    }
+    this.#lease?.release();
+    this.#lease = full;
   }
 
   /** Applies an edit. With `settle`, it also waits for the replay that the edit may start. */
@@ -255,7 +289,7 @@ export class Player {
     this.#stale = false;
     const { frame, bitmaps, info } = await this.ask((engine, id) => engine.show(id, this.look, revision));
     for (const bitmap of this.bitmaps) bitmap?.close();
-    [this.frame, this.bitmaps, this.info] = [frame, bitmaps, info ?? this.info];
+    [this.frame, this.bitmaps, this.info] = [frame, bitmaps, completed(info, this.info)];
     this.tell("frame");
   }
 

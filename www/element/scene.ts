@@ -52,7 +52,10 @@ export class Scene {
   ): void {
     Object.assign(this, changes);
     if (changes.forecasting === false) this.forecaster.clear();
-    if (changes.forecasting && this.player.frame) this.forecaster.request();
+    if (changes.forecasting || changes.editing) {
+      const forecast = () => this.forecasting && this.player.frame && this.forecaster.request();
+      this.player.upgrade().then(forecast, (thrown) => this.player.report(thrown));
+    }
     this.redraw();
   }
 

@@ -83,7 +83,8 @@ export const engineOf = ({
 
   show(id: number, look: Look, revision: number): Shown {
     const [frame, bitmaps] = simulator(id).frame(JSON.stringify(look)) as [Frame, Shown["bitmaps"]];
-    const info = frame.revision === revision ? undefined : simulator(id).info();
+    const info =
+      frame.revision === revision ? undefined : simulator(id).info(revision < 0 ? undefined : revision);
     const shown = { frame, bitmaps, info: info && { ...info, document: JSON.parse(info.document) } };
     return transfer(
       shown,

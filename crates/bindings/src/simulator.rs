@@ -1,9 +1,9 @@
 //! One handle for a running scenario, and one for its forecasts.
 
 use crate::canvas::Canvas;
-use crate::convert::{Result, deadline, from_json, refusal, to_js};
+use crate::convert::{Result, complete, deadline, from_json, refusal, to_js};
 use epifield_scenario::Scenario;
-use epifield_session::{Handover, Session, coarsened};
+use epifield_session::{Handover, Session};
 use js_sys::{Array, Float64Array};
 use wasm_bindgen::prelude::*;
 
@@ -23,19 +23,19 @@ impl Simulator {
 impl Simulator {
     /// Opens a scenario or a checkpoint; with `nodes`, a scenario on no more than about that many.
     #[wasm_bindgen(constructor)]
-    pub fn new(json: &str, nodes: Option<f64>) -> Result<Self> {
-        let coarse =
-            |nodes| Session::new(&Scenario { document: coarsened(Scenario::parse(json)?.document, nodes) });
+    pub fn new(json: &str, nodes: Option<usize>) -> Result<Self> {
+        let coarse = |nodes| Session::new(&Scenario::parse(json)?.coarsened(nodes));
         let session = nodes.map_or_else(|| Session::open(json.as_bytes()), coarse).map_err(refusal)?;
         Ok(Self { session, canvas: Canvas::new()? })
     }
 
-    pub fn checkpoint(&self) -> String {
-        self.session.checkpoint()
+    pub fn checkpoint(&self) -> Result<String> {
+        complete()?;
+        Ok(self.session.checkpoint())
     }
 
-    pub fn info(&self) -> Result {
-        to_js(&self.session.info())
+    pub fn info(&self, known: Option<u32>) -> Result {
+        to_js(&self.session.info(known))
     }
 
     pub fn edit(&mut self, edit: &str) -> Result<()> {
@@ -58,9 +58,7 @@ impl Simulator {
     /// The frame, and each panel's bitmap or null.
     pub fn frame(&mut self, look: &str) -> Result<Array> {
         let (frame, images) = self.session.frame(&from_json(look)?);
-        let bitmaps = images.iter().map(|image| {
-            self.canvas.paint(image.as_ref())
-        });
+        let bitmaps = images.iter().map(|image| self.canvas.paint(image.as_ref()));
         Ok(Array::of2(&to_js(&frame)?, &bitmaps.collect::<Result<Array>>()?.into()))
     }
 
@@ -89,6 +87,7 @@ impl Simulator {
 
     /// The two arguments of [`Forecaster::forecast`].
     pub fn handover(&self, preview: &str) -> Result<Array> {
+        complete()?;
         let handover = self.session.handover(from_json(preview)?).map_err(refusal)?;
         Ok(Array::of2(&to_js(&handover)?, &Float64Array::from(&handover.people[..])))
     }
@@ -106,6 +105,7 @@ impl Forecaster {
     }
 
     pub fn forecast(&mut self, handover: JsValue, people: Vec<f64>, milliseconds: f64) -> Result {
+        complete()?;
         let mut handover: Handover = serde_wasm_bindgen::from_value(handover)?;
         handover.people = people;
         to_js(&self.0.forecast(handover, deadline(milliseconds)).map_err(refusal)?)

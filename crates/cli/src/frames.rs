@@ -23,13 +23,18 @@ pub fn pictures(folder: &Folder, session: &mut Session, suffix: &str) -> Result 
 
 /// Writes each compartment as `NAME{suffix}.npy`, indexed [z][y][x] on a grid and by node on a mesh.
 pub fn arrays(folder: &Folder, run: &Run, suffix: &str) -> Result {
-    let counts: String = run.simulation().grid().axes().iter().rev().map(|axis| format!("{}, ", axis.nodes)).collect();
+    let counts: String =
+        run.simulation().grid().axes().iter().rev().map(|axis| format!("{}, ", axis.nodes)).collect();
     run.compartments().zip(run.fields()).try_for_each(|(name, field)| {
         let shape = if counts.is_empty() { format!("{},", field.len()) } else { counts.clone() };
         // Version 1.0 of the format. The header is padded so that the data starts at byte 128.
-        let header = format!("{:117}\n", format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({shape}), }}"));
+        let header =
+            format!("{:117}\n", format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({shape}), }}"));
         folder.write(&format!("{name}{suffix}.npy"), |file| {
-            file.write_all(&[&b"\x93NUMPY\x01\x00"[..], &(header.len() as u16).to_le_bytes(), header.as_bytes()].concat())?;
+            file.write_all(
+                &[&b"\x93NUMPY\x01\x00"[..], &(header.len() as u16).to_le_bytes(), header.as_bytes()]
+                    .concat(),
+            )?;
             field.iter().try_for_each(|value| file.write_all(&value.to_le_bytes()))
         })
     })

@@ -2,9 +2,13 @@
 
 use crate::failure::{Failure, Result};
 use epifield_scenario::{Run, Scenario};
+use epifield_session::{Edit, Session, is_checkpoint};
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 const MAX_ROWS: f64 = 1e7;
+const MAX_FILE_BYTES: u64 = 256 << 20;
 const MAX_IMAGE_BYTES: usize = 4 * 4096 * 4096;
 
 #[derive(clap::Args)]
@@ -33,8 +37,11 @@ fn assignment(text: &str) -> std::result::Result<(String, f64), String> {
     Ok((name.trim().into(), number(value)?))
 }
 
+/// Reads no more than it takes to tell that a file is too large.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).map_err(|error| Failure::input(format!("can't read {}: {error}", path.display())))
+    let mut bytes = vec![];
+    let read = File::open(path).and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| Failure::input(format!("can't read {}: {error}", path.display())))
 }
 
 /// A PNG's width and height, and its brightness at one byte a pixel. Transparent ground is black.
@@ -86,6 +93,24 @@ fn load(path: &Path) -> Result<Scenario> {
 }
 
 impl Source {
+    /// As [`Self::start`], but it also resumes a checkpoint.
+    pub fn open(&self) -> Result<Session> {
+        let file = Some(&self.scenario).filter(|path| path.is_file()).map(|path| read(path)).transpose()?;
+        let Some(checkpoint) = file.filter(|bytes| is_checkpoint(bytes)) else {
+            return Ok(Session::of(self.start()?)?);
+        };
+        if self.seed.is_some() {
+            return Err(Failure::input(
+                "--seed can't change the noise of a checkpoint; run its scenario instead",
+            ));
+        }
+        let mut session = Session::open(&checkpoint)?;
+        for (name, value) in self.set.iter().cloned() {
+            session.edit(Edit::Set { name, value, continues: false })?;
+        }
+        Ok(session)
+    }
+
     /// The scenario at t = 0, with the settings applied.
     pub fn start(&self) -> Result<Run> {
         let name = self

@@ -3,6 +3,7 @@
 mod analyse;
 mod ensemble;
 mod failure;
+mod frames;
 mod input;
 mod merge;
 mod output;

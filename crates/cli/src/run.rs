@@ -1,8 +1,11 @@
 //! `epifield run`.
 
 use crate::failure::Result;
+use crate::frames;
 use crate::input::{Source, output_times, positive};
 use crate::output::{Folder, progress};
+use epifield_scenario::{Run, internal::ContactName};
+use std::io::Write;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -15,23 +18,32 @@ pub struct Arguments {
     /// The time between rows of totals [default: a hundredth of the run]
     #[arg(long, value_name = "DT", value_parser = positive)]
     every: Option<f64>,
+    /// Also write each compartment's final heatmap, as NAME.png
+    #[arg(long)]
+    png: bool,
+    /// Also write the final densities as final.vtk
+    #[arg(long)]
+    vtk: bool,
+    /// Also write the densities at each row of totals, as NAME-0000.png, NAME-0000.npy and so on
+    #[arg(long, value_name = "FORMATS", value_delimiter = ',')]
+    frames: Vec<Format>,
+    /// Also write checkpoint.json, from which `run` and the page resume exactly
+    #[arg(long)]
+    checkpoint: bool,
+    /// Stop at this time [default: the scenario's end]
+    #[arg(long, value_name = "T", value_parser = positive)]
+    until: Option<f64>,
 }
 
-pub fn run(arguments: &Arguments) -> Result {
-    let mut run = arguments.source.start()?;
-    let times = output_times(arguments.every, run.end())?;
-    let folder = Folder::create(&arguments.out)?;
-    let bar = progress(1000);
-    let mut rows = vec![];
-    for time in times {
-        while !run.advance_toward(time)? {
-            bar.set_position((1000.0 * run.time() / run.end()) as u64);
-        }
-        rows.push([vec![time], run.totals(), vec![run.exited()]].concat());
-    }
-    bar.finish_and_clear();
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Png,
+    Npy,
+}
+
+fn write_tables(folder: &Folder, run: &Run, totals: Vec<Vec<f64>>) -> Result {
     let names: Vec<String> = run.compartments().map(String::from).collect();
-    folder.table("totals.csv", &[&["t".into()], &names[..], &["exited".into()]].concat(), rows)?;
+    folder.table("totals.csv", &[&["t".into()], &names[..], &["exited".into()]].concat(), totals)?;
     let columns = [run.coordinates(), run.fields()].concat();
     let axes = ["x", "y", "z"].map(String::from);
     let headers = [&axes[..columns.len() - names.len()], &names].concat();
@@ -39,6 +51,62 @@ pub fn run(arguments: &Arguments) -> Result {
         "final.csv",
         &headers,
         (0..columns[0].len()).map(|node| columns.iter().map(move |column| column[node])),
-    )?;
+    )
+}
+
+/// What the solver has to say about a finished run that started with no density below 0, if `was_positive`.
+fn remarks(run: &Run, was_positive: bool) -> Vec<String> {
+    let (work, method) = (run.simulation().statistics(), &run.scenario().document.method);
+    let each = |count: u64| count as f64 / work.steps.max(1) as f64;
+    let mut remarks = vec![];
+    if method.contact.as_ref().is_some_and(|contact| contact.solver == ContactName::Uzawa) {
+        let (iterations, overshoot) = (each(work.contact_iterations), work.overshoot);
+        remarks.push(format!("note: Uzawa took {iterations:.1} iterations a step, and its largest overshoot of the threshold was {overshoot:.3e}"));
+    }
+    if work.passes > 0 {
+        remarks.push(format!("note: the fixed-point iteration took {:.1} passes a step", each(work.passes)));
+    }
+    if work.unconverged > 0 {
+        remarks.push(format!("warning: an iteration did not converge before its cap, {} times; shorten the step or allow more passes", work.unconverged));
+    }
+    for (name, field) in run.compartments().zip(run.fields()).filter(|_| was_positive) {
+        let (lowest, highest) = field.iter().fold((0.0, 0.0), |(low, high), &u| (u.min(low), u.max(high)));
+        if lowest < -1e-9 * highest {
+            remarks.push(format!("warning: {name} ends below 0 in places, down to {lowest:.3e}; if the model doesn't call for that, shorten the step or use the scheme `auto`"));
+        }
+    }
+    remarks
+}
+
+pub fn run(arguments: &Arguments) -> Result {
+    let mut session = arguments.source.open()?;
+    let (start, end) = (session.run().time(), arguments.until.unwrap_or(session.run().end()));
+    let later = output_times(arguments.every, end)?.into_iter().filter(|&time| time > start);
+    let was_positive = session.run().fields().concat().iter().all(|&u| u >= 0.0);
+    let (folder, bar, mut rows) = (Folder::create(&arguments.out)?, progress(1000), vec![]);
+    for (index, time) in [start].into_iter().chain(later).enumerate() {
+        while !session.advance(time, || false).inspect_err(|_| bar.finish_and_clear())? {
+            bar.set_position((1000.0 * session.run().time() / end) as u64);
+        }
+        rows.push([vec![time], session.run().totals(), vec![session.run().exited()]].concat());
+        for format in &arguments.frames {
+            match format {
+                Format::Png => frames::pictures(&folder, &mut session, &format!("-{index:04}"))?,
+                Format::Npy => frames::arrays(&folder, session.run(), &format!("-{index:04}"))?,
+            }
+        }
+    }
+    bar.finish_and_clear();
+    write_tables(&folder, session.run(), rows)?;
+    if arguments.png {
+        frames::pictures(&folder, &mut session, "")?;
+    }
+    if arguments.vtk {
+        folder.write("final.vtk", |file| session.run().write_vtk(file))?;
+    }
+    if arguments.checkpoint {
+        folder.write("checkpoint.json", |file| file.write_all(session.checkpoint().as_bytes()))?;
+    }
+    remarks(session.run(), was_positive).iter().for_each(|remark| eprintln!("{remark}"));
     folder.publish()
 }

@@ -2,26 +2,27 @@
 
 use crate::graph::{Expr, Graph, Node, Variable};
 use crate::operation::{Binary, Unary};
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::vec::Vec;
 
 impl Graph {
     /// Applies `rule` to each part of `expr`, operands first. It is given the results for the operands.
     fn fold<T: Copy>(
         &mut self,
         expr: Expr,
+        blank: T,
         mut rule: impl FnMut(&mut Self, Expr, Node<(Expr, T)>) -> T,
     ) -> T {
-        let mut results = BTreeMap::new();
-        for part in self.reach(&[expr], |_, _| true) {
-            let node = self.node(part).map(|operand| (operand, results[&operand]));
-            results.insert(part, rule(self, part, node));
+        let mut results = self.table(blank);
+        for part in self.reach(&[expr], &|_, _| true) {
+            let node = self.node(part).map(|operand| (operand, results[operand]));
+            results[part] = rule(self, part, node);
         }
-        results[&expr]
+        results[expr]
     }
 
     /// `expr` with `variable` set to 0.
     pub fn at_zero(&mut self, expr: Expr, variable: Variable) -> Expr {
-        self.fold(expr, |graph, part, node| match node.map(|(_, new)| new) {
+        self.fold(expr, Expr::ZERO, |graph, part, node| match node.map(|(_, new)| new) {
             Node::Variable(v) if v == variable => Expr::ZERO,
             Node::Constant(_) | Node::Variable(_) => part,
             Node::Unary(op, a) => graph.unary(op, a),
@@ -33,7 +34,7 @@ impl Graph {
     /// `expr / variable` with the division cancelled, if `variable` is a factor of every term.
     pub fn cofactor(&mut self, expr: Expr, variable: Variable) -> Option<Expr> {
         use Binary::*;
-        self.fold(expr, |graph, part, node| match node {
+        self.fold(expr, None, |graph, part, node| match node {
             Node::Variable(v) if v == variable => Some(Expr::ONE),
             Node::Unary(Unary::Neg, (_, Some(a))) => Some(graph.neg(a)),
             Node::Binary(op @ (Mul | Div), (_, Some(a)), (b, _)) => Some(graph.binary(op, a, b)),
@@ -46,7 +47,7 @@ impl Graph {
 
     /// The derivative of `expr` with respect to `variable`. Jumps count as flat.
     pub fn derivative(&mut self, expr: Expr, variable: Variable) -> Expr {
-        self.fold(expr, |graph, part, node| match node {
+        self.fold(expr, Expr::ZERO, |graph, part, node| match node {
             Node::Variable(v) if v == variable => Expr::ONE,
             Node::Constant(_) | Node::Variable(_) => Expr::ZERO,
             Node::Unary(op, (a, da)) => {
@@ -133,14 +134,14 @@ impl Graph {
     pub fn numerator_variables(&self, expr: Expr) -> Vec<Variable> {
         let above =
             |node, operand| !matches!(self.node(node), Node::Binary(Binary::Div, a, _) if operand != a);
-        self.variables_among(self.reach(&[expr], above))
+        self.variables_among(self.reach(&[expr], &above))
     }
 
     /// Piecewise constant functions of time alone, one of which changes whenever a part of `roots`
     /// that is uniform in space jumps or has a corner.
     pub fn switches(&mut self, roots: &[Expr]) -> Vec<Expr> {
         let mut switches = Vec::new();
-        for part in self.reach(roots, |_, _| true) {
+        for part in self.reach(roots, &|_, _| true) {
             let depends = self.depends(part);
             if !(depends.time && depends.is_uniform()) {
                 continue;

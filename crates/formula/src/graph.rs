@@ -1,8 +1,9 @@
 //! All of a model's formulas in one graph, with equal parts shared and constants folded.
 
 use crate::operation::{Binary, Unary, select};
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
+use core::ops::{Index, IndexMut};
 
 /// A node of a [`Graph`]. Its operands always sort before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,6 +14,23 @@ impl Expr {
     pub const ZERO: Self = Self(0);
     /// The constant 1, in every graph.
     pub const ONE: Self = Self(1);
+}
+
+/// A value for each node of a graph.
+pub(crate) struct Table<T>(Vec<T>);
+
+impl<T> Index<Expr> for Table<T> {
+    type Output = T;
+
+    fn index(&self, expr: Expr) -> &T {
+        &self.0[expr.0 as usize]
+    }
+}
+
+impl<T> IndexMut<Expr> for Table<T> {
+    fn index_mut(&mut self, expr: Expr) -> &mut T {
+        &mut self.0[expr.0 as usize]
+    }
 }
 
 /// An input of a formula.
@@ -241,37 +259,45 @@ impl Graph {
     }
 
     /// The nodes that `roots` need, operands first, following only the edges that `follow(node, operand)` allows.
-    pub(crate) fn reach(&self, roots: &[Expr], follow: impl Fn(Expr, Expr) -> bool) -> BTreeSet<Expr> {
-        let (mut found, mut pending) = (BTreeSet::new(), roots.to_vec());
-        while let Some(expr) = pending.pop() {
-            if found.insert(expr) {
-                pending.extend(self.node(expr).operands().filter(|&operand| follow(expr, operand)));
+    pub(crate) fn reach(&self, roots: &[Expr], follow: &dyn Fn(Expr, Expr) -> bool) -> Vec<Expr> {
+        let mut needed = self.table(false);
+        roots.iter().for_each(|&root| needed[root] = true);
+        let mut found = vec![];
+        for expr in (0..=roots.iter().max().map_or(0, |last| last.0)).rev().map(Expr) {
+            if needed[expr] {
+                found.push(expr);
+                self.node(expr)
+                    .operands()
+                    .filter(|&operand| follow(expr, operand))
+                    .for_each(|operand| needed[operand] = true);
             }
         }
+        found.reverse();
         found
     }
 
-    pub(crate) fn variables_among(&self, nodes: BTreeSet<Expr>) -> Vec<Variable> {
-        let mut variables = vec![];
-        for expr in nodes {
-            if let Node::Variable(variable) = self.node(expr) {
-                variables.push(variable);
-            }
-        }
-        variables
+    /// A table with `value` for every node.
+    pub(crate) fn table<T: Clone>(&self, value: T) -> Table<T> {
+        Table(vec![value; self.nodes.len()])
+    }
+
+    pub(crate) fn variables_among(&self, nodes: Vec<Expr>) -> Vec<Variable> {
+        let variable =
+            |expr| if let Node::Variable(variable) = self.node(expr) { Some(variable) } else { None };
+        nodes.into_iter().filter_map(variable).collect()
     }
 
     /// The inputs of `expr`.
     pub fn variables(&self, expr: Expr) -> Vec<Variable> {
-        self.variables_among(self.reach(&[expr], |_, _| true))
+        self.variables_among(self.reach(&[expr], &|_, _| true))
     }
 
     /// The value of `expr` at one point. This allocates; a [`crate::Program`] does not.
     pub fn evaluate(&self, expr: Expr, variable: impl Fn(Variable) -> f64) -> f64 {
-        let mut values = BTreeMap::new();
-        for part in self.reach(&[expr], |_, _| true) {
-            values.insert(part, self.node(part).map(|operand| values[&operand]).value(&variable));
+        let mut values = self.table(0.0);
+        for part in self.reach(&[expr], &|_, _| true) {
+            values[part] = self.node(part).map(|operand| values[operand]).value(&variable);
         }
-        values[&expr]
+        values[expr]
     }
 }

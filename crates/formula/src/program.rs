@@ -3,7 +3,6 @@
 
 use crate::graph::{Expr, Graph, Node, Variable};
 use crate::tape::{Block, Inputs, Tape};
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{vec, vec::Vec};
 
 /// Compiled expressions with their workspace. Running one allocates nothing.
@@ -22,20 +21,24 @@ pub struct Program {
 impl Program {
     /// Compiles `outputs`, to be evaluated at `points` points.
     pub fn new(graph: &Graph, outputs: &[Expr], points: usize) -> Self {
-        let (mut slots, mut uniform, mut hoisted) = (BTreeMap::new(), Vec::new(), BTreeSet::new());
-        let worth_caching = |&expr: &Expr| {
-            let depends = graph.depends(expr);
-            depends.is_steady() && !depends.is_uniform() && !matches!(graph.node(expr), Node::Variable(_))
-        };
-        for expr in graph.reach(outputs, |_, _| true) {
+        let (mut slots, mut uniform, mut feeds_live) = (graph.table(None), Vec::new(), graph.table(false));
+        let needed = graph.reach(outputs, &|_, _| true);
+        for &expr in &needed {
             if graph.depends(expr).is_uniform() {
-                uniform.push(graph.node(expr).map(|operand| slots[&operand]));
-                slots.insert(expr, uniform.len() - 1);
+                uniform.push(graph.node(expr).map(|operand| slots[operand].unwrap_or_default()));
+                slots[expr] = Some(uniform.len() - 1);
             } else if !graph.depends(expr).is_steady() {
-                hoisted.extend(graph.node(expr).operands().filter(worth_caching));
+                graph.node(expr).operands().for_each(|operand| feeds_live[operand] = true);
             }
         }
-        let hoisted: Vec<Expr> = hoisted.into_iter().collect();
+        let worth_caching = |&expr: &Expr| {
+            let depends = graph.depends(expr);
+            feeds_live[expr]
+                && depends.is_steady()
+                && !depends.is_uniform()
+                && !matches!(graph.node(expr), Node::Variable(_))
+        };
+        let hoisted: Vec<Expr> = needed.into_iter().filter(worth_caching).collect();
         let steady = Tape::new(graph, &hoisted, &slots, &[], points);
         Self {
             scalars: vec![0.0; uniform.len()],

@@ -1,8 +1,8 @@
 //! Register code that runs over blocks of points, small enough to stay in the first-level cache.
 
-use crate::graph::{Expr, Graph, Node, Variable};
+use crate::graph::{Expr, Graph, Node, Table, Variable};
 use crate::operation::select;
-use alloc::{collections::BTreeMap, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 const BLOCK: usize = 256;
@@ -75,16 +75,17 @@ impl Tape {
     pub fn new(
         graph: &Graph,
         outputs: &[Expr],
-        slots: &BTreeMap<Expr, usize>,
+        slots: &Table<Option<usize>>,
         cached: &[Expr],
         points: usize,
     ) -> Self {
         let column = |expr| cached.binary_search(&expr).ok();
-        let needed = graph.reach(outputs, |expr, _| !slots.contains_key(&expr) && column(expr).is_none());
-        let (mut place, mut scalars, mut computed) = (BTreeMap::new(), Vec::new(), Vec::new());
+        let needed = graph.reach(outputs, &|expr, _| slots[expr].is_none() && column(expr).is_none());
+        let (mut place, mut scalars, mut computed) =
+            (graph.table(Operand::Register(0)), Vec::new(), Vec::new());
         for expr in needed {
-            let operand = match (graph.node(expr), slots.get(&expr), column(expr)) {
-                (_, Some(&slot), _) => {
+            let operand = match (graph.node(expr), slots[expr], column(expr)) {
+                (_, Some(slot), _) => {
                     scalars.push(slot);
                     Operand::Register(scalars.len() - 1)
                 }
@@ -98,33 +99,33 @@ impl Tape {
                     continue;
                 }
             };
-            place.insert(expr, operand);
+            place[expr] = operand;
         }
 
-        let mut last_reader = BTreeMap::new();
+        let mut last_reader = graph.table(None);
         for &expr in &computed {
-            last_reader.extend(graph.node(expr).operands().map(|operand| (operand, expr)));
+            graph.node(expr).operands().for_each(|operand| last_reader[operand] = Some(expr));
         }
-        for output in outputs {
-            last_reader.remove(output);
+        for &output in outputs {
+            last_reader[output] = None;
         }
         let (mut count, mut free, mut code) = (scalars.len(), Vec::new(), Vec::new());
         for expr in computed {
             let target = free.pop().unwrap_or(count);
             count = count.max(target + 1);
-            code.push((target, graph.node(expr).map(|operand| place[&operand])));
-            place.insert(expr, Operand::Register(target));
+            code.push((target, graph.node(expr).map(|operand| place[operand])));
+            place[expr] = Operand::Register(target);
             for operand in graph.node(expr).operands() {
-                if let Operand::Register(register) = place[&operand]
+                if let Operand::Register(register) = place[operand]
                     && register >= scalars.len()
-                    && last_reader.get(&operand) == Some(&expr)
+                    && last_reader[operand] == Some(expr)
                 {
-                    last_reader.remove(&operand);
+                    last_reader[operand] = None;
                     free.push(register);
                 }
             }
         }
-        let outputs = outputs.iter().map(|output| place[output]).collect();
+        let outputs = outputs.iter().map(|&output| place[output]).collect();
         Self { scalars, code, outputs, registers: vec![vec![0.0; points.min(BLOCK)]; count], points }
     }
 

@@ -6,26 +6,39 @@ pub type Rgb = [u8; 3];
 
 const STEPS: usize = 512;
 
+// These go through the functions that the solver already brings into the module.
+fn power(base: f32, exponent: f32) -> f32 {
+    libm::pow(base.into(), exponent.into()) as f32
+}
+
+pub(crate) fn sine(angle: f32) -> f32 {
+    libm::sin(angle.into()) as f32
+}
+
 /// Lightness, chroma and hue in Oklab (Ottosson, 2020).
 fn to_oklch(rgb: Rgb) -> [f32; 3] {
     let [r, g, b] = rgb
         .map(|c| f32::from(c) / 255.0)
-        .map(|c| if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) });
+        .map(|c| if c <= 0.04045 { c / 12.92 } else { power((c + 0.055) / 1.055, 2.4) });
     let [l, m, s] = [
         [0.412_221, 0.536_333, 0.051_446],
         [0.211_903, 0.680_700, 0.107_397],
         [0.088_302, 0.281_719, 0.629_979],
     ]
-    .map(|row: [f32; 3]| (row[0] * r + row[1] * g + row[2] * b).cbrt());
+    .map(|row: [f32; 3]| power(row[0] * r + row[1] * g + row[2] * b, 1.0 / 3.0));
     let (a, b) =
         (1.977_998 * l - 2.428_592 * m + 0.450_594 * s, 0.025_904 * l + 0.782_772 * m - 0.808_676 * s);
-    [0.210_454 * l + 0.793_618 * m - 0.004_072 * s, a.hypot(b), b.atan2(a)]
+    [
+        0.210_454 * l + 0.793_618 * m - 0.004_072 * s,
+        (a * a + b * b).sqrt(),
+        libm::atan2(b.into(), a.into()) as f32,
+    ]
 }
 
 /// Gives up chroma, not lightness, to fit in sRGB.
 fn from_oklch([lightness, mut chroma, hue]: [f32; 3]) -> Rgb {
     loop {
-        let (a, b) = (chroma * hue.cos(), chroma * hue.sin());
+        let (a, b) = (chroma * sine(hue + 0.5 * PI), chroma * sine(hue));
         let [l, m, s] = [[0.396_338, 0.215_804], [-0.105_561, -0.063_854], [-0.089_484, -1.291_486]]
             .map(|row: [f32; 2]| (lightness + row[0] * a + row[1] * b).powi(3));
         let linear = [
@@ -36,7 +49,7 @@ fn from_oklch([lightness, mut chroma, hue]: [f32; 3]) -> Rgb {
         .map(|row: [f32; 3]| row[0] * l + row[1] * m + row[2] * s);
         if chroma < 1e-3 || linear.iter().all(|c| (0.0..=1.0).contains(c)) {
             let encode =
-                |c: f32| if c <= 0.003_130_8 { 12.92 * c } else { 1.055 * c.powf(1.0 / 2.4) - 0.055 };
+                |c: f32| if c <= 0.003_130_8 { 12.92 * c } else { 1.055 * power(c, 1.0 / 2.4) - 0.055 };
             return linear.map(|c| (255.0 * encode(c)).round() as u8);
         }
         chroma *= 0.99;
@@ -51,7 +64,11 @@ fn shade(color: Rgb, dark: bool, share: f32) -> Rgb {
     let toward_yellow = (1.85 - hue + PI).rem_euclid(TAU) - PI;
     let turn =
         toward_yellow.clamp(-1.4, 1.4) * if toward_yellow > 0.0 { 1.7 } else { 1.05 } * (lightness - 0.6);
-    from_oklch([lightness, 0.004 + if toward_yellow > 0.0 { 1.08 } else { 0.85 } * chroma * (0.8 * PI * share).sin(), hue + turn])
+    from_oklch([
+        lightness,
+        0.004 + if toward_yellow > 0.0 { 1.08 } else { 0.85 } * chroma * sine(0.8 * PI * share),
+        hue + turn,
+    ])
 }
 
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ pub struct Scale {
 
 /// The next round number at or above `value`, which is positive.
 pub fn round_up(value: f64) -> f64 {
-    let power = value.log10().floor();
+    let power = libm::log10(value).floor();
     let rounds = ["1", "1.5", "2", "3", "4", "5", "6", "8", "10"]
         .iter()
         .filter_map(|digits| format!("{digits}e{power}").parse().ok());
@@ -20,7 +20,7 @@ impl Scale {
     pub fn position(&self, value: f64) -> f32 {
         let [low, high] = self.range;
         let position = if self.log {
-            (value.max(0.1 * low) / low).ln() / (high / low).ln()
+            libm::log(value.max(0.1 * low) / low) / libm::log(high / low)
         } else {
             (value - low) / (high - low)
         };

@@ -1,6 +1,7 @@
 //! A map as a tilted, lit surface, drawn column by column from the front so that hills hide what is behind.
 
 use crate::image::{Image, Raster};
+use crate::ramp::sine;
 
 /// How much the ground is foreshortened, and the height of the colour bar's top as a share of the picture.
 const TILT: f32 = 0.5;
@@ -9,7 +10,8 @@ const HEIGHT: f32 = 0.36;
 impl Image {
     /// This picture draped over `heights`, and turned by `degrees`.
     pub fn as_surface(&self, heights: &Raster, degrees: f32) -> Self {
-        let ([width, height], (sin, cos)) = (self.size, degrees.to_radians().sin_cos());
+        let ([width, height], (sin, cos)) =
+            (self.size, (sine(degrees.to_radians()), sine((degrees + 90.0).to_radians())));
         let (w, h) = (width as f32, height as f32);
         let (across, deep) = (w * cos.abs() + h * sin.abs(), w * sin.abs() + h * cos.abs());
         let zoom = (w / across).min((1.0 - HEIGHT) * h / (TILT * deep)) * 0.98;

@@ -79,3 +79,11 @@ pub(crate) fn short(value: f64) -> String {
         format!("{rounded:e}")
     }
 }
+
+/// Whether this build has everything. The page's smaller module has no meshes, data, checkpoints or forecasts.
+pub const COMPLETE: bool = cfg!(feature = "places");
+
+/// The page knows this refusal by its place, and turns to its larger module.
+pub fn incomplete() -> Error {
+    Error::input("build", "this build of Epifield leaves out meshes and data; use the feature `places`")
+}

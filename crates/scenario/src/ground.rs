@@ -2,7 +2,7 @@
 
 use crate::compile;
 use crate::data::fields::field;
-use crate::error::{Error, require};
+use crate::error::{COMPLETE, Error, incomplete, require};
 use crate::format::{Document, Either, Shape};
 use crate::place::nearby::Nearby;
 use crate::place::plane::{Point, area};
@@ -27,7 +27,7 @@ pub(crate) struct Ground {
 }
 
 /// A feature of a region's GeoJSON.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct District {
     /// From its properties.
@@ -45,6 +45,9 @@ impl Ground {
                 .push(format!("{} edges of the mesh face obtuse angles. {UNDERSHOOT}", grid.obtuse_edges()));
         }
         let mut ground = Self { grid, land, shares: vec![], notices: vec![] };
+        if !COMPLETE {
+            return if document.data.0.is_empty() { Ok(ground) } else { Err(incomplete()) };
+        }
         ground.shares = ground.divide();
         require(document.data.0.len() <= MAX_FIELDS, "data", || {
             format!("there are too many; the limit is {MAX_FIELDS}")

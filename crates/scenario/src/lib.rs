@@ -40,6 +40,7 @@ pub mod internal {
     pub use crate::compile::{Slider, Target};
     pub use crate::data::files::*;
     pub use crate::describe::*;
+    pub use crate::error::{COMPLETE, incomplete};
     pub use crate::format::*;
     pub use crate::ground::District;
     pub use crate::place::Projection;

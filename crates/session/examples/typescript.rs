@@ -1,6 +1,6 @@
 //! Writes the page's TypeScript types into the folder given as the argument.
 
-use epifield_scenario::internal::Document;
+use epifield_scenario::internal::{Document, Need};
 use epifield_session::{Edit, Forecast, Frame, Info, Look, Preview};
 use ts_rs::TS;
 
@@ -13,6 +13,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Frame::export_all_to,
         Info::export_all_to,
         Look::export_all_to,
+        Need::export_all_to,
         Preview::export_all_to,
     ];
     roots.into_iter().try_for_each(|export: fn(_) -> _| export(folder.clone()))?;

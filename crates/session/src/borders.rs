@@ -43,7 +43,7 @@ pub(crate) fn gates(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec
         for (index, curve) in curves.iter().enumerate().filter(|_| !border.is_empty()) {
             let on_curve = |node: &usize| {
                 let found = border.binary_search_by_key(node, |at| at.node).ok().map(|k| border[k]);
-                found.filter(|at| rules[at.rule].sides.contains(&curve.side))
+                found.filter(|at| curve.side.is_none_or(|side| rules[at.rule].sides.contains(&side)))
             };
             let sites: Vec<_> = curve.nodes.iter().map(on_curve).collect();
             let signorini =
@@ -101,7 +101,8 @@ impl Session {
         let slider = &run.sliders()[index];
         let (mut low, mut high) =
             (slider.min.min(model.parameters[index]), slider.max.max(model.parameters[index]));
-        let (rising, resolution) = (miss(high) > miss(low), 10_f64.powf(3.0 - (high - low).log10().ceil()));
+        let (rising, resolution) =
+            (miss(high) > miss(low), libm::pow(10.0, 3.0 - libm::log10(high - low).ceil()));
         for _ in 0..40 {
             let middle = 0.5 * (low + high);
             *(if (miss(middle) < 0.0) == rising { &mut low } else { &mut high }) = middle;

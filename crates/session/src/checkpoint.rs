@@ -3,7 +3,7 @@
 use crate::history::Series;
 use crate::session::Session;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use epifield_scenario::internal::{Bookmark, from_json};
+use epifield_scenario::internal::{Bookmark, COMPLETE, from_json, incomplete};
 use epifield_scenario::{Error, Scenario};
 use epifield_solver::{Checkpoint, Ledger};
 use serde::{Deserialize, Serialize};
@@ -96,6 +96,9 @@ impl Session {
     pub fn open(bytes: &[u8]) -> Result<Self, Error> {
         if !is_checkpoint(bytes) {
             return Self::new(&Scenario::parse(bytes)?);
+        }
+        if !COMPLETE {
+            return Err(incomplete());
         }
         let text = String::from_utf8_lossy(bytes);
         let version = text

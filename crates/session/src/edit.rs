@@ -119,7 +119,7 @@ impl Session {
             Edit::View { view } => {
                 view.check(
                     &Document { view: view.clone(), ..self.document() },
-                    crate::layout::dimensions(self.run().simulation().grid()),
+                    self.run().simulation().grid().dimensions(),
                 )?;
                 self.painter = Painter::new(&self.live, &view)?.after(&mut self.painter);
                 self.live.set_probes(&view.probes);
@@ -200,6 +200,7 @@ impl Session {
         self.pinned = self.pinned.take().filter(|_| comparable);
         (self.view, self.goal) = (document.view.clone(), goal.min(document.time.end.max(self.run().time())));
         self.revision += 1;
+        self.model_revision = self.revision;
         Ok(())
     }
 

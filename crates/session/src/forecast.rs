@@ -1,15 +1,15 @@
 //! The rest of the epidemic, quickly: on fewer nodes, with a loose tolerance, in a worker of its own.
 
 use crate::history::{Series, read_fields, sample_time};
-use crate::layout::{dimensions, geometry};
+use crate::layout::geometry;
 use crate::session::Session;
-use epifield_scenario::internal::{Bookmark, Document, Either, Method, Shape};
+use epifield_scenario::internal::{Bookmark, Method};
 use epifield_scenario::{Error, Run, Scenario};
 use epifield_solver::{Checkpoint, Ledger};
 use serde::{Deserialize, Serialize};
 
 const SAMPLES: usize = 120;
-const NODES: f64 = 1400.0;
+const NODES: usize = 1400;
 const TOLERANCE: f64 = 0.05;
 
 messages! {
@@ -40,26 +40,6 @@ pub struct Handover {
     pub people: Vec<f64>,
 }
 
-/// `document` with about `nodes` nodes, if it has more.
-pub fn coarsened(mut document: Document, nodes: f64) -> Document {
-    let axes = match document.domain.shape {
-        Shape::Interval => 1,
-        Shape::Rectangle => 2,
-        Shape::Box => 3,
-    };
-    let Some(given) = &document.domain.nodes else { return document };
-    let counts: Vec<f64> = given.as_slice().iter().cycle().take(axes).copied().collect();
-    let budget = if axes == 1 { nodes / 4.0 } else { nodes };
-    let shrink = (budget / counts.iter().product::<f64>()).powf(1.0 / axes as f64);
-    let noises =
-        document.compartments.iter().filter_map(|compartment| compartment.noise.as_ref()?.modes.as_ref());
-    let fewest = noises.flat_map(|modes| modes.as_slice()).fold(3.0, |most: f64, &modes| most.max(modes));
-    document.domain.nodes = Some(Either::Full(
-        counts.iter().map(|count| (count * shrink).round().max(fewest).min(*count)).collect(),
-    ));
-    document
-}
-
 impl Session {
     pub fn handover(&self, preview: Option<Preview>) -> Result<Handover, Error> {
         let (run, mut people) = (self.run(), vec![]);
@@ -71,7 +51,7 @@ impl Session {
         if preview.is_none() && run.time() > 0.0 {
             let (grid, fields) = (run.simulation().grid(), read_fields(run));
             for (node, mass) in grid.mass().iter().enumerate() {
-                people.extend(grid.coordinates()[..dimensions(grid)].iter().map(|axis| axis[node]));
+                people.extend(grid.coordinates()[..grid.dimensions()].iter().map(|axis| axis[node]));
                 people.extend(fields.iter().map(|field| mass * field[node]));
             }
             // Of a past drag, only the last value matters.
@@ -90,7 +70,9 @@ impl Session {
         (document.method, document.view) =
             (Method { tolerance: Some(TOLERANCE), ..Method::default() }, Default::default());
         let Ledger { flows, exited, noise, edited, .. } = run.simulation().ledger();
-        let scenario = Scenario { document: coarsened(document, NODES) }.to_json();
+        let scenario = Scenario { document }
+            .coarsened(if run.simulation().grid().dimensions() == 1 { NODES / 4 } else { NODES })
+            .to_json();
         Ok(Handover { scenario, time: run.time(), events, ledger: [flows, exited, noise, edited], people })
     }
 }
@@ -102,7 +84,7 @@ pub struct Forecaster(Option<Run>);
 /// Gives each fine node's people to the coarse nodes around it, so that the totals carry over.
 fn restrict(run: &Run, people: &[f64]) -> Vec<Vec<f64>> {
     let (grid, compartments) = (run.simulation().grid(), run.compartments().count());
-    let (geometry, axes, mass) = (geometry(grid), dimensions(grid), grid.mass());
+    let (geometry, axes, mass) = (geometry(grid), grid.dimensions(), grid.mass());
     let mut fields = vec![vec![0.0; mass.len()]; compartments];
     for (point, amounts) in people.chunks_exact(axes + compartments).map(|row| row.split_at(axes)) {
         let mut give = |node: usize, weight: f64| {

@@ -6,6 +6,7 @@ use crate::marks::{Mark, marks};
 use crate::panels::Panel;
 use crate::session::Session;
 use epifield_render::Image;
+use epifield_scenario::internal::COMPLETE;
 use serde::{Deserialize, Serialize};
 
 const LARGEST_PICTURE: f64 = 4096.0;
@@ -23,6 +24,10 @@ messages! {
         pub pick: Option<usize>,
         /// The pointer, in the plane on show.
         pub hover: Option<[f64; 2]>,
+        /// Whether to add up each district.
+        #[serde(default)]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<bool>", optional))]
+        pub districts: bool,
     }
 
     /// The ledger, summed over the compartments but for `flows`.
@@ -72,6 +77,10 @@ messages! {
         pub marks: Vec<Mark>,
         /// Each compartment's largest error, where its exact solution is given.
         pub errors: Vec<Option<f64>>,
+        /// The pointer's longitude and latitude, on a projected region.
+        pub degrees: Option<[f64; 2]>,
+        /// By district, each compartment's total, if the look asks for them.
+        pub districts: Vec<Vec<f64>>,
         pub can_undo: bool,
         pub can_redo: bool,
     }
@@ -136,6 +145,11 @@ impl Session {
             probes: history.probes.clone(),
             marks: marks(&document.events),
             errors: errors.collect(),
+            degrees: look
+                .hover
+                .filter(|_| COMPLETE)
+                .and_then(|point| Some(run.projection()?.to_degrees(point))),
+            districts: if look.districts && COMPLETE { run.district_totals() } else { vec![] },
             can_undo: !self.undo.is_empty(),
             can_redo: !self.redo.is_empty(),
         };

@@ -1,7 +1,7 @@
 //! A domain as pictures need it: how to interpolate in it, the plane on show, and its edge in that plane.
 
-use epifield_render::{Geometry, Line, Plane};
-use epifield_scenario::internal::View;
+use epifield_render::{Geometry, Line, Plane, Triangles};
+use epifield_scenario::internal::{COMPLETE, View};
 use epifield_solver::{Axis, Grid, Side};
 use serde::Serialize;
 
@@ -22,7 +22,7 @@ messages! {
         pub nodes: Vec<usize>,
         #[serde(skip)]
         #[cfg_attr(feature = "typescript", ts(skip))]
-        pub side: Side,
+        pub side: Option<Side>,
     }
 }
 
@@ -33,22 +33,50 @@ fn line(axis: &Axis) -> Line {
     }
 }
 
+fn points(grid: &Grid) -> impl Iterator<Item = [f64; 2]> {
+    grid.coordinates()[0].iter().zip(&grid.coordinates()[1]).map(|(&x, &y)| [x, y])
+}
+
 pub(crate) fn geometry(grid: &Grid) -> Geometry {
-    Geometry::Grid(grid.axes().iter().map(line).collect())
+    match grid.triangles() {
+        [_, ..] if COMPLETE => {
+            Geometry::Mesh(Triangles::new(points(grid).collect(), grid.triangles().into()))
+        }
+        _ => Geometry::Grid(grid.axes().iter().map(line).collect()),
+    }
 }
 
-pub(crate) fn dimensions(grid: &Grid) -> usize {
-    grid.axes().len()
-}
-
-/// The ends of each axis.
-pub(crate) fn bounds(grid: &Grid) -> Vec<[f64; 2]> {
-    grid.axes().iter().map(|axis| axis.range).collect()
+/// A mesh's coasts, each whole.
+fn outlines(grid: &Grid) -> Vec<Curve> {
+    let position = |node: usize| [0, 1].map(|axis| grid.coordinates()[axis][node]);
+    let outline = |curve: &epifield_solver::Curve| {
+        let (nodes, count) = (curve.nodes[..curve.nodes.len() - 1].to_vec(), curve.nodes.len() - 1);
+        // The land is on the left. Looking two nodes each way smooths a ragged coast.
+        let normal = |k: usize| {
+            let ([x0, y0], [x1, y1]) =
+                (position(nodes[(k + 2 * count - 2) % count]), position(nodes[(k + 2) % count]));
+            [y1 - y0, x0 - x1].map(|part| part / libm::hypot(x1 - x0, y1 - y0).max(f64::MIN_POSITIVE))
+        };
+        Curve {
+            name: curve.name.clone(),
+            points: nodes.iter().map(|&node| position(node)).collect(),
+            normals: (0..count).map(normal).collect(),
+            along: curve.arc[..count].into(),
+            closed: true,
+            side: None,
+            nodes,
+        }
+    };
+    grid.curves()
+        .iter()
+        .filter(|curve| curve.name.starts_with("outline-") && curve.period().is_some())
+        .map(outline)
+        .collect()
 }
 
 /// The plane that `view` asks for. An interval's second axis is time, up to `end`.
 pub(crate) fn plane(grid: &Grid, view: &View, end: f64) -> Plane {
-    let mut bounds = bounds(grid);
+    let mut bounds = grid.bounds();
     let cut = view.slice.as_ref().filter(|_| bounds.len() == 3);
     let third = cut.map_or(2, |slice| slice.axis as usize);
     let depth = bounds
@@ -63,6 +91,9 @@ pub(crate) fn plane(grid: &Grid, view: &View, end: f64) -> Plane {
 
 /// The sides that cross `plane`. A box's are read from the layer of nodes nearest to it.
 pub(crate) fn curves(grid: &Grid, plane: &Plane) -> Vec<Curve> {
+    if grid.axes().is_empty() {
+        return if COMPLETE { outlines(grid) } else { vec![] };
+    }
     let lines: Vec<Line> = grid.axes().iter().map(line).collect();
     let stride = |axis: usize| lines[..axis].iter().map(|line| line.count).product::<usize>();
     let third = 3 - plane.axes[0] - plane.axes[1];
@@ -88,7 +119,7 @@ pub(crate) fn curves(grid: &Grid, plane: &Plane) -> Vec<Curve> {
                 .collect(),
             along: run.positions,
             closed: false,
-            side: Side { axis, high },
+            side: Some(Side { axis, high }),
         });
     }
     curves

@@ -29,6 +29,6 @@ mod track;
 
 pub use checkpoint::is_checkpoint;
 pub use edit::Edit;
-pub use forecast::{Forecast, Forecaster, Handover, Preview, coarsened};
+pub use forecast::{Forecast, Forecaster, Handover, Preview};
 pub use frame::{Frame, Look};
 pub use session::{Info, Session};

@@ -213,10 +213,17 @@ impl Painter {
         panels
     }
 
-    pub fn paint_values(&mut self, track: &Track, values: &[f64], color: &str, look: &Look) -> (Panel, Option<Image>) {
+    pub fn paint_values(
+        &mut self,
+        track: &Track,
+        values: &[f64],
+        color: &str,
+        look: &Look,
+    ) -> (Panel, Option<Image>) {
         let usual = std::mem::replace(&mut self.formula_color, color.into());
         let scale = Scale { range: covering(extremes(values)), log: false };
-        let painted = self.panel(&Subject::Formula(String::new()), Role::Only, (track, &[]), values, scale, look);
+        let painted =
+            self.panel(&Subject::Formula(String::new()), Role::Only, (track, &[]), values, scale, look);
         self.formula_color = usual;
         painted
     }
@@ -239,7 +246,7 @@ impl Painter {
         }
         .to_string();
         let (ramp, dimensions, found) =
-            (self.ramp(subject, role, &color, look.dark, scale), layout::dimensions(grid), extremes(values));
+            (self.ramp(subject, role, &color, look.dark, scale), grid.dimensions(), extremes(values));
         let own = compartment.filter(|_| role != Role::Difference);
         let (image, line) = if dimensions == 1 {
             let line =
@@ -352,8 +359,8 @@ impl Painter {
             self.plane.axes,
             spacing / 4.0,
         );
-        let largest = flux.iter().map(|[u, v]| u.hypot(*v)).fold(0.0, f64::max);
-        let visible = places.iter().zip(flux).filter(|(_, [u, v])| u.hypot(*v) > 0.03 * largest);
+        let largest = flux.iter().map(|[u, v]| libm::hypot(*u, *v)).fold(0.0, f64::max);
+        let visible = places.iter().zip(flux).filter(|(_, [u, v])| libm::hypot(*u, *v) > 0.03 * largest);
         visible.map(|(&[x, y], [u, v])| [x, y, u / largest, v / largest]).collect()
     }
 }

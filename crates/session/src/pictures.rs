@@ -16,8 +16,11 @@ impl Session {
 
     /// Each map of the view, `longest` pixels along its longer side, with a name fit for a file and its colour range.
     pub fn pictures(&mut self, longest: usize) -> Vec<(String, [f64; 2], Image)> {
-        let [left, bottom, right, top] =
-            if self.info().bounds.len() == 1 { [0.0, 0.0, 1.0, 1.0] } else { self.painter.plane.window };
+        let [left, bottom, right, top] = if self.run().simulation().grid().dimensions() == 1 {
+            [0.0, 0.0, 1.0, 1.0]
+        } else {
+            self.painter.plane.window
+        };
         let scale = longest as f64 / (right - left).max(top - bottom);
         let look = Look {
             width: (scale * (right - left)).round(),

@@ -1,9 +1,9 @@
 //! The state behind one `<epifield-sim>`.
 
-use crate::layout::{self, Curve};
+use crate::layout::Curve;
 use crate::panels::Painter;
 use crate::track::Track;
-use epifield_scenario::internal::{Description, Document, Event, View};
+use epifield_scenario::internal::{Description, District, Document, Event, View};
 use epifield_scenario::{Error, Run, Scenario};
 use serde::Serialize;
 
@@ -17,6 +17,10 @@ messages! {
         #[serde(serialize_with = "as_json")]
         #[cfg_attr(feature = "typescript", ts(as = "Document"))]
         pub document: Document,
+        /// Whether the maps and data in `document`, and `districts`, are left out because the page has them.
+        pub light: bool,
+        pub districts: Vec<District>,
+        pub notices: Vec<String>,
         pub bounds: Vec<[f64; 2]>,
         pub nodes: usize,
         /// The axes that run across and up the maps, and their left, bottom, right and top.
@@ -47,6 +51,8 @@ pub struct Session {
     /// The time that a replay is on its way back to.
     pub(crate) goal: f64,
     pub(crate) revision: u32,
+    /// The revision at which the model last changed.
+    pub(crate) model_revision: u32,
 }
 
 impl Session {
@@ -75,6 +81,7 @@ impl Session {
             redo: vec![],
             goal: 0.0,
             revision: 0,
+            model_revision: 0,
         })
     }
 
@@ -128,14 +135,24 @@ impl Session {
         Scenario { document }
     }
 
-    pub fn info(&self) -> Info {
+    /// For a page that has the info of revision `known`.
+    pub fn info(&self, known: Option<u32>) -> Info {
+        let light = known.is_some_and(|known| known >= self.model_revision);
+        let mut document = Document { events: vec![], ..self.document() };
+        if light {
+            (document.domain.geojson, document.domain.file, document.data, document.observed) =
+                Default::default();
+        }
         let (run, plane) = (self.run(), self.painter.plane);
         let grid = run.simulation().grid();
         Info {
             revision: self.revision,
             description: run.describe(),
-            document: Document { events: vec![], ..self.scenario().document },
-            bounds: layout::bounds(grid),
+            document,
+            light,
+            districts: if light { vec![] } else { run.districts() },
+            notices: run.notices(),
+            bounds: grid.bounds(),
             nodes: grid.points().count(),
             axes: plane.axes,
             window: plane.window,

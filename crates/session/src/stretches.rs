@@ -1,6 +1,6 @@
 //! A Signorini border as stretches that can be dragged along a curve, and back into boundary rules.
 
-use crate::layout::{Curve, dimensions};
+use crate::layout::Curve;
 use crate::session::Session;
 use epifield_render::round_up;
 use epifield_scenario::Error;
@@ -111,7 +111,7 @@ impl Session {
         }
 
         let on = Some(curve.name.clone());
-        let shaped = dimensions(run.simulation().grid()) == 2;
+        let shaped = run.simulation().grid().dimensions() == 2;
         let drawn = stretches.iter().map(|stretch| {
             let [first, last] = stretch.ends.map(|end| curve.along[end]);
             Rule {
@@ -130,8 +130,9 @@ impl Session {
             }
         });
         let shut = Rule { on: on.clone(), flux: Some(Value::Number(0.0)), ..Rule::default() };
-        let everywhere =
-            |rule: &Rule| rule.signorini.is_some() && rule.on.as_deref().is_none_or(|on| on == "all");
+        // A mesh's outline overlaps its other named curves.
+        let overlaps = |name: &str| name == "all" || curve.closed && name != curve.name;
+        let everywhere = |rule: &Rule| rule.signorini.is_some() && rule.on.as_deref().is_none_or(overlaps);
         let kept = rules
             .iter()
             .filter(|rule| **rule != shut && !(rule.signorini.is_some() && rule.on == on))

@@ -83,7 +83,7 @@ impl Readouts {
                     let mut shifted = *point;
                     shifted[axes[k]] += offset;
                     let u = geometry.value(&fields[c], &shifted);
-                    u.abs().powf(m).copysign(u)
+                    libm::pow(u.abs(), m).copysign(u)
                 });
                 geometry.value(&q[k], point) * (before - after) / (2.0 * reach)
             })

@@ -117,8 +117,11 @@ impl Track {
             .filter_map(|document| document.events.get(shared))
             .fold(f64::INFINITY, |time, event| time.min(event.t));
         if parting == 0.0 || !same_model(old, new) {
-            *self =
-                if old.domain == new.domain { Self::on(run, self.geometry.clone()) } else { Self::new(run) };
+            *self = if old.domain == new.domain && old.compartments.len() == new.compartments.len() {
+                Self::on(run, self.geometry.clone())
+            } else {
+                Self::new(run)
+            };
             return Ok(());
         }
         let (now, here) = (self.run.time(), self.run.bookmark());

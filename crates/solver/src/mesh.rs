@@ -1,7 +1,7 @@
 //! Triangle meshes, with their lumped P1 masses and edge weights.
 
-use crate::linear::Pattern;
-use alloc::{string::String, vec, vec::Vec};
+use crate::linear::{Pattern, Solver, mesh_solver};
+use alloc::{boxed::Box, string::String, sync::Arc, vec, vec::Vec};
 use nalgebra::{Matrix2, Vector2};
 
 /// A named stretch of a mesh's boundary, with the land on its left. Several may share a name.
@@ -76,6 +76,8 @@ pub(crate) struct Mesh {
     /// The same along both axes: half the cotangents of the angles that face the edge.
     pub isotropic: Vec<f64>,
     pub pattern: Pattern,
+    /// Named only here, so that a build that makes no meshes leaves the sparse solvers out.
+    pub solver: fn(&Arc<Self>, usize) -> Box<dyn Solver + Send>,
 }
 
 impl Mesh {
@@ -109,6 +111,17 @@ impl Mesh {
         let add = |(x, y): (&f64, &f64)| if (x + y).abs() < 1e-9 { 0.0 } else { x + y };
         let isotropic = directed[0].iter().zip(&directed[1]).map(add).collect();
         let [_, along_y] = directed;
-        (Self { pattern: Pattern::new(&links), triangles, curves, links, along_y, isotropic }, mass)
+        (
+            Self {
+                pattern: Pattern::new(&links),
+                triangles,
+                curves,
+                links,
+                along_y,
+                isotropic,
+                solver: mesh_solver,
+            },
+            mass,
+        )
     }
 }

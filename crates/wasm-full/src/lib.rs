@@ -2,5 +2,6 @@
 #![allow(missing_docs)]
 
 mod analysis;
+mod places;
 
 pub use epifield_bindings::*;

@@ -1,5 +1,5 @@
 // The ledger, and the totals as a table.
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import type { Frame, Info } from "../../generated/types";
 import { number, timeWord } from "../format";
 import { summary } from "../parts/titles";
@@ -7,7 +7,8 @@ import type { Scene } from "../scene";
 
 const ROWS = 12;
 
-export function data(_: Scene, info: Info, frame: Frame): TemplateResult {
+export function data({ player }: Scene, info: Info, frame: Frame): TemplateResult {
+  player.setLook({ districts: info.districts.length > 1 });
   const { compartments, flows, open, noisy } = info.description;
   const { series, account } = frame;
   const sum = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
@@ -43,5 +44,14 @@ export function data(_: Scene, info: Info, frame: Frame): TemplateResult {
       )}
       ${row(frame.t, frame.totals, account.exited)}
     </table></div>
+    ${
+      frame.districts.length > 1
+        ? html`<div class="scrolls tall" tabindex="0" role="group" aria-label="Table of districts"><table>
+            <caption>Districts</caption>
+            <tr>${["District", ...compartments.map(({ name }) => name)].map((name) => html`<th scope="col">${name}</th>`)}</tr>
+            ${frame.districts.map((totals, k) => html`<tr><th scope="row">${info.districts[k]?.name}</th>${totals.map((total) => html`<td>${number(total)}</td>`)}</tr>`)}
+          </table></div>`
+        : nothing
+    }
     ${frame.panels.map((panel) => html`<p class="note">${summary(info, frame, panel)}</p>`)}`;
 }

@@ -1,5 +1,6 @@
 // One map: its picture, what is drawn over it, and the pointer and keys on it.
 import { html, nothing, type PropertyDeclarations, svg } from "lit";
+import { guard } from "lit/directives/guard.js";
 import type { Frame, Info, Panel } from "../../generated/types";
 import { follow } from "../drag";
 import { clamp, clock, number, timeWord, withUnit } from "../format";
@@ -18,6 +19,17 @@ const KEY_MOVES: Record<string, Point> = {
   ArrowDown: [0, -1],
 };
 const KEY_STEPS_ACROSS = 40;
+
+/** A mesh's coasts and districts. */
+function outlines({ curves, districts }: Info, map: Projection): unknown {
+  const rings = (all: Point[][]) => all.map((ring) => `${map.path(ring)}Z`).join("");
+  return svg`<path class="districts" d=${rings(districts.length > 1 ? districts.flatMap(({ rings }) => rings) : [])}></path>
+    <path class="coast" d=${rings(curves.filter(({ closed }) => closed).map(({ points }) => points))}></path>`;
+}
+
+function degrees([longitude, latitude]: Point): string {
+  return `${Math.abs(latitude).toFixed(2)}° ${latitude < 0 ? "S" : "N"}, ${Math.abs(longitude).toFixed(2)}° ${longitude < 0 ? "W" : "E"}`;
+}
 
 class Plate extends Part {
   static override properties: PropertyDeclarations = {
@@ -85,6 +97,7 @@ class Plate extends Part {
     const brush = this.#pointing ? this.scene.tools.radius(this.scene.tool, info) : undefined;
     return html`
       <svg class="overlay" width=${map.width} height=${map.height} aria-hidden="true">
+        ${guard([info, map.width, map.height], () => outlines(info, map))}
         ${svg`<path class="halo" d=${strokes}></path><path class="stroke" d=${strokes}></path>`}
         ${this.#gesture?.sketch?.(map)} ${probes}
         ${cursor ? svg`<circle class="cursor" cx=${cursor[0]} cy=${cursor[1]} r=${brush ? map.length(brush) : 4}></circle>` : nothing}
@@ -116,7 +129,7 @@ class Plate extends Part {
           );
     const side = `${x > map.width / 2 ? `right:${map.width - x + 14}` : `left:${x + 14}`}px;${y > map.height / 2 ? `bottom:${map.height - y + 10}` : `top:${y + 10}`}px`;
     return html`<div class="readout" role="status" .style=${side}>
-      <small>${place}</small>
+      <small>${frame.degrees ? degrees(frame.degrees) : place}</small>
       ${frame.panels.map((panel) => html`<div><span>${panelTitle(info, panel)}</span><b>${number(panel.hover)}</b></div>`)}
       <small>${frame.panels[0] && panelUnit(info, frame.panels[0])}</small>
     </div>`;

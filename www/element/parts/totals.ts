@@ -1,5 +1,6 @@
 // The chart of totals over time, with the forecast, the pinned run and the marks of events.
 import { html, nothing, svg } from "lit";
+import { guard } from "lit/directives/guard.js";
 import type { Frame, Info, Series } from "../../generated/types";
 import { number, tick } from "../format";
 import { type Axes, axes, key, line, path, plot, roundRange } from "../plot/plot";
@@ -21,6 +22,11 @@ export function timeUnit(info: Info): string {
   return unit ? `${unit}${unit.length > 1 && !unit.endsWith("s") ? "s" : ""}` : "";
 }
 
+function dots({ x, y, box }: Axes, points: [number, number][]): string {
+  const shown = points.filter(([t]) => x(t) >= box[0] && x(t) <= box[2]);
+  return shown.map(([t, count]) => `M${x(t).toFixed(1)} ${y(count).toFixed(1)}h0`).join("");
+}
+
 class Totals extends Part {
   #marks = new Marks(() => this.requestUpdate());
   #top = { revision: -1, value: 0 };
@@ -35,7 +41,16 @@ class Totals extends Part {
     const others = [frame.series, frame.pinned?.series, forecast?.series].filter(
       (series) => series !== undefined,
     );
+    const observed = (info.document.observed ?? []).map(({ counts, of, label }) => ({
+      points: Array.isArray(counts) ? counts : [],
+      color:
+        of === "exited"
+          ? EXITED_COLOR
+          : (compartments.find(({ name }) => name === of)?.color ?? "var(--ink)"),
+      label: `Observed${label ? `: ${label}` : ""}`,
+    }));
     const [low, high] = roundRange([
+      ...observed.map(({ points }) => points.map(([, count]) => count)),
       now,
       this.scene.chartNotes.map(({ value }) => value),
       ...others.flatMap(columns),
@@ -83,6 +98,9 @@ class Totals extends Part {
                     ? nothing
                     : whole(frame.series, "future", past),
                 lived,
+                guard([info, String(grid.box), xs[1], this.#top.value], () =>
+                  observed.map(({ points, color }) => line(dots(grid, points), color, "observed")),
+                ),
               ])
             : nothing
         }
@@ -90,6 +108,7 @@ class Totals extends Part {
       </div>
       <p class="note">
         ${forecast ? key("var(--muted)", `Forecast, on a coarser mesh of ${number(forecast.nodes, 6)} nodes`, "forecast") : nothing}
+        ${observed.map(({ color, label }) => key(color, label, "observed"))}
         ${frame.pinned ? key("var(--muted)", "Pinned run", "pinned") : nothing}
       </p>`;
   }

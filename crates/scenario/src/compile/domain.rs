@@ -1,7 +1,7 @@
 //! The grid or the mesh that a scenario's `domain` describes.
 
 use super::{per_axis, whole_number};
-use crate::error::{Error, require, short};
+use crate::error::{COMPLETE, Error, incomplete, require, short};
 use crate::format::{Domain, Either, Shape};
 use crate::place::{self, Land};
 use epifield_solver::{Axis, Grid};
@@ -74,7 +74,8 @@ pub(crate) fn grid(
         Shape::Interval => (1, "an interval"),
         Shape::Rectangle => (2, "a rectangle"),
         Shape::Box => (3, "a box"),
-        _ => return triangulated(domain, compartments, notices),
+        _ if COMPLETE => return triangulated(domain, compartments, notices),
+        _ => return Err(incomplete()),
     };
     let missing =
         || Error::input("domain", "the key `nodes` is missing; add the number of nodes along each axis");

@@ -17,8 +17,9 @@ pub(crate) use spectral::Spectral;
 pub(crate) use stencil::Stencil;
 
 use crate::grid::Grid;
+use crate::mesh::Mesh;
 use crate::statistics::Statistics;
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 /// The diffusion operator K.
 #[derive(Clone, Debug)]
@@ -120,10 +121,14 @@ pub(crate) trait Solver {
 /// The solver that fits every system on `grid`, where up to `matrices` of them take turns.
 pub(crate) fn general_solver(grid: &Grid, matrices: usize) -> Box<dyn Solver + Send> {
     match (&grid.mesh, grid.dimensions()) {
-        (Some(mesh), _) => Box::new(Sparse::new(mesh, matrices)),
+        (Some(mesh), _) => (mesh.solver)(mesh, matrices),
         (_, 1) => Box::new(Banded::new(grid.len())),
         _ => Box::new(Multigrid::new(grid)),
     }
+}
+
+pub(crate) fn mesh_solver(mesh: &Arc<Mesh>, matrices: usize) -> Box<dyn Solver + Send> {
+    Box::new(Sparse::new(mesh, matrices))
 }
 
 fn zeros(length: usize) -> Vec<f64> {

@@ -1,0 +1,120 @@
+//! Going back in time, undoing, checkpoints and forecasts, against plain runs of the same scenario.
+
+use epifield_scenario::{Run, Scenario};
+use epifield_session::{Edit, Forecaster, Look, Session};
+use serde_json::{Value, json};
+
+fn gate() -> Scenario {
+    let text = include_str!("../../../tests/cases/signorini-gate.json");
+    Scenario::parse(text).unwrap().coarsened(300)
+}
+
+fn edit(session: &mut Session, edit: Value) {
+    session.edit(serde_json::from_value::<Edit>(edit).unwrap()).unwrap();
+    session.advance(session.goal(), || true).unwrap();
+}
+
+fn assert_replays(session: &Session) {
+    let mut plain = Run::new(&Scenario::parse(session.scenario().to_json()).unwrap()).unwrap();
+    plain.advance_to(session.run().time()).unwrap();
+    assert!(
+        plain.fields() == session.run().fields(),
+        "at t = {}: {}",
+        plain.time(),
+        session.scenario().to_json()
+    );
+}
+
+#[test]
+fn after_any_edits_the_saved_scenario_gives_the_state_on_show() {
+    let (mut session, mut state) = (Session::new(&gate()).unwrap(), 12_345_u64);
+    let mut random = || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 11) as f64 / (1_u64 << 53) as f64
+    };
+    for _ in 0..150 {
+        let (a, b) = (random(), random());
+        let edits = [
+            json!({"seek": {"t": 8.0 * a}}),
+            json!({"seek": {"t": 8.0 * a}}),
+            json!({"seek": {"t": session.run().time() + 0.1 * a}}),
+            json!({"set": {"name": "g", "value": a, "continues": false}}),
+            json!({"set": {"name": "q", "value": 0.05 * a, "continues": b > 0.5}}),
+            json!({"setFromStart": {"name": "g", "value": a}}),
+            json!({"record": {"event": {"t": 0, "brush": {"path": [[a, b]], "radius": 0.2, "to": "I", "amount": 1}}}}),
+            json!({"record": {"event": {"t": 0, "brush": {"path": [[a, b]], "radius": 0.2, "parameter": "beta", "value": 0}}}}),
+            json!({"border": {"compartment": 1, "curve": (4.0 * b) as usize, "stretches": [{"rule": null, "ends": [2, 9], "profile": [1, 2]}]}}),
+            json!({"move": {"first": (3.0 * b) as usize, "count": 1, "t": if a < 0.3 { None } else { Some(8.0 * a) }}}),
+            json!("undo"),
+            json!("redo"),
+            json!("pin"),
+            if a < 0.3 { json!("reset") } else { json!("unpin") },
+        ];
+        edit(&mut session, edits[(random() * edits.len() as f64) as usize].clone());
+        assert_replays(&session);
+        let (frame, _) = session.frame(&Look::default());
+        assert!(frame.series.times.is_sorted() && frame.series.times[0] == 0.0);
+    }
+}
+
+#[test]
+fn reset_keeps_settings_and_restore_does_not() {
+    let mut session = Session::new(&gate()).unwrap();
+    edit(&mut session, json!({"seek": {"t": 3}}));
+    edit(&mut session, json!({"set": {"name": "g", "value": 0.1, "continues": false}}));
+    edit(
+        &mut session,
+        json!({"record": {"event": {"t": 0, "brush": {"path": [[0, 0]], "radius": 0.2, "to": "I", "amount": 1}}}}),
+    );
+    edit(&mut session, json!("reset"));
+    let mut expected = Run::new(&gate()).unwrap();
+    expected.set("g", 0.1).unwrap();
+    assert_eq!((session.run().time(), &session.scenario()), (0.0, expected.scenario()));
+    edit(&mut session, json!("restore"));
+    assert_eq!(session.scenario(), gate());
+}
+
+#[test]
+fn a_checkpoint_resumes_bit_for_bit_and_a_damaged_one_is_refused() {
+    let mut session = Session::new(&gate()).unwrap();
+    edit(&mut session, json!({"seek": {"t": 3.21}}));
+    edit(&mut session, json!({"set": {"name": "g", "value": 0.1, "continues": false}}));
+    edit(&mut session, json!({"seek": {"t": 4.567}}));
+    let file = session.checkpoint();
+    let mut resumed = Session::open(file.as_bytes()).unwrap();
+    assert_eq!(resumed.frame(&Look::default()).0.series, session.frame(&Look::default()).0.series);
+    for t in [4.567, 9.0, 1.0] {
+        edit(&mut resumed, json!({"seek": {"t": t}}));
+        assert_replays(&resumed);
+    }
+    for (from, to, message) in [
+        ("\"checkpoint\": 1", "\"checkpoint\": 2", "reads version 1, not 2"),
+        ("\"events\": 1", "\"events\": 7", "events: this checkpoint is damaged"),
+        ("\"fields\": [", "\"fields\": [\"AAAA\",", "fields: this checkpoint is damaged"),
+    ] {
+        let error = Session::open(file.replacen(from, to, 1).as_bytes()).err().unwrap();
+        assert!(error.to_string().contains(message), "{error}");
+    }
+    assert!(Session::open(&file.as_bytes()[..file.len() / 2]).is_err());
+}
+
+#[test]
+fn a_forecast_starts_from_the_present_totals_and_ends_near_the_true_ones() {
+    for (name, now) in [("signorini-sir", 15.0), ("frontier-spain", 10.0)] {
+        let mut session = Session::new(&Scenario::preset(name).unwrap()).unwrap();
+        session.advance(now, || true).unwrap();
+        let series = Forecaster::default().forecast(session.handover(None).unwrap(), || true).unwrap().series;
+        let population: f64 = session.run().totals().iter().sum();
+        for (index, margin) in [(0, 1e-12), (series.times.len() - 1, 0.04)] {
+            session.advance(series.times[index], || true).unwrap();
+            for (column, total) in series.totals.iter().zip(session.run().totals()) {
+                assert!(
+                    (column[index] - total).abs() < margin * population,
+                    "{name}: {} against {total}",
+                    column[index]
+                );
+            }
+        }
+        assert_eq!(session.run().time(), session.run().end());
+    }
+}
