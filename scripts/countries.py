@@ -41,7 +41,12 @@ Point = tuple[float, float]
 def fetch() -> Any:
     """The package's TopoJSON."""
     with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["npm", "pack", "--silent", PACKAGE], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(
+            ["npm", "pack", "--silent", PACKAGE],
+            cwd=folder,
+            check=True,
+            stdout=subprocess.DEVNULL,
+        )
         with tarfile.open(next(Path(folder).iterdir())) as archive:
             member = archive.extractfile("package/countries-50m.json")
             if member is None:

@@ -46,7 +46,7 @@ fn grey(bytes: &[u8]) -> std::result::Result<(u32, u32, Vec<u8>), png::DecodingE
     let mut pixels = vec![0; size.ok_or(png::DecodingError::LimitsExceeded)?];
     let frame = reader.next_frame(&mut pixels)?;
     let brightness = |pixel: &[u8]| {
-        let (colour, alpha) = if pixel.len() % 2 == 0 {
+        let (colour, alpha) = if pixel.len().is_multiple_of(2) {
             (&pixel[..pixel.len() - 1], pixel[pixel.len() - 1])
         } else {
             (pixel, 255)

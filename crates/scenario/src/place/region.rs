@@ -13,6 +13,8 @@ const LIMIT: f64 = 0.01;
 /// Each attempt draws the coast this much finer than the last.
 const FINER: f64 = 0.8;
 const ATTEMPTS: usize = 24;
+/// The most nodes on the coast. Triangulating a long straight strip takes time that grows as their square.
+const MAX_COAST: f64 = 30_000.0;
 
 /// The lattice spacing h that gives `nodes`, when the coast's is `fineness` h. A coastal node has half a
 /// lattice node's land, so: area / (HEIGHT h^2) + length (1 / fineness - 1/2) / h = nodes.
@@ -35,7 +37,9 @@ pub(super) fn mesh(land: &Land, nodes: usize, notices: &mut Vec<String>) -> Resu
         // No triangle fits across land that is on average much narrower than that.
         along_coast = along_coast.min(4.0 * size / full_length);
         let inland = along_coast / fineness;
-        if size / (inland * inland) + full_length / along_coast > most as f64 {
+        if size / (inland * inland) + full_length / along_coast > most as f64
+            || length / along_coast > MAX_COAST
+        {
             break;
         }
         let coasts = draw(along_coast);
