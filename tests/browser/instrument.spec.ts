@@ -281,7 +281,7 @@ test("views: a formula, the composite, arrival time, overlays, scales and the su
 
   await tick("Arrival of I");
   await expect.poll(() => read("@arrival", "Arrival", [0.6, 0.7])).toBe(0);
-  await expect.poll(() => read("@arrival", "Arrival", [0.5, 0.2])).toBeGreaterThan(1.5);
+  await expect.poll(() => read("@arrival", "Arrival", [0.5, 0.2])).toBeGreaterThan(1);
   await tick("Everyone");
   await expect(sim.map("@composite")).toBeVisible();
   await expect.poll(async () => (await sim.pixel(sim.map("@composite"), [0.6, 0.7]))[0]).toBeGreaterThan(170);

@@ -83,7 +83,7 @@ export function words(
 
 /** A name, which takes effect when it is finished, since formulas are rewritten to follow it. */
 export function name(value: string, rename: (name: string) => void): TemplateResult {
-  const control = html`<input class="name" spellcheck="false" autocapitalize="off" ${unlessTyping(value)} @change=${(event: Event) => rename(inputValue(event).trim())}>`;
+  const control = html`<input class="name" aria-label="Name" spellcheck="false" autocapitalize="off" ${unlessTyping(value)} @change=${(event: Event) => rename(inputValue(event).trim())}>`;
   return labelled("Name", control);
 }
 

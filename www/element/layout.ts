@@ -75,7 +75,7 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
       ${scene.editing && !controls ? sliders : nothing}
     </div>
     <div class="panel">
-      ${scene.editing ? html`<epifield-editor .scene=${scene}></epifield-editor>` : nothing}
+      ${scene.editing && customElements.get("epifield-editor") ? html`<epifield-editor .scene=${scene}></epifield-editor>` : nothing}
       ${controls || scene.editing ? nothing : html`${sliders}<slot name="answers"></slot>`}
       ${shows("settings") && !scene.editing ? html`<epifield-folds .scene=${scene}></epifield-folds>` : nothing}
     </div>

@@ -52,7 +52,13 @@ export class Scene {
   ): void {
     Object.assign(this, changes);
     if (changes.forecasting === false) this.forecaster.clear();
-    if (changes.forecasting || changes.editing) {
+    if (changes.editing) {
+      import("../editor/editor").then(() => this.redraw(), () => {
+        this.change({ editing: false });
+        this.player.report(new Error("The editor could not be downloaded. Check the connection, and try again."));
+      });
+    }
+    if (changes.forecasting || changes.editing || changes.toolsOpen) {
       const forecast = () => this.forecasting && this.player.frame && this.forecaster.request();
       this.player.upgrade().then(forecast, (thrown) => this.player.report(thrown));
     }

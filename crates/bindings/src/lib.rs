@@ -6,7 +6,7 @@ pub mod convert;
 mod simulator;
 
 use convert::{Result, refusal, to_js};
-use epifield_scenario::internal::{equations, preset_text};
+use epifield_scenario::internal::{COMPLETE, equations, preset_text};
 use epifield_scenario::{Scenario, preset_names};
 pub use simulator::Simulator;
 use wasm_bindgen::prelude::*;
@@ -14,6 +14,8 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();
+    // Growing the memory a page at a time costs more than meshing a country does.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(if COMPLETE { 48 << 20 } else { 8 << 20 })));
 }
 
 #[wasm_bindgen(js_name = presetNames)]
@@ -38,5 +40,6 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 /// A scenario's equations, as far as its formulas parse.
 #[wasm_bindgen]
 pub fn typeset(json: &str) -> Result {
+    convert::complete()?;
     to_js(&equations(&Scenario::parse(json).map_err(refusal)?.document))
 }

@@ -2,6 +2,7 @@
 #![allow(missing_docs)]
 
 use crate::compile::Slider;
+use crate::error::COMPLETE;
 use crate::format::{Document, Rule};
 use crate::run::Run;
 use serde::Serialize;
@@ -94,7 +95,7 @@ impl Run {
             featured: infected.unwrap_or(0),
             flows: document.flows.iter().map(flow).collect(),
             sliders: self.sliders().into(),
-            equations: equations(document),
+            equations: if COMPLETE { equations(document) } else { vec![] },
             noisy: compartments.iter().any(|c| c.noise.is_some()),
             open: boundaries.clone().any(|rules| !rules.is_empty()),
             signorini: boundaries.any(has_threshold),

@@ -80,7 +80,7 @@ pub(crate) fn short(value: f64) -> String {
     }
 }
 
-/// Whether this build has everything. The page's smaller module has no meshes, data, checkpoints or forecasts.
+/// Whether this build has everything. The page's smaller module has no meshes, data, checkpoints, forecasts or editing tools.
 pub const COMPLETE: bool = cfg!(feature = "places");
 
 /// The page knows this refusal by its place, and turns to its larger module.

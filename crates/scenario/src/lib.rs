@@ -21,6 +21,7 @@ mod events;
 mod explain;
 mod format;
 mod ground;
+mod json;
 mod place;
 mod presets;
 mod read;
@@ -43,9 +44,9 @@ pub mod internal {
     pub use crate::error::{COMPLETE, incomplete};
     pub use crate::format::*;
     pub use crate::ground::District;
+    pub use crate::json::from_json;
     pub use crate::place::Projection;
     pub use crate::presets::preset_text;
-    pub use crate::read::from_json;
     pub use crate::readout::Readout;
     pub use crate::run::Bookmark;
 }

@@ -1,9 +1,8 @@
-//! Reads a scenario from text, and puts serde's complaints in plain words.
+//! Reads a scenario from text.
 
 use crate::error::{Error, require};
 use crate::format::{Document, VERSION};
-use crate::suggest::advice;
-use serde::de::DeserializeOwned;
+use crate::json::Parsed;
 
 pub(crate) const MAX_BYTES: usize = 64 << 20;
 
@@ -31,9 +30,10 @@ impl Scenario {
         struct Header {
             version: Option<f64>,
         }
-        match from_json::<Header>(&text)?.version {
+        let json = Parsed::new(&text)?;
+        match json.read::<Header>()?.version {
             None => Err(Error::input("version", format!("this key is missing; add \"version\": {VERSION}"))),
-            Some(version) if version == f64::from(VERSION) => Ok(Self { document: from_json(&text)? }),
+            Some(version) if version == f64::from(VERSION) => Ok(Self { document: json.read()? }),
             Some(version) => {
                 let remedy =
                     if version > f64::from(VERSION) { "update Epifield to open it" } else { "correct it" };
@@ -67,59 +67,4 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, Error> {
     };
     let text = text.ok_or_else(|| Error::input("", "the file is not Unicode text; save it as UTF-8"))?;
     Ok(text.trim_start_matches('\u{feff}').into())
-}
-
-/// Reads any part of the format.
-pub fn from_json<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    let mut deserializer = serde_json::Deserializer::from_str(text);
-    let value = serde_path_to_error::deserialize(&mut deserializer).map_err(|error| {
-        let path = error.path().to_string();
-        reword(if path == "." { "" } else { &path }, error.inner())
-    })?;
-    deserializer.end().map_err(|error| reword("", &error))?;
-    Ok(value)
-}
-
-fn reword(path: &str, error: &serde_json::Error) -> Error {
-    let full = error.to_string();
-    let message = full.rsplit_once(" at line ").map_or(full.as_str(), |(message, _)| message);
-    if !error.is_data() {
-        let remedy = match message {
-            "trailing comma" => "remove the comma before this bracket",
-            "key must be a string" => "put the key in straight double quotes; JSON has no comments",
-            _ if error.is_eof() => "close every bracket and quote; the file may be cut short",
-            _ => "check the commas, quotes and brackets just before here",
-        };
-        let place = format!("line {}, column {}", error.line(), error.column());
-        return Error::input(place, format!("this is not valid JSON ({message}); {remedy}"));
-    }
-    // Positions are left out, so that a scenario given as an object gets the same words as its file.
-    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-    let cause = match (message.split(' ').take(2).collect::<Vec<_>>().as_slice(), quoted.as_slice()) {
-        (["unknown", "field"], [key, known @ ..]) => format!("unknown key `{key}`; {}", advice(key, known)),
-        (["unknown", "variant"], [word, known @ ..]) => {
-            format!("unknown choice `{word}`; {}", advice(word, known))
-        }
-        (["missing", "field"], [key]) => format!("the key `{key}` is missing; add it"),
-        (["duplicate", "field"], [key]) => format!("`{key}` is given twice; remove one"),
-        _ => [
-            ("invalid type: ", "found "),
-            ("invalid value: ", "found "),
-            ("invalid length ", "found a list of "),
-            ("floating point", "the number"),
-            ("integer", "the number"),
-            ("found sequence", "found a list"),
-            ("found map", "found an object"),
-            ("found string", "found the text"),
-            ("expected f64", "expected a number"),
-            ("expected u64", "expected a whole number from 0 up"),
-            ("expected u32", "expected a whole number"),
-            ("expected a sequence", "expected a list in square brackets"),
-            ("an array of length", "a list of"),
-            ("a string", "text in quotes"),
-        ]
-        .iter()
-        .fold(message.to_string(), |message, (theirs, ours)| message.replacen(theirs, ours, 1)),
-    };
-    Error::input(path, cause)
 }

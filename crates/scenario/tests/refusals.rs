@@ -23,7 +23,7 @@ fn mistakes_are_named() {
             json!("sqrt(-S)"),
             "flows[0].rate: the rate `sqrt(-S)` is not a finite number near x = 0, y = 0",
         ),
-        (rate, json!(true), "flows[0].rate: found boolean `true`, expected a number or a formula"),
+        (rate, json!(true), "flows[0].rate: found `true`, expected a number or a formula"),
         ("/flows/0/to", json!("J"), "flows[0].to: unknown compartment `J`"),
         ("/flows/0/to", json!("S"), "flows[0]: `from` and `to` are the same"),
         (

@@ -11,8 +11,9 @@ use serde::Serialize;
 use std::collections::BTreeMap;
 
 const LOG_DECADES: i32 = 6;
-/// A steady scale widens only when the values pass it by this factor.
+/// A steady scale widens only when the values pass it by this factor; or, if the scenario set it, by this.
 const HEADROOM: f64 = 1.2;
+const GIVEN_HEADROOM: f64 = 3.0;
 const ARROWS_ACROSS: usize = 16;
 const SECTION_POINTS: usize = 200;
 const FORMULA_COLOR: &str = "#8a55c9";
@@ -126,7 +127,7 @@ impl Painter {
             .entry(key.into())
             .or_insert_with(|| given.unwrap_or(covering([found[0], found[1].max(expected)])));
         let [low, high] = *steady;
-        if found[1] > low + HEADROOM * (high - low) {
+        if found[1] > low + given.map_or(HEADROOM, |_| GIVEN_HEADROOM) * (high - low) {
             steady[1] = covering(found)[1];
         }
         if found[0] < low - 0.05 * (high - low) && (found[0] < 0.0 || given.is_none()) {

@@ -130,6 +130,7 @@ pub(crate) struct Wiener {
 }
 
 impl Wiener {
+    #[cold]
     pub fn new(graph: &Graph, compartment: usize, noise: &Noise, grid: &Grid) -> Self {
         let (expr, modes) = match noise {
             Noise::Uniform { sigma } => (*sigma, None),

@@ -24,6 +24,7 @@ class Folds extends Part {
     return FOLDS.map(([title, content]) => {
       const toggle = (event: Event) => {
         this.#open[(event.target as HTMLDetailsElement).open ? "add" : "delete"](title);
+        this.scene.player.upgrade().catch((thrown) => this.scene.player.report(thrown));
         this.requestUpdate();
       };
       return html`<details class="fold" @toggle=${toggle}><summary>${title}</summary>${this.#open.has(title) ? content(this.scene, info, frame) : nothing}</details>`;

@@ -58,17 +58,21 @@ class Maps extends Part {
   /** The width and height of each map, and the gap between them. */
   #fit(info: Info, count: number, single: boolean, margin: number): [number, number, number] {
     const [left, bottom, right, top] = info.window;
-    const aspect = info.bounds.length === 1 ? 0.62 : clamp((top - bottom) / (right - left), 0.12, 3);
+    const aspect = clamp((top - bottom) / (right - left), 0.12, 3);
     const [gap, room] = [
       Math.max(margin, 20),
       Math.max(this.width - (single || count === 1 ? 2 * margin : 0), 1),
     ];
+    if (info.bounds.length === 1) {
+      const columns = clamp(Math.floor((room + gap) / (NARROWEST + gap)), 1, count);
+      return [Math.floor((room + gap) / columns - gap), Math.round(11 * this.scene.em), gap];
+    }
     const tallest = Math.max(200, innerHeight * (this.scene.presenting ? 0.5 : single ? 0.46 : 0.43));
     let best = 0;
     for (let columns = single ? 1 : count; columns >= 1; columns--) {
       const rows = single ? 1 : Math.ceil(count / columns);
       const across = (room - gap * (columns - 1)) / columns;
-      const width = Math.min(across, Math.max((tallest - 70 * (rows - 1)) / rows / aspect, NARROWEST));
+      const width = Math.min(across, Math.max((rows > 1 ? 1.35 * tallest - 35 * rows : tallest) / rows / aspect, NARROWEST));
       if (width > 1.15 * best || best < NARROWEST * 0.9) best = Math.max(width, best);
     }
     return [Math.floor(best), Math.round(best * aspect), gap];

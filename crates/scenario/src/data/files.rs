@@ -3,8 +3,9 @@
 use super::{observed, places};
 use crate::error::{Error, require};
 use crate::format::{Carried, Data, Document, Domain, Either, Image, MeshText, Observed, Shape};
+use crate::json::from_json;
 use crate::place::{geojson, gmsh};
-use crate::read::{MAX_BYTES, Scenario, decode, from_json};
+use crate::read::{MAX_BYTES, Scenario, decode};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 use std::sync::Arc;

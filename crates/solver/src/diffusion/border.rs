@@ -91,6 +91,7 @@ pub(crate) struct Border {
 }
 
 impl Border {
+    #[cold]
     pub fn new(
         graph: &mut Graph,
         compartment: usize,

@@ -94,6 +94,7 @@ pub(crate) struct Coefficients {
 }
 
 impl Coefficients {
+    #[cold]
     pub fn new(graph: &Graph, index: usize, compartments: &[Compartment], grid: &Grid) -> Self {
         let Compartment { diffusion, exponent, involution, .. } = &compartments[index];
         let on_edges = |(axis, &expr)| EdgeFormula::new(graph, expr, grid, axis, compartments.len());

@@ -65,6 +65,7 @@ pub(crate) struct Diffusion {
 }
 
 impl Diffusion {
+    #[cold]
     pub fn new(model: &mut Model, compartment: usize, grid: &Grid) -> Self {
         let (graph, all) = (&mut model.graph, &model.compartments);
         let border = Border::new(graph, compartment, &all[compartment].boundary, all.len(), grid);

@@ -43,6 +43,7 @@ pub(crate) struct Spectral {
 
 impl Spectral {
     /// The solver for ties at `nodes`, of which only those on `tied_side` will pull, if it fits the grid.
+    #[cold]
     pub fn new(grid: &Grid, nodes: &[usize], tied_side: Option<Side>) -> Option<Self> {
         let &[x @ Axis { periodic: false, .. }, y @ Axis { periodic: false, .. }] = grid.axes() else {
             return None;

@@ -27,6 +27,7 @@ pub(crate) struct Reaction {
 }
 
 impl Reaction {
+    #[cold]
     pub fn new(model: &mut Model, nodes: usize) -> Self {
         let (graph, count) = (&mut model.graph, model.compartments.len());
         let (mut rates, mut decay) = (vec![Expr::ZERO; count], vec![]);

@@ -21,6 +21,7 @@ impl Outflow {
     ///
     /// With `tangent`, the damping is at least the derivative too, which keeps stiff logistic terms
     /// stable. That borrows against the other end of the flow, so it is only for sources and sinks.
+    #[cold]
     pub fn new(graph: &mut Graph, rate: Expr, compartment: Option<usize>, tangent: bool) -> Self {
         let own = compartment.map(Variable::Compartment).filter(|own| graph.variables(rate).contains(own));
         let Some(own) = own else { return Self { damping: Expr::ZERO, explicit: Expr::ZERO, at_zero: rate } };
@@ -99,6 +100,7 @@ impl System {
 }
 
 /// The new density of each compartment; then, for each flow, the amounts moved forward and backward.
+#[cold]
 pub(super) fn step(graph: &mut Graph, compartments: usize, flows: &[Flow]) -> Vec<Expr> {
     let dt = graph.variable(Variable::Step);
     let mut system = System {

@@ -23,6 +23,7 @@ pub(crate) trait Stepper {
 }
 
 /// The stepper for `method`, with `physics` set up for it.
+#[cold]
 pub(crate) fn stepper(method: &Method, physics: &mut Physics) -> Result<Box<dyn Stepper + Send>, Error> {
     let step = || method.step.ok_or(Place::Step.fault(Fault::Missing));
     let stepper: Box<dyn Stepper + Send> = match method.scheme {

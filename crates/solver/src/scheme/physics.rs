@@ -43,6 +43,7 @@ pub(crate) struct Physics {
 }
 
 impl Physics {
+    #[cold]
     pub fn new(mut model: Model, grid: Grid) -> Result<Self, Error> {
         model.check()?;
         let reaction = Reaction::new(&mut model, grid.len());
