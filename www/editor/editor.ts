@@ -12,6 +12,8 @@ import { form } from "./form";
 import { json } from "./json";
 import text from "./sheet.css";
 
+const IN_FORM = /^(compartments\[|flows\[|parameters\.|definitions\.|domain|time|data\.|observed\[)/;
+
 const sheet = unsafeCSS(text).styleSheet;
 
 class Editor extends Part {
@@ -41,10 +43,9 @@ class Editor extends Part {
     };
     return guard([info, this.#version, frame.canUndo, frame.canRedo], () => {
       draft.follow();
-      // The form shows a mistake beside its field; this is for the rest, and for a field that is out of sight.
-      const status = draft.fault
-        ? `${draft.fault.message}. The last good model is still running.`
-        : draft.notice;
+      // The form shows a mistake beside its field, if it has one.
+      const inForm = this.#tab === "form" && IN_FORM.test(draft.fault?.place ?? "");
+      const status = draft.fault && !inForm ? draft.fault.message : draft.notice;
       return html`
         <div class="title">
           <h2>Model</h2>
@@ -57,6 +58,7 @@ class Editor extends Part {
             ],
             show,
           )}
+          <small class="health" role="status">${draft.fault ? "Still running the last good model" : nothing}</small>
           <span class="end">
             ${iconButton("undo", "Undo", () => this.scene.player.attempt({ kind: "undo" }), !frame.canUndo)}
             ${iconButton("redo", "Redo", () => this.scene.player.attempt({ kind: "redo" }), !frame.canRedo)}

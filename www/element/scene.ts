@@ -53,10 +53,15 @@ export class Scene {
     Object.assign(this, changes);
     if (changes.forecasting === false) this.forecaster.clear();
     if (changes.editing) {
-      import("../editor/editor").then(() => this.redraw(), () => {
-        this.change({ editing: false });
-        this.player.report(new Error("The editor could not be downloaded. Check the connection, and try again."));
-      });
+      import("../editor/editor").then(
+        () => this.redraw(),
+        () => {
+          this.change({ editing: false });
+          this.player.report(
+            new Error("The editor could not be downloaded. Check the connection, and try again."),
+          );
+        },
+      );
     }
     if (changes.forecasting || changes.editing || changes.toolsOpen) {
       const forecast = () => this.forecasting && this.player.frame && this.forecaster.request();

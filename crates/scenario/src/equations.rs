@@ -3,6 +3,9 @@
 use crate::format::{Compartment, Document, Value};
 use epifield_formula::{Formula, name_mathml};
 
+/// A longer definition is a landscape, such as a list of towns, that would only bury the equations.
+const LONGEST_DEFINITION: usize = 48;
+
 fn typeset(value: &Value, as_factor: bool) -> String {
     Formula::parse(&value.text()).map_or(String::new(), |formula| formula.mathml(as_factor))
 }
@@ -37,7 +40,7 @@ fn diffusion_terms(compartment: &Compartment) -> Vec<String> {
     terms
 }
 
-/// One equation a compartment, then one a definition. Each is a list of pieces, between which a line may break.
+/// One equation a compartment, then one a short definition. Each is a list of pieces, between which a line may break.
 pub fn equations(document: &Document) -> Vec<Vec<String>> {
     let mut equations = vec![];
     for compartment in &document.compartments {
@@ -66,7 +69,7 @@ pub fn equations(document: &Document) -> Vec<Vec<String>> {
         pieces.extend(terms.is_empty().then(|| "<mn>0</mn>".into()));
         equations.push(pieces);
     }
-    for (name, value) in &document.definitions.0 {
+    for (name, value) in document.definitions.0.iter().filter(|(_, value)| value.text().len() <= LONGEST_DEFINITION) {
         equations
             .push(vec![format!("{}<mo form=\"infix\">=</mo>", name_mathml(name)), typeset(value, false)]);
     }

@@ -3,6 +3,7 @@ import type { Curve, Gate, Panel } from "../../generated/types";
 import type { Player } from "../player";
 import type { Point } from "../tools/gesture";
 import type { Projection } from "./projection";
+import { isLive } from "./titles";
 
 const OPEN = "#ffb21e";
 /** Dots a second from each pixel of border, at the strongest outflow. */
@@ -31,7 +32,7 @@ export class Crossings {
 
   draw(canvas: HTMLCanvasElement, player: Player, panel: Panel, map: Projection, margin: number): void {
     const { info, frame, look } = player;
-    const own = panel.role === "only" || panel.role === "current";
+    const own = isLive(panel);
     const gates =
       frame?.gates.filter(
         (gate) => own && (gate.compartment === panel.compartment || panel.key === "@composite"),

@@ -72,7 +72,10 @@ class Maps extends Part {
     for (let columns = single ? 1 : count; columns >= 1; columns--) {
       const rows = single ? 1 : Math.ceil(count / columns);
       const across = (room - gap * (columns - 1)) / columns;
-      const width = Math.min(across, Math.max((rows > 1 ? 1.35 * tallest - 35 * rows : tallest) / rows / aspect, NARROWEST));
+      const width = Math.min(
+        across,
+        Math.max((rows > 1 ? 1.35 * tallest - 35 * rows : tallest) / rows / aspect, NARROWEST),
+      );
       if (width > 1.15 * best || best < NARROWEST * 0.9) best = Math.max(width, best);
     }
     return [Math.floor(best), Math.round(best * aspect), gap];

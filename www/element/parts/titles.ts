@@ -2,6 +2,11 @@
 import type { Frame, Info, Panel } from "../../generated/types";
 import { clock, number, timeWord, withUnit } from "../format";
 
+/** Whether a map is of the live run, whose borders the frame describes. */
+export function isLive({ role }: Panel): boolean {
+  return role === "only" || role === "current";
+}
+
 export function mapTitle(info: Info, key: string): string {
   const { compartments, featured } = info.description;
   if (key === "@composite") return "Everyone";
@@ -48,7 +53,7 @@ export function summary(info: Info, frame: Frame, panel: Panel): string {
       ? `${withUnit(number(high), unit)} everywhere`
       : `from ${number(low)} to ${withUnit(number(high), unit)}, highest in ${region(info, panel.hotspot)}`;
   const gates = frame.gates.filter(
-    (gate) => gate.compartment === panel.compartment && gate.stretches.length > 0,
+    (gate) => isLive(panel) && gate.compartment === panel.compartment && gate.stretches.length > 0,
   );
   const points = gates.flatMap((gate) => gate.outflow.filter((_, k) => gate.thresholds[k] !== null));
   const open = Math.round((100 * points.filter((outflow) => outflow > 0).length) / points.length);
