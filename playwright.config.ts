@@ -2,11 +2,18 @@ import { defineConfig } from "@playwright/test";
 import { launchOptions } from "./scripts/chromium.mjs";
 
 export default defineConfig({
-  testDir: "tests/browser",
+  // `BENCH=1 playwright test` prints measurements instead.
+  ...(process.env.BENCH ? { testDir: "bench", testMatch: "*.ts" } : { testDir: "tests/browser" }),
   timeout: 120_000,
   expect: { timeout: 30_000 },
   workers: 1,
   forbidOnly: true,
   reporter: "list",
-  use: { launchOptions, viewport: { width: 1440, height: 900 }, actionTimeout: 30_000 },
+  use: {
+    launchOptions,
+    viewport: { width: 1440, height: 900 },
+    actionTimeout: 30_000,
+    // It would answer in the server's place. The offline tests allow it.
+    serviceWorkers: "block",
+  },
 });

@@ -1,8 +1,10 @@
 // Bundles the TypeScript around the wasm that Trunk has just built. With a folder as its argument, it
 // bundles into an earlier build instead.
-import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { writeLicences } from "./licences.mjs";
+import { hashOf, siteFiles } from "./site-files.mjs";
 
 const outdir = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
 
@@ -13,12 +15,20 @@ for (const module of ["epifield-wasm", "epifield-full"]) {
   }
   rmSync(join(outdir, `${module}_bg.wasm.d.ts`), { force: true });
 }
-rmSync(join(outdir, "chunks"), { recursive: true, force: true });
+for (const folder of ["chunks", "element", "article", "countries"])
+  rmSync(join(outdir, folder), { recursive: true, force: true });
 
 const common = { bundle: true, minify: true, target: "es2022", logLevel: "warning", legalComments: "none" };
+const sources = new Set();
+
+async function bundle(options) {
+  const result = await build({ ...common, metafile: true, ...options });
+  for (const path of Object.keys(result.metafile.inputs)) sources.add(path);
+  return result;
+}
 
 async function asText(path, options) {
-  const { outputFiles } = await build({ ...common, ...options, entryPoints: [path], write: false });
+  const { outputFiles } = await bundle({ ...options, entryPoints: [path], write: false });
   return { contents: outputFiles[0].text, loader: "text" };
 }
 
@@ -36,15 +46,63 @@ const texts = {
     );
   },
 };
-const page = { ...common, format: "esm", plugins: [texts] };
+
+/** The frame's page loads the same `epifield.js` as any other page. */
+const published = {
+  name: "published",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\.\/epifield$/ }, () => ({ path: "./epifield.js", external: true }));
+  },
+};
+const page = { outdir, format: "esm", plugins: [texts] };
+const solvers = hashOf(...["wasm", "full"].map((name) => join(outdir, `epifield-${name}_bg.wasm`)));
 
 await Promise.all([
-  build({
+  // The element is split apart from the app, so that an embed loads none of the app's code.
+  bundle({
     ...page,
-    outdir,
+    entryPoints: ["www/epifield.ts"],
+    splitting: true,
+    chunkNames: "element/[name]-[hash]",
+    define: { SOLVER_VERSION: JSON.stringify(solvers) },
+  }),
+  bundle({
+    ...page,
+    entryPoints: { app: "www/app/main.ts" },
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
-    entryPoints: { epifield: "www/epifield.ts", app: "www/app/main.ts" },
   }),
-  build({ ...common, outdir, entryPoints: ["www/app/app.css"] }),
+  // "Save as one file" needs the app in one piece.
+  bundle({ ...page, entryPoints: { "app-whole": "www/app/main.ts" } }),
+  bundle({
+    ...page,
+    plugins: [published],
+    entryPoints: { embed: "www/frame/embed.ts", "article/article": "www/article/article.ts" },
+  }),
+  bundle({ outdir, entryPoints: { "embed-resize": "www/frame/resize.ts" } }),
+  bundle({
+    outdir,
+    entryPoints: {
+      app: "www/app/app.css",
+      embed: "www/frame/embed.css",
+      "article/article": "www/article/article.css",
+    },
+  }),
 ]);
+
+const COPIES = {
+  "www/frame/embed.html": "embed.html",
+  "www/article/index.html": "article/index.html",
+  "www/article/scenarios": "article",
+  "data/countries": "countries",
+};
+for (const [from, to] of Object.entries(COPIES))
+  if (existsSync(from)) cpSync(from, join(outdir, to), { recursive: true });
+
+// Last, since it lists the rest. Any change to the site changes it, which is how browsers learn of an update.
+await bundle({
+  outdir,
+  entryPoints: ["www/offline/service-worker.ts"],
+  define: { FILES: JSON.stringify(siteFiles(outdir)), "process.env.NODE_ENV": '"production"' },
+});
+writeLicences(sources, join(outdir, "licences.txt"));

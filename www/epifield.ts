@@ -3,13 +3,23 @@ import { EpifieldSim } from "./element/epifield-sim";
 import { provideSolvers } from "./worker/pool";
 import small from "./worker/small?worker";
 
+/** A hash of the two modules, from the build. */
+declare const SOLVER_VERSION: string;
+
+/** The modules' names are stable, so a cache could otherwise pair an old one with this script. */
+function versioned(url: URL): URL {
+  if (url.protocol.startsWith("http")) url.searchParams.set("v", SOLVER_VERSION);
+  return url;
+}
+
+// Bundlers find the modules by this form of `new URL`.
 provideSolvers({
   small: {
-    wasm: new URL("./epifield-wasm_bg.wasm", import.meta.url),
+    wasm: versioned(new URL("./epifield-wasm_bg.wasm", import.meta.url)),
     script: async () => ({ default: small }),
   },
   full: {
-    wasm: new URL("./epifield-full_bg.wasm", import.meta.url),
+    wasm: versioned(new URL("./epifield-full_bg.wasm", import.meta.url)),
     script: () => import("./worker/full?worker"),
   },
 });

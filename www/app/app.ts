@@ -24,7 +24,11 @@ export class App {
   #saving = 0;
   #savedRevision = -1;
 
-  constructor(readonly element: EpifieldSim) {
+  constructor(
+    readonly element: EpifieldSim,
+    /** The fragment that opens when the address has none. */
+    readonly home = LANDING,
+  ) {
     this.scene = sceneOf(element);
     this.player = this.scene.player;
     element.addEventListener("change", () => this.#saveSoon());
@@ -36,7 +40,7 @@ export class App {
   /** Opens what a link's fragment names, and plays it. A bad link says so, and opens nothing else. */
   async follow(fragment: string): Promise<void> {
     await this.#open(async () => {
-      const link = await readLink(fragment || LANDING);
+      const link = await readLink(fragment || this.home);
       if ("json" in link) return this.element.load(link.json);
       const preset = JSON.parse(await this.player.ask((engine) => engine.presetText(link.preset)));
       await this.element.load(preset);
@@ -102,13 +106,21 @@ export class App {
     return name && values ? { preset: name, values } : { json: JSON.stringify(scenario) };
   }
 
+  /** Pauses the run while `dialog` is open. */
+  restBehind(dialog: HTMLDialogElement): void {
+    if (!this.player.playing) return;
+    this.player.pause();
+    dialog.addEventListener("close", () => this.player.play());
+  }
+
   #saveSoon(): void {
     this.#savedRevision = this.player.info?.revision ?? 0;
     clearTimeout(this.#saving);
     this.#saving = setTimeout(async () => {
       if (this.scene.held.size > 0) return this.#saveSoon();
       const fragment = this.player.info && (await writeLink(await this.link()));
-      if (fragment && (fragment !== LANDING || location.hash)) history.replaceState(null, "", `#${fragment}`);
+      if (fragment && (fragment !== this.home || location.hash))
+        history.replaceState(null, "", `#${fragment}`);
     }, SAVE_AFTER_MILLISECONDS);
   }
 }

@@ -3,8 +3,9 @@ import { html, nothing, render } from "lit";
 import { icon, iconButton } from "../element/icons";
 import { recall, remember } from "../element/storage";
 import type { Info } from "../generated/types";
-import { type App, LANDING } from "./app";
+import type { App } from "./app";
 import { openGallery } from "./gallery";
+import { siteUrl } from "./site";
 
 function header(app: App): unknown {
   const switchTheme = () => {
@@ -12,16 +13,22 @@ function header(app: App): unknown {
     remember("theme", document.documentElement.dataset.theme);
   };
   const attempt = (act: () => Promise<unknown>) => () => act().catch((thrown) => app.player.report(thrown));
+  const logo = document.querySelector<HTMLLinkElement>("link[rel=icon]")?.href;
+  // On a phone these fold into a menu, which a choice closes.
+  const closeMenu = ({ currentTarget }: Event) => (currentTarget as HTMLElement).togglePopover(false);
   return html`
-    <a class="brand" href="#${LANDING}"><img src="icon.svg" alt="" width="24" height="24">Epifield</a>
+    <a class="brand" href="#${app.home}"><img src=${logo} alt="" width="24" height="24"><span>Epifield</span></a>
     <button type="button" @click=${attempt(() => openGallery(app))}>${icon("grid")}Scenarios</button>
     <nav aria-label="Actions">
-      <button type="button" class="quiet wide" @click=${() => app.scene.change({ editing: !app.scene.editing })}>Edit model</button>
-      <button type="button" class="quiet wide" @click=${attempt(async () => (await import("../lessons/chooser")).openLessons(app))}>Lessons</button>
+      <button type="button" class="quiet square narrow" popovertarget="menu" aria-label="More"><svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="M4 7h16M4 12h16M4 17h16"></path></svg></button>
+      <div id="menu" popover @click=${closeMenu}>
+      <button type="button" class="quiet" @click=${() => app.scene.change({ editing: !app.scene.editing })}>Edit model</button>
+      <button type="button" class="quiet" @click=${attempt(async () => (await import("../lessons/chooser")).openLessons(app))}>Lessons</button>
       <button type="button" class="quiet" @click=${attempt(async () => (await import("../share/share")).openShare(app))}>Share</button>
-      <button type="button" class="quiet wide" @click=${attempt(async () => (await import("../share/export")).openExport(app))}>Export</button>
-      <button type="button" class="quiet wide" @click=${attempt(async () => (await import("../lessons/present")).present(app))}>Present</button>
+      <button type="button" class="quiet" @click=${attempt(async () => (await import("../share/export")).openExport(app))}>Export</button>
+      <button type="button" class="quiet" @click=${attempt(async () => (await import("../lessons/present")).present(app))}>Present</button>
       ${iconButton("theme", "Switch between light and dark", switchTheme)}
+      </div>
     </nav>`;
 }
 
@@ -29,6 +36,11 @@ export function drawChrome(app: App): void {
   const part = (selector: string) => document.querySelector(selector) as HTMLElement;
   document.documentElement.dataset.theme = recall("theme") ?? "auto";
   render(header(app), part("header"));
+  render(
+    html`<p class="reading">Read <a href=${siteUrl("article/")}>What does a border do to an epidemic?</a></p>`,
+    part("footer"),
+    { renderBefore: part(".source") },
+  );
   let drawn: Info | undefined;
   app.scene.watch(() => {
     if (app.player.info === drawn) return;

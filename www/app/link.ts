@@ -24,7 +24,10 @@ async function through(stream: GenericTransformStream, bytes: Uint8Array<ArrayBu
 }
 
 export function base64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  // In pieces, since a call takes only so many arguments.
+  let text = "";
+  for (let k = 0; k < bytes.length; k += 8192) text += String.fromCharCode(...bytes.subarray(k, k + 8192));
+  return btoa(text);
 }
 
 export function unbase64(text: string): Uint8Array<ArrayBuffer> {
@@ -34,7 +37,9 @@ export function unbase64(text: string): Uint8Array<ArrayBuffer> {
 export async function readLink(fragment: string): Promise<Link> {
   const [, version, packed = ""] = fragment.match(/^v(\d+)\.(.*)$/s) ?? [];
   if (version === undefined) {
-    const [preset = "", query] = fragment.split("?");
+    // Some mail and chat programs escape a link's punctuation.
+    const [preset = "", query] = fragment.replace(/%(3F|3D|26)/gi, decodeURIComponent).split("?");
+    if (!/^[\w-]+$/.test(preset)) throw new Error(DAMAGED);
     const values = [...new URLSearchParams(query)].map(([name, text]): [string, number] => {
       if (Number.isNaN(parse(text))) throw notANumber(`In this link, ${name}`, text);
       return [name, parse(text)];

@@ -1,21 +1,27 @@
 import { EpifieldSim } from "../element/epifield-sim";
+import { keepOffline } from "../offline/register";
 import full from "../worker/full?worker";
 import { provideSolvers } from "../worker/pool";
 import { App } from "./app";
 import { drawChrome } from "./chrome";
+import { unbase64 } from "./link";
+import { savedFact, savedPage, siteUrl } from "./site";
 
+const solver = savedFact("solver");
 provideSolvers({
   full: {
-    wasm: new URL("./epifield-full_bg.wasm", import.meta.url),
+    wasm: solver ? unbase64(solver) : new URL(siteUrl("epifield-full_bg.wasm")),
     script: async () => ({ default: full }),
   },
 });
 customElements.define("epifield-sim", EpifieldSim);
 
-const app = new App(document.querySelector("epifield-sim") as EpifieldSim);
+const app = new App(document.querySelector("epifield-sim") as EpifieldSim, savedFact("scene"));
 drawChrome(app);
+const opened = app.follow(location.hash.slice(1));
 // The answers load once the first scene is moving.
-app.follow(location.hash.slice(1)).then(async () => (await import("../answers/answers")).mountAnswers(app));
+opened.then(async () => (await import("../answers/answers")).mountAnswers(app));
+if (!savedPage) keepOffline(siteUrl("service-worker.js"), opened);
 
 addEventListener("hashchange", () => app.follow(location.hash.slice(1)));
 addEventListener("dragover", (event) => event.preventDefault());

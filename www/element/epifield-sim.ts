@@ -1,13 +1,13 @@
 // <epifield-sim>: its attributes, methods and events. docs/element.md describes them, and they are stable.
-import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
+import { css, html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
 import type { Edit } from "../generated/types";
-import type { Snapshot } from "../worker/simulators";
+import type { EpifieldMethods, Snapshot } from "../public";
 import { alert, layout, VIEWS } from "./layout";
 import type { Happening } from "./player";
 import { Scene } from "./scene";
-import { list, scenarioOf, startValues } from "./source";
+import { checkNames, list, scenarioOf, startValues } from "./source";
 import sheet from "./styles/sheet.css";
-import { isLight, prefersStillness, watchSurroundings } from "./surroundings";
+import { groundScheme, isLight, prefersStillness, watchSurroundings } from "./surroundings";
 
 const ATTRIBUTES = [
   "preset",
@@ -33,8 +33,8 @@ export function sceneOf(element: EpifieldSim): Scene {
   return scenes.get(element) as Scene;
 }
 
-export class EpifieldSim extends LitElement {
-  static override styles = unsafeCSS(sheet);
+export class EpifieldSim extends LitElement implements EpifieldMethods {
+  static override styles = [unsafeCSS(sheet), css`.root { background: var(--epifield-background, none); }`];
 
   static override get observedAttributes(): string[] {
     // biome-ignore lint/complexity/noThisInStatic: Lit finalises the class that this getter is called on.
@@ -51,6 +51,8 @@ export class EpifieldSim extends LitElement {
   #layout = { views: [...VIEWS] as string[], controls: undefined as string[] | undefined };
   #calls: Promise<unknown> = Promise.resolve();
   #announced = Number.NaN;
+  /** Counts removals from the page, so that work begun before one can notice it. */
+  #removals = 0;
 
   constructor() {
     super();
@@ -112,7 +114,11 @@ export class EpifieldSim extends LitElement {
 
   /** Calls run in the order that they were made, after the first scenario has loaded. */
   #do<T>(work: () => Promise<T>): Promise<T> {
-    const done = this.#shown(Promise.all([this.#start(), this.#calls]).then(work));
+    const removals = this.#removals;
+    const done = Promise.all([this.#start(), this.#calls]).then(() => {
+      if (removals !== this.#removals) throw new DOMException("the element was removed", "AbortError");
+      return this.#shown(work());
+    });
     this.#calls = done.catch(() => {});
     return done;
   }
@@ -142,12 +148,13 @@ export class EpifieldSim extends LitElement {
   async #open(json: () => Promise<string>, values: string | null): Promise<void> {
     await this.#player.load(json, startValues(values));
     await this.#showMaps();
-    const known = [...(this.#player.info?.description.sliders.map(({ name }) => name) ?? []), "@seed"];
-    const unknown = this.#layout.controls?.find((name) => !known.includes(name));
-    if (unknown && values !== null)
-      this.#player.report(
-        new Error(`controls: unknown parameter \`${unknown}\`; use some of ${known.slice(0, -1).join(", ")}`),
-      );
+    if (values === null) return;
+    const sliders = this.#player.info?.description.sliders.map(({ name }) => name) ?? [];
+    const controls = this.#layout.controls?.filter((name) => name !== "@seed");
+    const mistake =
+      checkNames("controls", "parameter", controls, sliders) ??
+      checkNames("views", "view", this.#layout.views, VIEWS);
+    if (mistake) this.#player.report(mistake);
   }
 
   async #showMaps(): Promise<void> {
@@ -159,10 +166,13 @@ export class EpifieldSim extends LitElement {
     const given = this.#given;
     const json = given === undefined ? scenarioOf(this, this.#player) : undefined;
     if (!this.#started && (json || given)) {
+      const removals = this.#removals;
       const loading = json
         ? this.#open(json, this.getAttribute("values") ?? "")
         : this.#open(this.#textOf(given ?? ""), null);
-      this.#started = loading.then(() => this.#autoplay()).catch((thrown) => this.#player.report(thrown));
+      this.#started = loading
+        .then(() => (removals === this.#removals ? this.#autoplay() : undefined))
+        .catch((thrown) => this.#player.report(thrown));
     }
     return this.#started ?? Promise.resolve();
   }
@@ -177,19 +187,20 @@ export class EpifieldSim extends LitElement {
 
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {
     super.attributeChangedCallback(name, old, value);
-    const controls = list(this.getAttribute("controls"))?.filter((name) => name !== "none");
-    this.#layout = {
-      controls,
-      views: list(this.getAttribute("views")) ?? (controls ? FIGURE_VIEWS : [...VIEWS]),
-    };
+    if (old === value) return;
+    const [controls, views] = ["controls", "views"].map((attribute) =>
+      list(this.getAttribute(attribute))?.filter((name) => name !== "none"),
+    );
+    this.#layout = { controls, views: views ?? (controls ? FIGURE_VIEWS : [...VIEWS]) };
     if (name === "loop") this.#player.loop = value === null ? undefined : value !== "false";
     if (name === "speed") this.#player.speed = Number(value) > 0 ? Number(value) : 1;
     if (name === "forecast") this.#scene.change({ forecasting: value !== null });
     if (name === "show") this.#showMaps();
     if (name === "theme" && this.hasUpdated) this.#restyle();
-    if (["preset", "src", "values"].includes(name) && value !== null && this.#started) {
+    if (["preset", "src", "values"].includes(name) && this.#started && scenarioOf(this, this.#player)) {
       [this.#started, this.#given] = [undefined, undefined];
-      this.#start();
+      // Attributes that change together load once.
+      queueMicrotask(() => this.isConnected && this.#start());
     }
     this.requestUpdate();
   }
@@ -201,23 +212,36 @@ export class EpifieldSim extends LitElement {
       visible: (visible) => this.#player.setVisible(visible),
       restyled: () => this.#restyle(),
     });
+    if (this.hasUpdated) this.#restyle();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#unwatch?.();
     // An element that is only being moved is back by then.
-    queueMicrotask(() => {
+    queueMicrotask(async () => {
       if (this.isConnected) return;
+      const unfinished = Promise.all([this.#started, this.#calls]);
+      this.#removals++;
       this.#started = undefined;
-      this.#scene.forecaster.dispose();
-      this.#player.dispose();
+      this.#free();
+      // Work that was under way may have taken a worker again.
+      await unfinished;
+      if (!this.#started) this.#free();
     });
   }
 
+  #free(): void {
+    // Stopping the player asks for a forecast, so it goes first.
+    this.#player.dispose();
+    this.#scene.forecaster.dispose();
+  }
+
   #restyle(): void {
-    const root = this.renderRoot?.querySelector(".root");
+    const root = this.renderRoot?.querySelector<HTMLElement>(".root");
     if (!root || !this.isConnected || typeof OffscreenCanvas === "undefined") return;
+    root.style.colorScheme = "";
+    if (!this.hasAttribute("theme")) root.style.colorScheme = groundScheme(root);
     const { color, fontSize } = getComputedStyle(root);
     this.#scene.em = 0.93 * Number.parseFloat(fontSize);
     this.#player.setLook({ dark: isLight(color) });
@@ -268,7 +292,7 @@ export class EpifieldSim extends LitElement {
     const waiting = poster
       ? html`<img class="poster" src=${poster} alt=${alt ?? ""}>`
       : html`<div class="waiting">${fault ? nothing : (alt ?? "Loading…")}</div>`;
-    return html`<div class="root" role="group" aria-label=${alt ?? (info?.document.title || "Epidemic simulation")}>
+    return html`<div class="root" lang="en" dir="ltr" role="group" aria-label=${alt ?? (info?.document.title || "Epidemic simulation")}>
       ${alert(this.#scene)} ${info && frame ? layout(this.#scene, info, frame, this.#layout) : waiting}
     </div>`;
   }

@@ -11,7 +11,19 @@ export function list(attribute: string | null): string[] | undefined {
     .filter(Boolean);
 }
 
-export async function download(url: URL): Promise<Uint8Array> {
+/** The complaint about the first of an attribute's names that isn't known. */
+export function checkNames(
+  attribute: string,
+  kind: string,
+  names: string[] | undefined,
+  known: readonly string[],
+): Error | undefined {
+  const unknown = names?.find((name) => !known.includes(name));
+  const advice = known.length ? `use some of ${known.join(", ")}` : "this scenario has none";
+  return unknown ? new Error(`${attribute}: unknown ${kind} \`${unknown}\`; ${advice}`) : undefined;
+}
+
+export async function download(url: URL): Promise<Uint8Array<ArrayBuffer>> {
   const response = await fetch(url).catch(() => undefined);
   if (!response?.ok)
     throw new Error(`can't download ${url}${response ? ` (status ${response.status})` : ""}`);

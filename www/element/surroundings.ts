@@ -22,9 +22,19 @@ export function watchSurroundings(element: HTMLElement, watcher: Watcher): () =>
   // Pages switch themes by an attribute on their root.
   const themes = new MutationObserver(watcher.restyled);
   const over = new AbortController();
-  approach.observe(element);
+  // An async script can run before the element's inline scenario has been parsed.
+  if (document.readyState !== "loading") approach.observe(element);
+  else
+    document.addEventListener("readystatechange", () => approach.observe(element), { signal: over.signal });
   entry.observe(element);
-  themes.observe(document.documentElement, { attributes: true });
+  for (const root of [document.documentElement, document.body])
+    if (root) themes.observe(root, { attributes: true });
+  document.addEventListener(
+    "transitionend",
+    ({ propertyName, target }) =>
+      propertyName === "background-color" && (target as Node).contains(element) && watcher.restyled(),
+    { signal: over.signal },
+  );
   document.addEventListener("visibilitychange", report, { signal: over.signal });
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", watcher.restyled, {
     signal: over.signal,
@@ -40,11 +50,28 @@ export function prefersStillness(): boolean {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }
 
+let swatch: OffscreenCanvasRenderingContext2D | null;
+
+/** Any CSS colour as red, green, blue and alpha. */
+function channels(color: string): number[] {
+  swatch ??= new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+  if (!swatch) return [];
+  swatch.clearRect(0, 0, 1, 1);
+  swatch.fillStyle = color;
+  swatch.fillRect(0, 0, 1, 1);
+  return [...swatch.getImageData(0, 0, 1, 1).data];
+}
+
 /** Whether a CSS colour is a light one. */
 export function isLight(color: string): boolean {
-  const context = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
-  if (!context) return false;
-  context.fillStyle = color;
-  context.fillRect(0, 0, 1, 1);
-  return (context.getImageData(0, 0, 1, 1).data[1] ?? 0) > 140;
+  const [red = 0, green = 0, blue = 0] = channels(color);
+  return 0.3 * red + 0.59 * green + 0.11 * blue > 140;
+}
+
+/** The colour scheme that suits what is painted behind `element`, if anything is. Many dark pages declare none. */
+export function groundScheme(element: Element | null | undefined): "light" | "dark" | "" {
+  if (!element) return "";
+  const { backgroundColor } = getComputedStyle(element);
+  if ((channels(backgroundColor)[3] ?? 0) > 127) return isLight(backgroundColor) ? "light" : "dark";
+  return groundScheme(element.parentElement ?? (element.getRootNode() as Partial<ShadowRoot>).host);
 }

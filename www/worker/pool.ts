@@ -23,7 +23,7 @@ export interface Lease {
   /** Whether it runs the larger module. */
   full: boolean;
   release(): void;
-  /** Ends a worker that has crashed, so that the next lease gets a new one. */
+  /** Ends a worker that has crashed, so that the next lease gets a new one. Its other holders' calls fail. */
   discard(): void;
 }
 
@@ -31,7 +31,9 @@ interface Seat {
   job: string;
   solver: Solver;
   engine: Promise<Remote<Engine>>;
-  holders: number;
+  /** How to tell each holder that the worker has gone. */
+  holders: Set<() => void>;
+  lingering?: number;
   end(): void;
 }
 
@@ -71,10 +73,19 @@ async function compile(source: Solver["wasm"]): Promise<WebAssembly.Module> {
   return streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
+function explain(thrown: unknown): never {
+  if (!(thrown instanceof WebAssembly.CompileError)) throw thrown;
+  throw new Error(
+    /security|CSP/i.test(thrown.message)
+      ? "The solver could not start. The page's Content-Security-Policy must allow `script-src 'wasm-unsafe-eval'`."
+      : "The solver's file is damaged. Reload the page, or check that the site serves its .wasm files.",
+  );
+}
+
 function load(solver: Solver): Promise<[WebAssembly.Module, string]> {
   const script = async () =>
     URL.createObjectURL(new Blob([(await solver.script()).default], { type: "text/javascript" }));
-  const loaded = loading.get(solver) ?? Promise.all([compile(solver.wasm), script()]);
+  const loaded = loading.get(solver) ?? Promise.all([compile(solver.wasm).catch(explain), script()]);
   loading.set(solver, loaded);
   loaded.catch(() => loading.delete(solver));
   return loaded;
@@ -100,7 +111,7 @@ function open(job: string, solver: Solver): Seat {
   const seat: Seat = {
     job,
     solver,
-    holders: 0,
+    holders: new Set(),
     engine: started,
     end() {
       seats.delete(seat);
@@ -112,25 +123,61 @@ function open(job: string, solver: Solver): Seat {
   return seat;
 }
 
+/** Comlink never answers a call to a worker that has ended. Through this, such calls fail as a crash does. */
+function mortal(engine: Promise<Remote<Engine>>): [Promise<Remote<Engine>>, () => void] {
+  const waiting = new Set<(crash: Error) => void>();
+  let crash: Error | undefined;
+  const call = (target: Remote<Engine>, name: string, values: unknown[]) =>
+    new Promise((resolve, reject) => {
+      if (crash) return reject(crash);
+      waiting.add(reject);
+      Reflect.get(
+        target,
+        name,
+      )(...values)
+        .then(resolve, reject)
+        .finally(() => waiting.delete(reject));
+    });
+  const guarded = engine.then(
+    (target) =>
+      new Proxy({} as Remote<Engine>, {
+        get: (_, name: string) =>
+          name === "then" ? undefined : (...values: unknown[]) => call(target, name, values),
+      }),
+  );
+  const end = () => {
+    crash = new WebAssembly.RuntimeError("the solver's worker was stopped");
+    for (const reject of waiting) reject(crash);
+  };
+  // A holder hears of a failed start when it first asks for something.
+  guarded.catch(() => {});
+  return [guarded, end];
+}
+
 /** Live runs spread over the pool. Any other job has a worker to itself, so that it never stalls them. */
 export function lease(job = "live", solver = solvers.small ?? solvers.full): Lease {
   if (!solver) throw new Error("This copy of Epifield doesn't include that part of the solver.");
   const fitting = [...seats]
     .filter((seat) => seat.job === job && seat.solver === solver)
-    .sort((a, b) => a.holders - b.holders);
+    .sort((a, b) => a.holders.size - b.holders.size);
   const crowded = fitting.length >= (job === "live" ? MOST_WORKERS : 1);
-  const seat = fitting[0] && (crowded || fitting[0].holders === 0) ? fitting[0] : open(job, solver);
+  const seat = fitting[0] && (crowded || fitting[0].holders.size === 0) ? fitting[0] : open(job, solver);
   const id = nextId++;
-  seat.holders++;
+  const [engine, bereave] = mortal(seat.engine);
+  seat.holders.add(bereave);
+  clearTimeout(seat.lingering);
   return {
     id,
-    engine: seat.engine,
+    engine,
     full: solver === solvers.full,
-    discard: seat.end,
+    discard() {
+      seat.end();
+      for (const tell of seat.holders) if (tell !== bereave) tell();
+    },
     release() {
-      seat.holders--;
+      if (!seat.holders.delete(bereave)) return;
       seat.engine.then((engine) => engine.free(id)).catch(() => {});
-      setTimeout(() => seat.holders === 0 && seat.end(), LINGER_MILLISECONDS);
+      if (seat.holders.size === 0) seat.lingering = setTimeout(seat.end, LINGER_MILLISECONDS);
     },
   };
 }
