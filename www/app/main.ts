@@ -1,5 +1,6 @@
 import { EpifieldSim } from "../element/epifield-sim";
 import { keepOffline } from "../offline/register";
+import { offerPlaces } from "../places/offer";
 import full from "../worker/full?worker";
 import { provideSolvers } from "../worker/pool";
 import { App } from "./app";
@@ -18,6 +19,7 @@ customElements.define("epifield-sim", EpifieldSim);
 
 const app = new App(document.querySelector("epifield-sim") as EpifieldSim, savedFact("scene"));
 drawChrome(app);
+offerPlaces(app);
 const opened = app.follow(location.hash.slice(1));
 // The answers load once the first scene is moving.
 opened.then(async () => (await import("../answers/answers")).mountAnswers(app));
