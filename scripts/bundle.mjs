@@ -1,6 +1,6 @@
 // Bundles the TypeScript around the wasm that Trunk has just built. With a folder as its argument, it
 // bundles into an earlier build instead.
-import { cpSync, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { writeLicences } from "./licences.mjs";
@@ -98,6 +98,11 @@ const COPIES = {
 };
 for (const [from, to] of Object.entries(COPIES))
   if (existsSync(from)) cpSync(from, join(outdir, to), { recursive: true });
+
+// Within this project the element's own class is its type, so only the published copy names the tag.
+const TAG =
+  'declare global {\n  interface HTMLElementTagNameMap {\n    "epifield-sim": EpifieldSim;\n  }\n}\n';
+writeFileSync(join(outdir, "epifield.d.ts"), `${readFileSync("www/public.d.ts", "utf8")}\n${TAG}`);
 
 // Last, since it lists the rest. Any change to the site changes it, which is how browsers learn of an update.
 await bundle({

@@ -14,7 +14,7 @@ function run(scenario, values = {}, end = scenario.time.end) {
 function outcome(values) {
   const { t, S, I, exited } = run(country, values).totals;
   const people = S[0] + I[0];
-  return { t, I, exited, people, caught: people - S.at(-1), left: exited.at(-1) };
+  return { t, S, I, exited, people, caught: people - S.at(-1), left: exited.at(-1) };
 }
 
 /** The share of the western neighbour's people who have been infected by day `t`. */
@@ -53,7 +53,10 @@ export function facts() {
   const passes = { free: 1, hundredth: 0.01, thousandth: 1e-3, tight: 1e-4 };
   const halfway = Object.fromEntries(Object.entries(passes).map(([name, pass]) => [name, westHalfway(pass)]));
   const midway = run(country, {}, 35).final;
+  const curbed = run(country, { g: 60, cut: 55 }).final;
   return {
+    "caught-before-border": (usual.people - usual.S[at(leaving[0])]) / usual.caught,
+    "frontier-after-deep-cut": Math.max(...curbed.R.filter((_, k) => curbed.x[k] < 20)) / density(8, 34),
     width: country.domain.x[1],
     height: country.domain.y[1],
     end: country.time.end,
@@ -71,11 +74,8 @@ export function facts() {
     "caught-percent": (100 * usual.caught) / usual.people,
     "left-percent": (100 * usual.left) / usual.caught,
     "sealed-left": sealed.left,
-    "sealed-caught": sealed.caught,
-    "usual-caught": usual.caught,
     "usual-spared": sealed.caught - usual.caught,
     "open-left": open.left,
-    "open-caught": open.caught,
     "open-spared": sealed.caught - open.caught,
     "open-spared-percent": 100 * (1 - open.caught / sealed.caught),
     "careful-spared": sealed.caught - careful.caught,

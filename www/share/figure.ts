@@ -15,7 +15,7 @@ export class Figure {
   #theme = "";
 
   constructor(private readonly info: Info) {
-    const { compartments, sliders, noisy, signorini, featured } = info.description;
+    const { compartments, sliders, noisy, signorini } = info.description;
     const own = info.document.view?.maps ?? [];
     const maps = own.length ? own : compartments.map(({ name }) => name);
     const only = (wanted: boolean, ...items: Items) => (wanted ? items : []);
@@ -34,9 +34,7 @@ export class Figure {
       ],
     };
     this.#ticked = {
-      show: new Set(
-        maps.length > 2 ? maps.filter((key) => own.length || key === compartments[featured]?.name) : maps,
-      ),
+      show: new Set(maps),
       controls: new Set(sliders.slice(0, 2).map(({ name }) => name)),
       views: new Set(["transport", "chart"]),
     };
@@ -74,7 +72,7 @@ export class Figure {
       <T>(set: (value: T) => unknown) =>
       (value: T) => [set(value), changed()];
     const themes: Items = [
-      ["", "As the page"],
+      ["", "Default"],
       ["light", "Light"],
       ["dark", "Dark"],
       ["auto", "As the reader’s system"],

@@ -7,7 +7,7 @@ import { oneFile } from "./one-file";
 import { film, GLANCE, still } from "./pictures";
 import { type Replay, replay, roundTimes } from "./replay";
 import { jsonFile } from "./save";
-import { fieldsTable, totalsTable } from "./tables";
+import { fieldsTable, totalsTable, vtkText } from "./tables";
 
 export interface Job {
   app: App;
@@ -69,6 +69,13 @@ export const FORMATS: Format[] = [
     about: "Every density at every node.",
     ending: "-fields.csv",
     make: ({ app, info }) => fieldsTable(info, app.player),
+  },
+  {
+    of: "moment",
+    name: "Mesh and fields",
+    about: "For ParaView and programs like it.",
+    ending: ".vtk",
+    make: async ({ app }) => new Blob([await vtkText(app.player)], { type: "application/octet-stream" }),
   },
   {
     of: "moment",

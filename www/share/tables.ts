@@ -1,6 +1,8 @@
-// CSV files with the command line's columns, at full precision.
+// Tables with the command line's columns, at full precision.
+import type { Remote } from "comlink";
 import type { Player } from "../element/player";
 import type { Info } from "../generated/types";
+import type { FullEngine } from "../worker/full";
 import { type Replay, replay, roundTimes } from "./replay";
 
 /** The headings are names, which hold only letters and digits: a spreadsheet can't take one for a formula. */
@@ -21,28 +23,22 @@ export async function totalsTable(info: Info, run: Replay): Promise<Blob> {
   return csv(["t", ...names, "exited"], rows);
 }
 
-/** Each node's position along each axis. On a grid, x changes fastest. */
-function coordinates({ description: { axes } }: Info, count: number): number[][] {
-  if (!axes.length)
-    throw new Error("Fields on a mesh can’t be saved from here. Use `epifield run` on the scenario’s file.");
-  let stride = 1;
-  return axes.map(({ range: [low, high], nodes }) => {
-    const every = stride;
-    stride *= nodes;
-    return Array.from(
-      { length: count },
-      (_, k) => low + ((high - low) * (Math.floor(k / every) % nodes)) / (nodes - 1),
-    );
-  });
+/** The app's player always runs the larger module. */
+export function vtkText(player: Player): Promise<string> {
+  return player.ask((engine, id) => (engine as Remote<FullEngine>).vtk(id));
 }
 
 export async function fieldsTable(info: Info, player: Player): Promise<Blob> {
   const { fields } = await player.snapshot();
-  const count = Object.values(fields)[0]?.length ?? 0;
-  const places = coordinates(info, count);
-  const columns = [...places, ...Object.values(fields)];
-  return csv(
-    [...["x", "y", "z"].slice(0, places.length), ...Object.keys(fields)],
-    Array.from({ length: count }, (_, node) => columns.map((column) => column[node])),
-  );
+  const [axes, columns] = [["x", "y", "z"].slice(0, info.bounds.length), Object.values(fields)];
+  // A VTK file lists the nodes' positions, on a grid or a mesh alike, in the fields' order.
+  const lines = (await vtkText(player)).split("\n");
+  const first = lines.findIndex((line) => line.startsWith("POINTS")) + 1;
+  const rows = lines
+    .slice(first, first + (columns[0]?.length ?? 0))
+    .map((line, node) => [
+      ...line.split(" ", axes.length).map(Number),
+      ...columns.map((column) => column[node]),
+    ]);
+  return csv([...axes, ...Object.keys(fields)], rows);
 }

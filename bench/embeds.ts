@@ -1,0 +1,89 @@
+// What embeds cost the page around them. Run with `BENCH=1 npx playwright test embeds`.
+import { cpus } from "node:os";
+import { expect, test } from "../tests/browser/embed-host";
+
+const FIGURE = '<epifield-sim preset="signorini-sir" controls="beta,g" show="I" autoplay></epifield-sim>';
+const PROSE = `<p>${"Words between the figures. ".repeat(60)}</p>`;
+
+test.describe.configure({ timeout: 900_000 });
+test.beforeAll(({ browser }) =>
+  console.log(`Chromium ${browser.version()}, ${cpus().length} x ${cpus()[0].model}`),
+);
+
+/** The main thread's tasks in a trace, in milliseconds: on the clock, and of the thread's own processor time. */
+function tasks({ traceEvents }) {
+  const thread = ({ pid, tid }) => `${pid} ${tid}`;
+  const main = new Set(traceEvents.filter(({ args }) => args?.name === "CrRendererMain").map(thread));
+  return traceEvents
+    .filter((event) => event.name === "RunTask" && event.dur && main.has(thread(event)))
+    .map(({ dur, tdur }) => ({ clock: dur / 1000, processor: (tdur ?? 0) / 1000 }));
+}
+
+test("scrolling past twenty embeds", async ({ browser, page, host }) => {
+  await host.open(`<main style="max-width:700px;margin:auto">${(PROSE + FIGURE).repeat(20)}</main>`);
+  await page.getByRole("button", { name: "Pause" }).first().waitFor();
+  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
+  await page.mouse.move(720, 450);
+  while (await page.evaluate(() => scrollY + innerHeight < document.documentElement.scrollHeight - 1)) {
+    await page.mouse.wheel(0, 100);
+    await page.waitForTimeout(80);
+  }
+  const all = tasks(JSON.parse(await browser.stopTracing()));
+  await expect(page.locator("canvas.picture")).toHaveCount(20);
+  for (const kind of ["clock", "processor"]) {
+    const lengths = all.map((task) => task[kind]).sort((a, b) => b - a);
+    const over = lengths.filter((length) => length > 50).length;
+    console.log(
+      `Longest main-thread task, ${kind} time: ${lengths[0].toFixed(1)} ms; ${over} of ${lengths.length} over 50 ms`,
+    );
+  }
+  console.log(`Workers: ${page.workers().length}`);
+});
+
+test("adding and removing one embed 100 times", async ({ page, host }) => {
+  // The solver's memory is read in its worker, so this one keeps that worker alive. Ending it would hide a leak.
+  await page.addInitScript(() => {
+    Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 });
+    const watch = `WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+      construct: (Real, values) => (self.instance = new Real(...values)) });`;
+    window.Blob = new Proxy(Blob, {
+      construct: (Real, [parts, options]) => new Real([watch, ...parts], options),
+    });
+  });
+  await host.open(`<div></div>${FIGURE.replace("autoplay", "")}`);
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Performance.enable");
+  const cycle = (count) =>
+    page.evaluate(
+      async ([markup, count]) => {
+        const slot = document.querySelector("div");
+        for (let k = 0; k < count; k++) {
+          slot.innerHTML = markup;
+          await slot.firstChild.advanceTo(1);
+          await new Promise(requestAnimationFrame);
+          slot.replaceChildren();
+        }
+      },
+      [FIGURE, count],
+    );
+  const rows = {};
+  for (const [label, count] of [
+    ["after 20 to warm up", 20],
+    ["after 100 more", 100],
+    ["after 200 more", 100],
+  ]) {
+    await cycle(count);
+    await page.waitForTimeout(500);
+    await page.requestGC();
+    const { metrics } = await devtools.send("Performance.getMetrics");
+    const metric = (wanted) => metrics.find(({ name }) => name === wanted).value;
+    const solver = await page.workers()[0].evaluate(() => instance.exports.memory.buffer.byteLength);
+    rows[label] = {
+      "page heap, kB": Math.round(metric("JSHeapUsedSize") / 1000),
+      "solver, kB": Math.round(solver / 1000),
+      nodes: metric("Nodes"),
+      listeners: metric("JSEventListeners"),
+    };
+  }
+  console.table(rows);
+});
