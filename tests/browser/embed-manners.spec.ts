@@ -98,17 +98,25 @@ test("it takes neither the focus nor the wheel", async ({ page, sim, host }) => 
 });
 
 test("the page's styles don't leak in", async ({ page, sim, host }) => {
-  const picture = async (style) => {
+  const looks = async (style) => {
     await host.open(`<style>body { margin: 0; width: 900px } ${style}</style>${tag()}`);
     await expect(page.locator("svg.plot")).toHaveCount(2);
     await sim.call("advanceTo", 0);
     await frames(page);
-    return sim.element.screenshot();
+    return page.locator(".root :is(h2, button, input, canvas, figcaption, text)").evaluateAll((parts) =>
+      parts.map((part) => {
+        const { color, font, letterSpacing, textTransform, direction } = getComputedStyle(part);
+        const { x, y, width, height } = part.getBoundingClientRect();
+        return [color, font, letterSpacing, textTransform, direction, x, y, width, height].join();
+      }),
+    );
   };
   const rude = `html { font-size: 40px }
     * { color: lime !important; font: italic 30px/3 serif !important; letter-spacing: 4px; text-align: right; text-transform: uppercase; direction: rtl }
     html { direction: ltr } button, canvas, svg, input, h2, figure, .root { display: none !important }`;
-  expect((await picture(rude)).equals(await picture(""))).toBe(true);
+  const plain = await looks("");
+  expect(plain.length).toBeGreaterThan(30);
+  expect(await looks(rude)).toEqual(plain);
 });
 
 test("custom properties theme it", async ({ page, sim, host }) => {

@@ -5,7 +5,7 @@ import type { EpifieldMethods, Snapshot } from "../public";
 import { alert, layout, VIEWS } from "./layout";
 import type { Happening } from "./player";
 import { Scene } from "./scene";
-import { checkNames, list, scenarioOf, startValues } from "./source";
+import { checkNames, list, scenarioOf, startMaps, startValues } from "./source";
 import sheet from "./styles/sheet.css";
 import { groundScheme, isLight, prefersStillness, watchSurroundings } from "./surroundings";
 
@@ -34,7 +34,10 @@ export function sceneOf(element: EpifieldSim): Scene {
 }
 
 export class EpifieldSim extends LitElement implements EpifieldMethods {
-  static override styles = [unsafeCSS(sheet), css`.root { background: var(--epifield-background, none); }`];
+  static override styles = [
+    unsafeCSS(sheet),
+    css`.root { background: var(--epifield-background, none); } .crossings[width="0"] { display: none; }`,
+  ];
 
   static override get observedAttributes(): string[] {
     // biome-ignore lint/complexity/noThisInStatic: Lit finalises the class that this getter is called on.
@@ -146,7 +149,13 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
   }
 
   async #open(json: () => Promise<string>, values: string | null): Promise<void> {
-    await this.#player.load(json, startValues(values));
+    const edits = startValues(values);
+    await this.#player.load(async () => {
+      const text = await json();
+      // So that the scenario's own maps don't flash up before the chosen ones.
+      if (values !== null) edits.push(...startMaps(text, this.getAttribute("show")));
+      return text;
+    }, edits);
     await this.#showMaps();
     if (values === null) return;
     const sliders = this.#player.info?.description.sliders.map(({ name }) => name) ?? [];
@@ -159,7 +168,8 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
 
   async #showMaps(): Promise<void> {
     const maps = list(this.getAttribute("show"));
-    if (maps && this.#player.info) await this.#player.changeView({ maps });
+    if (maps && this.#player.info && String(maps) !== String(this.#player.view.maps))
+      await this.#player.changeView({ maps });
   }
 
   #start(): Promise<void> {
@@ -232,7 +242,9 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
   }
 
   #free(): void {
-    // Stopping the player asks for a forecast, so it goes first.
+    // Stopping asks for a forecast, and a frame still on its way would wake the player again.
+    this.#player.pause();
+    this.#player.settled().catch(() => {});
     this.#player.dispose();
     this.#scene.forecaster.dispose();
   }

@@ -49,3 +49,15 @@ export function startValues(attribute: string | null): Edit[] {
     return { kind: "set", name, value: parse(text), continues: false };
   });
 }
+
+/** `show="I"`, as an edit of the view that `json` has. */
+export function startMaps(json: string, attribute: string | null): Edit[] {
+  const maps = list(attribute);
+  try {
+    const { view, checkpoint } = JSON.parse(json);
+    return maps && !checkpoint ? [{ kind: "view", view: { ...view, maps } }] : [];
+  } catch {
+    // The solver says what is wrong with it.
+    return [];
+  }
+}

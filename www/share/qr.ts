@@ -11,7 +11,7 @@ export function qrCode(text: string): TemplateResult {
   const { data, size } = encode(text, { ecc: "L", boostEcc: true, border: 4 });
   const squares = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : "")));
   // Dark on white in either theme, since some cameras can't read the reverse.
-  return html`<svg class="qr" viewBox="0 0 ${size} ${size}" role="img" aria-label="QR code of the link" shape-rendering="crispEdges">
+  return html`<svg class="qr" viewBox="0 0 ${size} ${size}" role="img" aria-label="QR code of the link">
     <rect width=${size} height=${size} fill="#fff"></rect><path d=${squares.join("")} fill="#000"></path>
   </svg>`;
 }
