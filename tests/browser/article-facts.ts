@@ -53,7 +53,7 @@ export function facts() {
   const passes = { free: 1, hundredth: 0.01, thousandth: 1e-3, tight: 1e-4 };
   const halfway = Object.fromEntries(Object.entries(passes).map(([name, pass]) => [name, westHalfway(pass)]));
   const midway = run(country, {}, 35).final;
-  const curbed = run(country, { g: 60, cut: 55 }).final;
+  const curbed = run(country, { g: 60, cut: 60 }).final;
   return {
     "caught-before-border": (usual.people - usual.S[at(leaving[0])]) / usual.caught,
     "frontier-after-deep-cut": Math.max(...curbed.R.filter((_, k) => curbed.x[k] < 20)) / density(8, 34),

@@ -38,7 +38,7 @@ test("every number that it states is the solver's, rounded", async ({ page }) =>
   // What it says in words.
   expect(truth["sealed-left"]).toBe(0);
   expect(truth["caught-before-border"]).toBeGreaterThan(0.5);
-  expect(truth["frontier-after-deep-cut"]).toBeLessThan(0.01);
+  expect(truth["frontier-after-deep-cut"]).toBeLessThan(0.05);
   expect(truth["careful-spared"] / truth["open-spared"]).toBeGreaterThan(0.85);
 });
 

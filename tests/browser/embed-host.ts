@@ -59,7 +59,7 @@ export function emptyHost() {
 
 /** Presses a button, and gives the file that it saves. */
 export async function saved(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download", { timeout: 110_000 }), button.click()]);
+  const [download] = await Promise.all([page.waitForEvent("download", { timeout: 90_000 }), button.click()]);
   const path = test.info().outputPath(download.suggestedFilename());
   await download.saveAs(path);
   return { path, name: download.suggestedFilename(), bytes: readFileSync(path) };

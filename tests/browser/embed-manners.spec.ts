@@ -112,8 +112,9 @@ test("the page's styles don't leak in", async ({ page, sim, host }) => {
     );
   };
   const rude = `html { font-size: 40px }
-    * { color: lime !important; font: italic 30px/3 serif !important; letter-spacing: 4px; text-align: right; text-transform: uppercase; direction: rtl }
-    html { direction: ltr } button, canvas, svg, input, h2, figure, .root { display: none !important }`;
+    * { color: lime !important; font: italic 30px/3 serif !important; letter-spacing: 4px; text-align: right; text-transform: uppercase; }
+    epifield-sim { direction: rtl }
+     button, canvas, svg, input, h2, figure, .root { display: none !important }`;
   const plain = await looks("");
   expect(plain.length).toBeGreaterThan(30);
   expect(await looks(rude)).toEqual(plain);

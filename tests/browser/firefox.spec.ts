@@ -18,6 +18,7 @@ const test = base.extend({
   fox: async ({}, use) => {
     if (!executablePath) throw new Error("Firefox is not installed. Install it, or name it in $FIREFOX.");
     const extraPrefsFirefox = {
+      "ui.prefersReducedMotion": 0,
       "browser.download.folderList": 2,
       "browser.download.dir": downloads,
       "browser.download.alwaysOpenPanel": false,
@@ -30,7 +31,7 @@ const test = base.extend({
     });
     const [page, errors] = [await browser.newPage(), []];
     await page.setViewport({ width: 1280, height: 900 });
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(30_000);
     page.on("pageerror", (error) => errors.push(error.message));
     await use(page);
     await browser.close();

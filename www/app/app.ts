@@ -68,7 +68,8 @@ export class App {
       this.preset = typeof preset === "string" ? preset : undefined;
       const { poster } = this.player.view;
       if (!prefersStillness()) this.player.play();
-      else if (poster) await this.element.advanceTo(poster);
+      // A checkpoint stays at its own time.
+      else if (poster && !this.player.frame?.t) await this.element.advanceTo(poster);
     } catch (thrown) {
       clearTimeout(this.#saving);
       this.player.report(thrown);

@@ -192,7 +192,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     if (!this.hasAttribute("autoplay")) return;
     const poster = this.#player.view.poster;
     if (!prefersStillness()) this.#player.play();
-    else if (poster) await this.#player.edit({ kind: "seek", t: poster }, true);
+    else if (poster && !this.#player.frame?.t) await this.#player.edit({ kind: "seek", t: poster }, true);
   }
 
   override attributeChangedCallback(name: string, old: string | null, value: string | null): void {

@@ -50,5 +50,5 @@ export function chartFile(info: Info, series: Series, pinned?: Series): Blob {
   render(drawing, holder);
   const text = new XMLSerializer().serializeToString(holder.firstElementChild as Element);
   // Lit leaves comments, and XML allows no control characters.
-  return new Blob([text.replace(/<!--.*?-->|(?!\n)\p{Cc}/gu, "")], { type: "image/svg+xml" });
+  return new Blob([text.replace(/<!--.*?-->|(?!\n)[\p{Cc}\p{NChar}]/gu, "")], { type: "image/svg+xml" });
 }
