@@ -2,8 +2,7 @@ import { defineConfig } from "@playwright/test";
 import { launchOptions } from "./scripts/chromium.mjs";
 
 export default defineConfig({
-  // `BENCH=1 playwright test` prints measurements instead.
-  ...(process.env.BENCH ? { testDir: "bench", testMatch: "*.ts" } : { testDir: "tests/browser" }),
+  testDir: "tests/browser",
   timeout: 120_000,
   expect: { timeout: 30_000 },
   workers: 1,

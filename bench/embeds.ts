@@ -1,14 +1,9 @@
-// What embeds cost the page around them. Run with `BENCH=1 npx playwright test embeds`.
-import { cpus } from "node:os";
+// What embeds cost the page around them.
 import { expect, test } from "../tests/browser/embed-host";
+import { report } from "./report";
 
 const FIGURE = '<epifield-sim preset="signorini-sir" controls="beta,g" show="I" autoplay></epifield-sim>';
 const PROSE = `<p>${"Words between the figures. ".repeat(60)}</p>`;
-
-test.describe.configure({ timeout: 900_000 });
-test.beforeAll(({ browser }) =>
-  console.log(`Chromium ${browser.version()}, ${cpus().length} x ${cpus()[0].model}`),
-);
 
 /** The main thread's tasks in a trace, in milliseconds: on the clock, and of the thread's own processor time. */
 function tasks({ traceEvents }) {
@@ -33,11 +28,13 @@ test("scrolling past twenty embeds", async ({ browser, page, host }) => {
   for (const kind of ["clock", "processor"]) {
     const lengths = all.map((task) => task[kind]).sort((a, b) => b - a);
     const over = lengths.filter((length) => length > 50).length;
-    console.log(
-      `Longest main-thread task, ${kind} time: ${lengths[0].toFixed(1)} ms; ${over} of ${lengths.length} over 50 ms`,
+    report(
+      `Longest main-thread task, in ${kind} time`,
+      `${lengths[0].toFixed(1)} ms; ${over} of ${lengths.length} over 50`,
+      "50 ms",
     );
   }
-  console.log(`Workers: ${page.workers().length}`);
+  report("Workers", String(page.workers().length));
 });
 
 test("adding and removing one embed 100 times", async ({ page, host }) => {

@@ -50,7 +50,7 @@ for (const colorScheme of ["light", "dark"]) {
         ["Share", "Element", "Iframe"],
         ["Export"],
         ["Lessons"],
-        ["Scenarios", /place/],
+        ["Scenarios", /own country/],
       ]) {
         await sim.button(opener).click();
         await expect(page.getByRole("dialog")).toBeVisible();

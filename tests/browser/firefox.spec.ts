@@ -39,9 +39,11 @@ const test = base.extend({
   },
 });
 
-const playing = (page) => page.waitForSelector('epifield-sim >>> [aria-label="Pause"]');
+// Only when it waits for something visible does Puppeteer keep looking inside shadow roots.
+const find = (page, selector) => page.waitForSelector(selector, { visible: true });
+const playing = (page) => find(page, 'epifield-sim >>> [aria-label="Pause"]');
 const press = async (page, text) =>
-  (await page.waitForSelector(`::-p-xpath(//button[starts-with(normalize-space(), "${text}")])`)).click();
+  (await find(page, `::-p-xpath(//button[starts-with(normalize-space(), "${text}")])`)).click();
 
 /** The infected at the end of the run. */
 function finish(page) {
@@ -54,13 +56,13 @@ function finish(page) {
 
 async function download(page, format, ending) {
   await press(page, format);
-  const find = () => readdirSync(downloads).find((name) => name.endsWith(ending));
+  const file = () => readdirSync(downloads).find((name) => name.endsWith(ending));
   const done = () =>
-    find() &&
+    file() &&
     !readdirSync(downloads).some((name) => name.endsWith(".part")) &&
-    readFileSync(join(downloads, find())).length;
+    readFileSync(join(downloads, file())).length;
   await expect.poll(done, { timeout: 90_000 }).toBeTruthy();
-  return join(downloads, find());
+  return join(downloads, file());
 }
 
 test("the element and the iframe run on another origin, under a policy", async ({ fox, site }) => {
@@ -73,8 +75,8 @@ test("the element and the iframe run on another origin, under a policy", async (
     },
   };
   await fox.goto(`${host.origin}/`);
-  await (await fox.waitForSelector("epifield-sim >>> [name=beta]")).click();
-  await (await fox.waitForSelector('epifield-sim >>> [aria-label="Play"]')).click();
+  await (await find(fox, "epifield-sim >>> [name=beta]")).click();
+  await (await find(fox, 'epifield-sim >>> [aria-label="Play"]')).click();
   await playing(fox);
   const beta = await fox.$eval("epifield-sim", async (sim) => (await sim.scenario()).parameters.beta.value);
   expect(beta).toBeCloseTo(1, 1);
@@ -91,16 +93,14 @@ test("links open, are shared, and say when they are damaged", async ({ fox, site
   await fox.goto(`${site.url}#${packed(SMALL)}`);
   await playing(fox);
   await press(fox, "Share");
-  const link = await (await fox.waitForSelector("dialog textarea")).evaluate(({ value }) => value);
+  const link = await (await find(fox, "dialog textarea")).evaluate(({ value }) => value);
   await fox.goto("about:blank");
   await fox.goto(link);
   await playing(fox);
   expect(distance(await finish(fox), native(SMALL).final.I)).toBeLessThan(1e-9);
   await fox.goto(`${site.url}?cut#${packed(SMALL).slice(0, -4)}`);
   expect(
-    await (await fox.waitForSelector("epifield-sim >>> [role=alert]")).evaluate(
-      ({ textContent }) => textContent,
-    ),
+    await (await find(fox, "epifield-sim >>> [role=alert]")).evaluate(({ textContent }) => textContent),
   ).toContain("damaged");
 });
 
@@ -123,8 +123,8 @@ test("the article works offline after one visit to the app", async ({ fox }) => 
   await fox.goto(`${site.url}#${packed(SMALL)}`);
   await fox.waitForFunction(() => navigator.serviceWorker.controller);
   site.close();
-  await (await fox.waitForSelector("footer .reading a")).click();
-  await fox.waitForSelector("#opening >>> canvas.picture");
+  await (await find(fox, "footer .reading a")).click();
+  await find(fox, "#opening >>> canvas.picture");
   await fox.$eval(".sentence", (sentence) => sentence.scrollIntoView());
   await expect.poll(() => fox.$eval("output[name=left]", ({ value }) => value)).toBe("5,700");
 });

@@ -36,11 +36,9 @@ export function drawChrome(app: App): void {
   const part = (selector: string) => document.querySelector(selector) as HTMLElement;
   document.documentElement.dataset.theme = recall("theme") ?? "auto";
   render(header(app), part("header"));
-  render(
-    html`<p class="reading">Read <a href=${siteUrl("article/")}>What does a border do to an epidemic?</a></p>`,
-    part("footer"),
-    { renderBefore: part(".source") },
-  );
+  const reading = Object.assign(document.createElement("p"), { className: "reading" });
+  part("footer").prepend(reading);
+  render(html`Read <a href=${siteUrl("article/")}>What does a border do to an epidemic?</a>`, reading);
   let drawn: Info | undefined;
   app.scene.watch(() => {
     if (app.player.info === drawn) return;
