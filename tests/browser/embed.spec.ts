@@ -75,6 +75,26 @@ test("a file, with start values, gives the command line's numbers", async ({ sim
   expect(exited).toBeCloseTo(totals.exited.at(-1), 9);
 });
 
+test("a file's map is fetched from beside it, and from nowhere else", async ({ page, sim, host, site }) => {
+  const land = (geojson) => ({
+    body: JSON.stringify({
+      version: 1,
+      domain: { shape: "region", geojson, planar: true, nodes: 200 },
+      compartments: [{ name: "S", initial: 1 }],
+      time: { end: 1 },
+    }),
+  });
+  host.pages["/models/maps/land.geojson"] = {
+    body: '{"type":"Polygon","coordinates":[[[0,0],[4,0],[0,3],[0,0]]]}',
+  };
+  host.pages["/models/near.json"] = land("maps/land.geojson");
+  host.pages["/models/far.json"] = land(`${site.url}land.geojson`);
+  await host.open('<epifield-sim src="../models/near.json"></epifield-sim>');
+  expect((await sim.snapshot()).totals.S).toBeCloseTo(6, 6);
+  await sim.element.evaluate((element) => element.setAttribute("src", "../models/far.json"));
+  await expect(page.getByRole("alert")).toContainText("only on its own site");
+});
+
 test("each mistake is shown, and sent as an event", async ({ page, host }) => {
   const broken = { ...SMALL, flows: [{ from: "S", rate: "bta*S" }] };
   const cases = [

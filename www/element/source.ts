@@ -1,6 +1,9 @@
 // Where an element's scenario comes from, and the edits that its attributes ask for.
 import type { Edit } from "../generated/types";
+import { asFault } from "../worker/errors";
+import { borrow } from "../worker/pool";
 import { notANumber, parse } from "./format";
+import { greyPixels } from "./grey";
 import type { Player } from "./player";
 
 export function list(attribute: string | null): string[] | undefined {
@@ -30,14 +33,38 @@ export async function download(url: URL): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
+/** The scenario at `url`, with the maps and data that it names. A link or an inline scenario never fetches those. */
+async function fetchScenario(url: URL, player: Player): Promise<string> {
+  const bytes = await download(url);
+  let json = await player
+    .ask((engine) => engine.decode(bytes))
+    .catch((thrown) => {
+      if (asFault(thrown).place !== "build") throw thrown;
+      return borrow("background", (engine) => engine.decode(bytes));
+    });
+  // Without these keys it names no files, and needn't wait for the larger module.
+  if (!/"(geojson|file|data|observed)"\s*:/.test(json)) return json;
+  return borrow("background", async (engine) => {
+    for (const { path, image } of await engine.needs(json)) {
+      const beside = new URL(path, url);
+      if (beside.origin !== url.origin)
+        throw new Error(`${path}: a scenario can name files only on its own site`);
+      const file = await download(beside);
+      const [width, height, content] = image
+        ? await greyPixels(new Blob([file]))
+        : [undefined, undefined, file];
+      json = await engine.inline(json, path, content, width, height);
+    }
+    return json;
+  });
+}
+
 /** A function that gives the scenario's JSON, if the element names one. */
 export function scenarioOf(element: HTMLElement, player: Player): (() => Promise<string>) | undefined {
   const [preset, src] = [element.getAttribute("preset"), element.getAttribute("src")];
   const inline = element.querySelector(':scope > script[type="application/json"]')?.textContent;
   if (inline) return async () => inline;
-  if (src)
-    return () =>
-      download(new URL(src, document.baseURI)).then((bytes) => player.ask((engine) => engine.decode(bytes)));
+  if (src) return () => fetchScenario(new URL(src, document.baseURI), player);
   return preset ? () => player.ask((engine) => engine.presetText(preset)) : undefined;
 }
 

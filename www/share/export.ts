@@ -63,7 +63,7 @@ export async function openExport(app: App): Promise<void> {
     "Export",
     () => html`${section("model", "The model")} ${section("moment", `At ${now}`)}
       ${section("run", "The run", frame.t > 0 && frame.t !== player.end ? choice("How much of the run", until, spans, setSpan) : nothing)}
-      <div class="progress">
+      <div class="progress ${said || refusal ? "telling" : ""}">
         <span role="status">${said}</span>
         ${working ? html`<progress aria-label="Progress" value=${working.share ?? nothing}></progress><button type="button" @click=${cancel}>Cancel</button>` : nothing}
         ${refusal ? html`<p class="alert" role="alert">${refusal}</p>` : nothing}

@@ -22,7 +22,7 @@ export class Figure {
     this.#items = {
       show: maps.map((key) => [key, mapTitle(info, key)]),
       controls: [
-        ...sliders.map(({ name, label }): Items[0] => [name, label || name]),
+        ...sliders.map(({ name, label }): Items[0] => [name, label ? `${label} (${name})` : name]),
         ...only(noisy, ["@seed", "New seed"]),
       ],
       views: [
