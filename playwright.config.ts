@@ -8,5 +8,11 @@ export default defineConfig({
   workers: 1,
   forbidOnly: true,
   reporter: "list",
-  use: { launchOptions, viewport: { width: 1440, height: 900 }, actionTimeout: 30_000 },
+  use: {
+    launchOptions,
+    viewport: { width: 1440, height: 900 },
+    actionTimeout: 30_000,
+    // It would answer in the server's place. The offline tests allow it.
+    serviceWorkers: "block",
+  },
 });
