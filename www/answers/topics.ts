@@ -26,7 +26,7 @@ function r0({ r0, theorems }: Findings, info: Info): unknown {
   const shown = number(value);
   const fate = shown === "1" ? "is on a knife edge" : (value ?? 0) > 1 ? "can take off" : "fades away";
   const meaning = theorems?.stochastic
-    ? verdict(theorems.stochastic)
+    ? `With noise: ${VERDICTS[theorems.stochastic.verdict]}`
     : info.description.noisy
       ? `Without noise, it ${fate}`
       : `An outbreak ${fate}`;
@@ -70,7 +70,7 @@ function takeoff({ r0, takeoff }: Findings, info: Info, room: Room): unknown {
   const flat = takeoff && takeoff.panel.extremes[0] > 0.99;
   const map = takeoff ? valueMap(info, takeoff, "Where it takes off", "share of the peak", room) : WORKING;
   return html`<section><h3>Where it takes off</h3>${flat ? html`<p class="note">Everywhere alike.</p>` : map}
-    <p class="note">${prose(r0.value.note)}</p></section>`;
+    <p class="note">${prose(r0.value.note.replace(/^Taken/, "R0 is taken"))}</p></section>`;
 }
 
 function effective({ app, r0, effective }: Findings, info: Info, room: Room): unknown {

@@ -73,6 +73,8 @@ export function openStudy(findings: Findings, name: StudyName): void {
   player.pause();
   const pane = new Pane();
   const dialog = openDialog(STUDIES[name].title, () => html`${pane}`);
+  // Results arrive a few at a time, and a centred dialog would jump with each.
+  Object.assign(dialog.element.style, { marginTop: "4vh", maxHeight: "92dvh" });
   const redraw = () => pane.requestUpdate();
   const draw = STUDIES[name].study({
     findings,
