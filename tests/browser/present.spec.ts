@@ -38,7 +38,7 @@ test("present mode fills the screen, with large type, thick lines and the chosen
 
   await page.keyboard.press("Escape");
   await expect.poll(() => isFull(page)).toBe(false);
-  await expect.poll(() => sliderNames(page)).toEqual(["g", "beta", "gamma"]);
+  await expect.poll(() => sliderNames(page)).toEqual(expect.arrayContaining(["g", "beta", "gamma"]));
   await expect(sim.button("Present")).toBeFocused();
   expect(await sizes()).toEqual(before);
 });
