@@ -41,6 +41,29 @@ test("the map of where it takes off is darkest on the broad hot spot", async ({ 
   expect(hot[1]).toBeLessThan(safe[1] - 150);
 });
 
+test("on a mesh, R0 is the closed form and the map covers only the domain", async ({ sim, page }) => {
+  const ring = [
+    [0, 0],
+    [20, 0],
+    [0, 20],
+    [0, 0],
+  ];
+  const domain = {
+    shape: "region",
+    planar: true,
+    geojson: { type: "Polygon", coordinates: [ring] },
+    nodes: 2000,
+  };
+  const walled = structuredClone({ ...wave, domain });
+  walled.compartments[1].boundary = [{ on: "all", dirichlet: 0 }];
+  await sim.at(0, walled);
+  // The lowest mode of a right isosceles triangle with legs a has eigenvalue 5 pi^2 / a^2.
+  await expectNumber(r0(page), 1 / (0.2 + (5 * 5 * Math.PI ** 2) / 400), 0.01);
+  await sim.unfold("Will it spread?");
+  const map = page.getByRole("img", { name: /^Where it takes off/ });
+  expect([(await sim.pixel(map, [0.3, 0.3]))[3], (await sim.pixel(map, [0.9, 0.9]))[3]]).toEqual([255, 0]);
+});
+
 test("the fold gives the marks, the effective number and the front's speed", async ({ sim, page }) => {
   await sim.at(30, wave);
   await sim.unfold("Will it spread?");
@@ -57,6 +80,9 @@ test("the fold gives the marks, the effective number and the front's speed", asy
   await sim.type("Infected spread (q), value", "20");
   await expectNumber(figure(page, "Predicted"), 8);
   await expectNumber(figure(page, "Measured"), 8, 0.03);
+  await sim.type("Recovery rate (gamma), value", "1.2");
+  await expect(page.getByText("No front forms")).toBeVisible();
+  await expect(figure(page, "Measured")).toBeHidden();
   await sim.unfold("Will it spread?");
   await expect(marks).toHaveCount(0);
 });

@@ -17,7 +17,7 @@ const everyone = (model) => (({ S, I, R = 0 }) => S + I + R)(model.at(0));
 const percent = (model, name) => (100 * model.at()[name]) / everyone(model);
 const nodes = (model) => model.scenario.domain.nodes[0];
 /** Whether the far end of an interval is untouched. */
-const spared = (model) => model.at().fields.S.at(-1) === 1;
+const spared = (model) => model.at().fields.S.at(-1) > 1 - 1e-9;
 /** Mixing without end leaves the mean of the local numbers. */
 const average = (model) => r0(model.with({ q: 1e4 }));
 
@@ -41,7 +41,7 @@ const CHECKS = {
       return [value(start, "q"), 4 * value(start, "q"), speed(solved), predicted(solved)];
     },
     (start, solved) => {
-      expect(solved.with({ q: 20 }).ask("measuredFront").value).toBeNull();
+      expect([solved, solved.with({ q: 20 })].map(spared)).toEqual([true, true]);
       const turn = threshold(start.with({ q: 20 }), "gamma");
       return [value(solved, "gamma"), r0(start), r0(solved), r0(start.with({ gamma: turn })), turn];
     },

@@ -94,6 +94,9 @@ function effective({ app, r0, effective }: Findings, info: Info, room: Room): un
 }
 
 function front({ r0, predictedFront: predicted, front }: Findings, info: Info): unknown {
+  // A dying outbreak still wanders a little way, which the measurement would take for a front.
+  if (r0?.value && r0.value.r0 < 1)
+    return html`<section><h3>Front speed</h3><p class="note">No front forms while R₀ is below 1.</p></section>`;
   const { length, time } = info.document.units ?? {};
   const unit = length && time ? `${length} a ${time}` : "";
   const { speed, range = [], uniform } = predicted?.value ?? {};
