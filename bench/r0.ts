@@ -1,5 +1,6 @@
 // How long after a slider moves R0 is in the page, for the landing scene.
 import { expect, test } from "../tests/browser/fixtures";
+import { quantile, report } from "./report";
 
 const MOVES = 30;
 
@@ -22,7 +23,7 @@ async function delays(page) {
     // Each move should find the worker idle, as a first move would.
     await page.waitForTimeout(300);
   }
-  return found.sort((a, b) => a - b);
+  return found;
 }
 
 for (const state of ["paused", "playing"]) {
@@ -30,9 +31,7 @@ for (const state of ["paused", "playing"]) {
     await sim.open();
     if (state === "paused") await sim.button("Pause").click();
     const found = await delays(page);
-    const at = (share) => found[Math.floor(share * (MOVES - 1))].toFixed(0);
-    console.log(
-      `R0, ${state}: median ${at(0.5)} ms, 90th percentile ${at(0.9)} ms, of ${MOVES} moves (aim: 100 ms)`,
-    );
+    const at = (share) => quantile(found, share).toFixed(0);
+    report(`R0 after a slider moves, ${state}`, `${at(0.5)} ms; 90% within ${at(0.9)}`, "100 ms");
   });
 }

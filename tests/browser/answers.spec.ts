@@ -15,7 +15,9 @@ test("R0 follows a dragged slider in mid-run, and matches beta S0 / gamma", asyn
   await expectNumber(r0(page), (Number(await slider.inputValue()) * 100) / 0.2);
   await page.mouse.up();
   await expect(page.getByText("An outbreak fades away")).toBeVisible();
-  // Before the move, the old value is in force.
+  await sim.type("Recovery rate (gamma), value", "0.05");
+  await expectNumber(r0(page), (Number(await slider.inputValue()) * 100) / 0.05);
+  // Before the moves, the old values are in force.
   await sim.call("advanceTo", 5);
   await expectNumber(r0(page), 5);
 });

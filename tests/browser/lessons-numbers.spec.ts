@@ -79,19 +79,15 @@ const CHECKS = {
       return [value(solved, "m"), value(start, "m"), speed(start), value(solved, "m"), speed(solved)];
     },
     (start, solved) => {
-      expect([start.with({ width: 4 }), start.with({ width: 6 }), solved].map(spared)).toEqual([
-        false,
-        true,
-        true,
-      ]);
-      return [value(solved, "width"), 4, 6];
+      expect([start.with({ w: 4 }), start.with({ w: 6 }), solved].map(spared)).toEqual([false, true, true]);
+      return [value(solved, "w"), 4, 6];
     },
     (start, solved) => {
       expect([start, start.with({ m: 1 }), solved].map(spared)).toEqual([true, false, false]);
       // When the wave meets the belt, what lies beyond it is a small part of one fox.
       const beyond = solved.at(12).fields.I.slice(400);
       expect(0.2 * beyond.reduce((sum, density) => sum + density)).toBeLessThan(0.01);
-      return [value(solved, "m"), 3 * value(start, "width"), 100 * solved.at().fields.S.at(-1)];
+      return [value(solved, "m"), 3 * value(start, "w"), 100 * solved.at().fields.S.at(-1)];
     },
   ],
   noise: [

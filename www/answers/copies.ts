@@ -4,7 +4,7 @@ import { clamp } from "../element/format";
 import type { AnalysisAnswer, AnalysisRequest } from "../generated/analysis";
 import { asFault } from "../worker/errors";
 import type { FullEngine } from "../worker/full";
-import { borrow } from "../worker/pool";
+import { borrow, type Lease } from "../worker/pool";
 
 const POOL = clamp((navigator.hardwareConcurrency ?? 2) - 1, 2, 8);
 
@@ -20,6 +20,37 @@ export interface Copy {
   engine: Remote<FullEngine>;
   id: number;
   ask<Request extends AnalysisRequest>(request: Request): Promise<Reply<Request["kind"]>>;
+}
+
+function copyOf(engine: Remote<FullEngine>, id: number): Copy {
+  return { engine, id, ask: ((request) => engine.answer(id, request)) as Copy["ask"] };
+}
+
+/** After a trap the worker's state can't be trusted, so it is ended. */
+function fail(thrown: unknown, held: Lease): never {
+  if (asFault(thrown).name !== "RuntimeError") throw thrown;
+  held.discard();
+  throw new Error("The solver stopped, perhaps for lack of memory. Try fewer nodes.");
+}
+
+/** A worker that keeps its copy between questions, until one fails. */
+export class StandingCopy {
+  #held?: Promise<{ copy: Copy; lease: Lease; leave(): void }>;
+
+  async use(work: (copy: Copy) => Promise<void>): Promise<void> {
+    this.#held ??= new Promise((resolve, reject) =>
+      borrow(
+        "answers",
+        (engine, id, lease) =>
+          new Promise<void>((leave) => resolve({ copy: copyOf(engine, id), lease, leave })),
+      ).catch(reject),
+    );
+    const holding = this.#held;
+    this.#held = undefined;
+    const { copy, lease, leave } = await holding;
+    await work(copy).catch((thrown) => [leave(), fail(thrown, lease)]);
+    this.#held = holding;
+  }
 }
 
 /** Opens `source` on the worker of `job`. A signal ends that worker, since a solve can't be interrupted. */
@@ -41,14 +72,12 @@ export function withCopy<T>(
       await engine.load(id, source.text);
       for (const [name, value] of source.values ?? [])
         await engine.edit(id, { kind: "set", name, value, continues: false });
-      return work({ engine, id, ask: ((request) => engine.answer(id, request)) as Copy["ask"] });
+      return work(copyOf(engine, id));
     };
     try {
       return await Promise.race([run(), cancelled]);
     } catch (thrown) {
-      if (asFault(thrown).name !== "RuntimeError") throw thrown;
-      held.discard();
-      throw new Error("The solver stopped, perhaps for lack of memory. Try fewer nodes.");
+      return fail(thrown, held);
     } finally {
       over.abort();
     }

@@ -3,13 +3,14 @@ import type { App } from "../app/app";
 import type { Annotation } from "../element/scene";
 import type { Document } from "../generated/types";
 import { asFault } from "../worker/errors";
-import { borrow } from "../worker/pool";
-import { type Reply, type Source, withCopy } from "./copies";
+import { type Copy, type Reply, type Source, StandingCopy, withCopy } from "./copies";
 import { type Painted, paint } from "./figures";
 import { Task } from "./task";
 
 const SETTLE_MILLISECONDS = 300;
 const EFFECTIVE_SAMPLES = 30;
+/** Each move is an event in the copy, so it is made afresh after this many. */
+const MOST_MOVES = 200;
 
 export const TOPICS = ["r0", "theorems", "marks", "takeoff", "effective", "front"] as const;
 export type Topic = (typeof TOPICS)[number];
@@ -35,19 +36,24 @@ export class Findings {
   /** What the answers were last asked about. */
   #seen: unknown[] = [];
   #asked = new Map<Topic, string>();
+  #standing = new StandingCopy();
+  /** The copy's parameters, while it differs from the live run in nothing else that the quick answers use. */
+  #copied?: { parameters: number[]; moves: number };
+  /** Whether a slider has moved since the last look at the run. */
+  #slid = false;
   #loads = 0;
   #stale = false;
   #refreshing = false;
   #settling = 0;
 
   constructor(readonly app: App) {
-    // Holding this worker saves starting it again for each move of a slider.
-    borrow("answers", () => new Promise(() => {})).catch(() => {});
     app.scene.watch(() => this.#notice());
     app.element.addEventListener("load", () => this.#forget());
     app.element.addEventListener("change", (event) => {
       const name = (event as CustomEvent<{ name?: string }>).detail?.name;
       if (name) this.#moved.add(name);
+      else this.#copied = undefined;
+      this.#slid = Boolean(name);
     });
     this.#notice();
   }
@@ -83,6 +89,7 @@ export class Findings {
 
   #forget(): void {
     this.#loads++;
+    this.#copied = undefined;
     this.#moved.clear();
     this.#asked.clear();
     this.r0 = this.theorems = this.predictedFront = this.takeoff = undefined;
@@ -96,7 +103,8 @@ export class Findings {
     const happened = frame.marks.reduce((sum, { t, count }) => sum + (t <= frame.t ? count : 0), 0);
     const seen = [info, String(frame.parameters), happened, look.dark];
     if (seen.every((part, k) => part === this.#seen[k])) return;
-    this.#seen = seen;
+    if (!this.#slid || info !== this.#seen[0]) this.#copied = undefined;
+    [this.#seen, this.#slid] = [seen, false];
     this.#refresh();
   }
 
@@ -109,6 +117,7 @@ export class Findings {
     while (this.#stale && this.app.player.info) {
       this.#stale = false;
       await this.#askQuick().catch((thrown) => {
+        this.#copied = undefined;
         this.r0 = { value: null, reason: asFault(thrown).message };
       });
       this.#annotate();
@@ -121,13 +130,29 @@ export class Findings {
     return { text: await this.app.player.ask((engine, id) => engine.checkpoint(id)) };
   }
 
+  /** Passing on a slider's value costs far less than a checkpoint, which also holds up the live run. */
+  async #catchUp({ engine, id }: Copy): Promise<void> {
+    const { info, frame } = this.app.player;
+    const [old, parameters] = [this.#copied, frame?.parameters ?? []];
+    const moves = old ? (old.moves + 1) % MOST_MOVES : 0;
+    this.#copied = { parameters, moves };
+    if (moves === 0) return engine.load(id, (await this.#now()).text);
+    const set = Object.fromEntries(
+      info?.description.sliders
+        .map(({ name }, k) => [name, parameters[k] ?? 0] as const)
+        .filter(([, value], k) => value !== old?.parameters[k]) ?? [],
+    );
+    if (Object.keys(set).length) await engine.edit(id, { kind: "record", event: { t: 0, set } });
+  }
+
   async #askQuick(): Promise<void> {
     const [{ player, scene }, loads] = [this.app, this.#loads];
     const keep = (found: Partial<Findings>) => {
       if (loads === this.#loads) Object.assign(this, found);
       scene.redraw();
     };
-    await withCopy("answers", await this.#now(), undefined, async (copy) => {
+    await this.#standing.use(async (copy) => {
+      await this.#catchUp(copy);
       const r0 = await copy.ask({ kind: "r0" });
       keep({ r0 });
       if (this.#stale && !this.theorems?.stochastic) return;

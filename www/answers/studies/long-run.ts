@@ -82,7 +82,7 @@ export const attractor: Study = ({ findings, info, redrawing, task: newTask }) =
 function distances(info: Info, { period, times, distances }: Periods, room: Room): unknown {
   const grid = frame(room, 16, [0, info.document.time.end], decades(distances), "y");
   const color = info.description.compartments[info.description.featured]?.color ?? "var(--ink)";
-  return html`${figures(["Period", withUnit(number(period), timeUnit(info))], ["First distance", number(distances[0])], ["Last distance", number(distances.at(-1))])}
+  return html`${figures(["Period", withUnit(number(period), period === 1 ? info.document.units?.time : timeUnit(info))], ["First distance", number(distances[0])], ["Last distance", number(distances.at(-1))])}
     <section><h3>Distance from a period earlier <small>root mean square density</small></h3>
       ${plot(grid, "The distance between successive periods, on a logarithmic scale", timeUnit(info), [line(path(grid, times, distances), color), dots(grid, times, distances, color)])}</section>`;
 }
