@@ -1,5 +1,5 @@
 import { expectAccessible, expectNumber, figure, numberIn, readLesson } from "./answers-helpers";
-import { expect, readCase, test } from "./fixtures";
+import { expect, test } from "./fixtures";
 
 const wave = readLesson("wave").scenario;
 const r0 = (page) => page.locator("[data-answer=r0]");
@@ -109,8 +109,8 @@ test("where there is no R0 it says why, and the population bound is on the chart
   await expect(page.locator("epifield-totals").getByText("Long-run bound")).toBeVisible();
   await sim.unfold("Will it spread?");
   await expectNumber(page.locator("[data-answer=bound]"), (2 * 3) / 0.5);
-  await sim.call("load", readCase("signorini-auto"));
-  await expect(r0(page)).toBeVisible();
+  await sim.call("load", wave);
+  await expectNumber(r0(page), 5);
   await expect(page.getByText("Long-run bound")).toBeHidden();
 });
 
