@@ -57,8 +57,10 @@ screenshots: dist
 
 # The page's types are generated from the Rust ones.
 types: rust
-	rm -rf www/generated/types
-	$(TOOLS) cargo run --quiet --locked -p epifield-session --features typescript --example typescript www/generated/types
+	rm -rf www/generated/types www/generated/analysis
+	$(TOOLS) cargo build --quiet --locked -p epifield-session -p epifield-analysis --features typescript --examples
+	target/debug/examples/typescript www/generated/types
+	target/debug/examples/analysis_types www/generated/analysis
 
 rust:
 	@scripts/setup rust
