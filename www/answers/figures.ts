@@ -35,14 +35,7 @@ export function prose(text: string | null | undefined): unknown {
 }
 
 export function frame({ width, em }: Room, lines: number, xs: number[], ys: number[], log = ""): Axes {
-  const grid = axes(Math.max(width, 120), Math.round(lines * em), xs, ys, log, em);
-  for (const name of (["x", "y"] as const).filter((name) => log.includes(name))) {
-    // Asked for many more ticks than its decades hold, a logarithmic scale spaces them evenly.
-    const [low = 1, high = 1] = grid[name].domain();
-    const ticks = grid[name].ticks(Math.log10(high / low) + 2);
-    grid[name].ticks = () => ticks;
-  }
-  return grid;
+  return axes(Math.max(width, 120), Math.round(lines * em), xs, ys, log, em);
 }
 
 /** The whole powers of ten that hold the values above 0. */

@@ -19,7 +19,7 @@ export function signoriniGates(frame: Frame): Gate[] {
 
 class Profile extends Part {
   #chosen = "";
-  #top = { revision: -1, value: 0 };
+  #top: { info?: Info; value: number } = { value: 0 };
   /** A knot being dragged, and its level. */
   #knot?: { id: string; level: number };
 
@@ -41,8 +41,8 @@ class Profile extends Part {
       frame.panels.find((panel) => panel.compartment === gate.compartment && !panel.log)?.range[1] ?? 0;
     const needed = roundRange([gate.values, [highest([gate], usual)]])[1];
     this.#top = {
-      revision: info.revision,
-      value: Math.max(needed, this.#top.revision === info.revision ? this.#top.value : 0),
+      info,
+      value: Math.max(needed, this.#top.info === info ? this.#top.value : 0),
     };
     // On a closed curve, only the border and its surroundings are shown.
     const shown = curve.closed ? surroundings(gate, curve.along.length) : curve.along.map((_, k) => k);

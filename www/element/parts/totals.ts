@@ -29,7 +29,7 @@ function dots({ x, y, box }: Axes, points: [number, number][]): string {
 
 class Totals extends Part {
   #marks = new Marks(() => this.requestUpdate());
-  #top = { revision: -1, value: 0 };
+  #top: { info?: Info; value: number } = { value: 0 };
 
   protected draw(info: Info, frame: Frame): unknown {
     const { player, forecaster, forecasting } = this.scene;
@@ -57,8 +57,8 @@ class Totals extends Part {
     ]);
     // The axis doesn't shrink under a drag.
     this.#top = {
-      revision: info.revision,
-      value: this.#top.revision === info.revision ? Math.max(high, this.#top.value) : high,
+      info,
+      value: this.#top.info === info ? Math.max(high, this.#top.value) : high,
     };
     const xs = [0, span(player.end, frame.t, player.rate / player.speed)];
     const grid = axes(this.width, this.scene.plotHeight, xs, [low, this.#top.value], "", this.scene.em);

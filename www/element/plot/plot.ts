@@ -73,7 +73,9 @@ export function evenly([low, high]: number[], count: number): number[] {
 
 function ticks(scale: Scale, log: boolean, count: number): number[] {
   if (!log) return scale.ticks(count);
-  const all = scale.ticks(99);
+  // Asked for many more ticks than it has decades, a logarithmic scale spaces them evenly.
+  const [low = 1, high = 1] = scale.domain();
+  const all = scale.ticks(Math.log10(high / low) + 2);
   const led = (digits: string) => all.filter((value) => digits.includes(value.toExponential().charAt(0)));
   const chosen = led("1").length >= 3 ? led("1") : led("125");
   return chosen.filter((_, k) => k % Math.ceil(chosen.length / (count + 2)) === 0);
