@@ -56,18 +56,17 @@ test("adding and removing one embed 100 times", async ({ page, host }) => {
         const slot = document.querySelector("div");
         for (let k = 0; k < count; k++) {
           slot.innerHTML = markup;
-          await slot.firstChild.advanceTo(1);
+          await slot.firstChild.advanceTo(0.1);
           await new Promise(requestAnimationFrame);
           slot.replaceChildren();
         }
       },
       [FIGURE, count],
     );
-  const rows = {};
   for (const [label, count] of [
-    ["after 20 to warm up", 20],
-    ["after 100 more", 100],
-    ["after 200 more", 100],
+    ["After 10, to warm up", 10],
+    ["After 50 more", 50],
+    ["After 100 more", 50],
   ]) {
     await cycle(count);
     await page.waitForTimeout(500);
@@ -75,12 +74,12 @@ test("adding and removing one embed 100 times", async ({ page, host }) => {
     const { metrics } = await devtools.send("Performance.getMetrics");
     const metric = (wanted) => metrics.find(({ name }) => name === wanted).value;
     const solver = await page.workers()[0].evaluate(() => instance.exports.memory.buffer.byteLength);
-    rows[label] = {
-      "page heap, kB": Math.round(metric("JSHeapUsedSize") / 1000),
-      "solver, kB": Math.round(solver / 1000),
-      nodes: metric("Nodes"),
-      listeners: metric("JSEventListeners"),
-    };
+    const kB = (bytes) => `${Math.round(bytes / 1000)} kB`;
+    report(
+      `${label}: the page's heap, the solver's`,
+      `${kB(metric("JSHeapUsedSize"))}, ${kB(solver)}`,
+      "flat",
+    );
+    report(`${label}: nodes, listeners`, `${metric("Nodes")}, ${metric("JSEventListeners")}`, "flat");
   }
-  console.table(rows);
 });

@@ -288,6 +288,16 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     send("timeupdate", { t: frame.t, totals, exited: frame.account.exited });
   }
 
+  /** The editor is drawn once its code has arrived, since a part that is defined late starts without its scene. */
+  protected override shouldUpdate(): boolean {
+    if (!this.#scene.editing || customElements.get("epifield-editor")) return true;
+    import("../editor/editor").then(
+      () => this.requestUpdate(),
+      (thrown) => [this.#scene.change({ editing: false }), this.#player.report(thrown)],
+    );
+    return false;
+  }
+
   protected override firstUpdated(changed: PropertyValues): void {
     super.firstUpdated(changed);
     queueMicrotask(() => this.#restyle());
@@ -296,11 +306,6 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
   protected override render(): unknown {
     const { info, frame, fault } = this.#player;
     const [poster, alt] = [this.getAttribute("poster"), this.getAttribute("alt")];
-    if (this.#scene.editing)
-      import("../editor/editor").catch((thrown) => [
-        this.#scene.change({ editing: false }),
-        this.#player.report(thrown),
-      ]);
     const waiting = poster
       ? html`<img class="poster" src=${poster} alt=${alt ?? ""}>`
       : html`<div class="waiting">${fault ? nothing : (alt ?? "Loading…")}</div>`;
