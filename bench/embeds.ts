@@ -65,8 +65,8 @@ test("adding and removing one embed 100 times", async ({ page, host }) => {
     );
   for (const [label, count] of [
     ["After 10, to warm up", 10],
-    ["After 50 more", 50],
-    ["After 100 more", 50],
+    ["After 100 more", 100],
+    ["After another 100", 100],
   ]) {
     await cycle(count);
     await page.waitForTimeout(500);
