@@ -192,3 +192,16 @@ test("the maps follow the dark theme", async ({ sim, page }) => {
   await page.emulateMedia({ colorScheme: "dark" });
   await expect.poll(ground).toBeLessThan(50);
 });
+
+test("a program's calls made as the page opens come after its own start", async ({ sim, page }) => {
+  await page.goto(sim.site.url, { waitUntil: "commit" });
+  const { t, totals } = await page.evaluate(async (scenario) => {
+    await customElements.whenDefined("epifield-sim");
+    const element = document.querySelector("epifield-sim");
+    await element.load(scenario);
+    await new Promise((later) => setTimeout(later, 1000));
+    return element.snapshot();
+  }, readCase("signorini-auto"));
+  expect(t).toBe(0);
+  expect(totals.S).toBeCloseTo(9, 12);
+});

@@ -1,9 +1,9 @@
 // The page around the element: what is open in it, kept in the address so that a reload loses nothing.
-import { type EpifieldSim, sceneOf } from "../element/epifield-sim";
+import { type EpifieldSim, inTurn, sceneOf } from "../element/epifield-sim";
 import type { Player } from "../element/player";
 import type { Scene } from "../element/scene";
 import { prefersStillness } from "../element/surroundings";
-import type { Document } from "../generated/types";
+import type { Document, Edit } from "../generated/types";
 import { changedValues, type Link, readLink, writeLink } from "./link";
 
 export const LANDING = "signorini-sir";
@@ -41,10 +41,11 @@ export class App {
   async follow(fragment: string): Promise<void> {
     await this.#open(async () => {
       const link = await readLink(fragment || this.home);
-      if ("json" in link) return this.element.load(link.json);
-      const preset = JSON.parse(await this.player.ask((engine) => engine.presetText(link.preset)));
-      await this.element.load(preset);
-      for (const [name, value] of link.values) await this.element.set(name, value);
+      if ("json" in link) return this.player.load(async () => link.json);
+      const values = link.values.map(
+        ([name, value]): Edit => ({ kind: "set", name, value, continues: false }),
+      );
+      await this.player.load(() => this.player.ask((engine) => engine.presetText(link.preset)), values);
       return link.preset;
     });
   }
@@ -57,23 +58,22 @@ export class App {
 
   async open(scenario: () => Promise<Document | string>): Promise<void> {
     await this.#open(async () => {
-      await this.element.load(await scenario());
+      const given = await scenario();
+      await this.player.load(async () => (typeof given === "string" ? given : JSON.stringify(given)));
       history.pushState(null, "");
     });
   }
 
   async #open(load: () => Promise<unknown>): Promise<void> {
-    try {
+    await inTurn(this.element, async () => {
       const preset = await load();
       this.preset = typeof preset === "string" ? preset : undefined;
       const { poster } = this.player.view;
       if (!prefersStillness()) this.player.play();
       // A checkpoint stays at its own time.
-      else if (poster && !this.player.frame?.t) await this.element.advanceTo(poster);
-    } catch (thrown) {
-      clearTimeout(this.#saving);
-      this.player.report(thrown);
-    }
+      else if (poster && !this.player.frame?.t) await this.player.edit({ kind: "seek", t: poster }, true);
+      // The element shows a refusal itself, and the address keeps the link that caused it.
+    }).catch(() => clearTimeout(this.#saving));
   }
 
   async startBlank(): Promise<void> {

@@ -1,5 +1,5 @@
 // <epifield-sim>: its attributes, methods and events. docs/element.md describes them, and they are stable.
-import { css, html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
+import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
 import type { Edit } from "../generated/types";
 import type { EpifieldMethods, Snapshot } from "../public";
 import { alert, layout, VIEWS } from "./layout";
@@ -33,11 +33,15 @@ export function sceneOf(element: EpifieldSim): Scene {
   return scenes.get(element) as Scene;
 }
 
+const queues = new WeakMap<EpifieldSim, (work: () => Promise<void>) => Promise<void>>();
+
+/** Also for the app: does `work` in turn with calls to the element's methods, so that none falls in its middle. */
+export function inTurn(element: EpifieldSim, work: () => Promise<void>): Promise<void> {
+  return queues.get(element)?.(work) ?? work();
+}
+
 export class EpifieldSim extends LitElement implements EpifieldMethods {
-  static override styles = [
-    unsafeCSS(sheet),
-    css`.root { background: var(--epifield-background, none); } .crossings[width="0"] { display: none; }`,
-  ];
+  static override styles = unsafeCSS(sheet);
 
   static override get observedAttributes(): string[] {
     // biome-ignore lint/complexity/noThisInStatic: Lit finalises the class that this getter is called on.
@@ -60,6 +64,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
   constructor() {
     super();
     scenes.set(this, this.#scene);
+    queues.set(this, (work) => this.#do(work));
     this.#scene.watch(() => this.requestUpdate());
     this.addEventListener("keydown", (event) => this.#shortcut(event));
   }

@@ -6,6 +6,7 @@ import { clamp, number, tick, withUnit } from "../format";
 import { key } from "../plot/plot";
 import { define, Part } from "./part";
 import "./plate";
+import { signoriniGates } from "./profile";
 import { mapTitle, panelTitle, panelUnit } from "./titles";
 
 /** Below this width there is one map, and buttons to choose it. */
@@ -22,7 +23,12 @@ class Maps extends Part {
     const panels = [...frame.panels.entries()].filter(([index]) => !interval || player.bitmaps[index]);
     // People leaving need room outside the map.
     const margin = info.description.signorini && !interval ? clamp(this.width * 0.042, 26, 46) : 0;
-    const [width, height, gap] = this.#fit(info, panels.length, single, margin);
+    const atEdge = [frame.panels[0], frame.panels.at(-1)].some((panel) =>
+      signoriniGates(frame).some(
+        ({ compartment }) => compartment === panel?.compartment || panel?.key === "@composite",
+      ),
+    );
+    const [width, height, gap] = this.#fit(info, panels.length, single, margin, single || atEdge);
     if (this.width) {
       const pixels = (info.description.axes.length ? 1 : 2) * PIXELS;
       const sharpness = Math.min(devicePixelRatio, Math.sqrt(pixels / (width * height * panels.length)));
@@ -56,13 +62,10 @@ class Maps extends Part {
   }
 
   /** The width and height of each map, and the gap between them. */
-  #fit(info: Info, count: number, single: boolean, margin: number): [number, number, number] {
+  #fit(info: Info, count: number, single: boolean, margin: number, inset: boolean): [number, number, number] {
     const [left, bottom, right, top] = info.window;
     const aspect = clamp((top - bottom) / (right - left), 0.12, 3);
-    const [gap, room] = [
-      Math.max(margin, 20),
-      Math.max(this.width - (single || count === 1 ? 2 * margin : 0), 1),
-    ];
+    const [gap, room] = [Math.max(margin, 20), Math.max(this.width - (inset ? 2 * (margin + 4) : 0), 1)];
     if (info.bounds.length === 1) {
       const columns = clamp(Math.floor((room + gap) / (NARROWEST + gap)), 1, count);
       return [Math.floor((room + gap) / columns - gap), Math.round(11 * this.scene.em), gap];
