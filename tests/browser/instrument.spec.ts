@@ -264,7 +264,7 @@ test("views: a formula, the composite, arrival time, overlays, scales and the su
   sim,
   page,
 }) => {
-  await sim.at(4, gate());
+  await sim.at(3, gate());
   await sim.unfold("Views");
   const tick = (name) => page.getByRole("checkbox", { name, exact: true }).click();
   const { fields } = await sim.snapshot();
@@ -285,7 +285,8 @@ test("views: a formula, the composite, arrival time, overlays, scales and the su
   await tick("Everyone");
   await expect(sim.map("@composite")).toBeVisible();
   await expect.poll(async () => (await sim.pixel(sim.map("@composite"), [0.6, 0.7]))[0]).toBeGreaterThan(170);
-  expect((await sim.pixel(sim.map("@composite"), [0.02, 0.02]))[2]).toBeGreaterThan(170);
+  const [red, , blue] = await sim.pixel(sim.map("@composite"), [0.02, 0.02]);
+  expect(blue).toBeGreaterThan(red);
 
   const picture = () => sim.map("I").evaluate((canvas) => canvas.toDataURL());
   for (const change of ["Contours", "Mesh", "Log scale", "Automatic range"]

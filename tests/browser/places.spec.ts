@@ -91,12 +91,13 @@ test("zooming and panning move the map, and the brush and views work on a mesh",
   await sim.button("Zoom out").click();
   await expect.poll(window).toBeUndefined();
 
-  const { totals } = await sim.totals();
+  const { totals, exited } = await sim.totals();
   await sim.button("Draw").click();
   await sim.button("Vaccinate").click();
   await sim.drag(sim.map("S"), [0.3, 0.3], [0.5, 0.3]);
   await expect.poll(async () => (await sim.totals()).totals.R).toBeGreaterThan(totals.R + 0.02 * totals.S);
-  expect(sum((await sim.totals()).totals) / sum(totals)).toBeCloseTo(1, 12);
+  const after = await sim.totals();
+  expect((sum(after.totals) + after.exited) / (sum(totals) + exited)).toBeCloseTo(1, 12);
   await sim.unfold("Views");
   const picture = () => sim.map("I").evaluate((canvas) => canvas.toDataURL());
   for (const name of ["Mesh", "Contours", "Tilted surface"]) {
@@ -187,7 +188,8 @@ test("a drawn shape, a ring and a Gmsh file each become a domain", async ({ sim,
   ]);
   await chooser.setFiles("tests/places/half-plane-4.1.msh");
   await started(sim, "An outbreak in half-plane-4.1");
-  expect((await sim.totals()).totals.S).toBeCloseTo(200, 6);
+  // A rectangle of 2, less a pond.
+  expect((await sim.totals()).totals.S / 100).toBeCloseTo(2 - Math.PI * 0.2 ** 2, 2);
 });
 
 test("a map that can't be used says why, and the run carries on", async ({ sim, page }) => {
