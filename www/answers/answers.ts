@@ -36,7 +36,7 @@ class Answers extends Pane {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#unwatch = this.app.scene.watch(() => this.requestUpdate());
+    this.#unwatch = this.app.scene.watch((minor) => minor || this.requestUpdate());
   }
 
   override disconnectedCallback(): void {

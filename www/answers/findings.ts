@@ -116,11 +116,13 @@ export class Findings {
     this.#refreshing = true;
     while (this.#stale && this.app.player.info) {
       this.#stale = false;
+      const start = performance.now();
       await this.#askQuick().catch((thrown) => {
         this.#copied = undefined;
         this.r0 = { value: null, reason: asFault(thrown).message };
       });
       this.#annotate();
+      if (this.#stale) await this.app.player.giveWay(4 * (performance.now() - start));
     }
     this.#refreshing = false;
     this.#settling = setTimeout(() => this.#askSlow().catch(() => {}), SETTLE_MILLISECONDS);

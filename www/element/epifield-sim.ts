@@ -65,7 +65,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     super();
     scenes.set(this, this.#scene);
     queues.set(this, (work) => this.#do(work));
-    this.#scene.watch(() => this.requestUpdate());
+    this.#scene.watch((minor) => minor || this.requestUpdate());
     this.addEventListener("keydown", (event) => this.#shortcut(event));
   }
 

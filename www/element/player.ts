@@ -222,6 +222,11 @@ export class Player {
     this.attempt({ kind: "halt" });
   }
 
+  /** For background work that has more to do: waits while the run is playing, so that it keeps its frames. */
+  async giveWay(milliseconds: number): Promise<void> {
+    if (this.playing) await new Promise((rested) => setTimeout(rested, Math.min(milliseconds, 250)));
+  }
+
   setLook(changes: Partial<Look>): void {
     const look = { ...this.look, ...changes };
     if (JSON.stringify(look) === JSON.stringify(this.look)) return;

@@ -4,6 +4,8 @@ import { Forecaster } from "./forecaster";
 import { type Happening, Player } from "./player";
 import { type ToolName, ToolSettings } from "./tools/settings";
 
+const CHART_MILLISECONDS = 75;
+
 export interface Annotation {
   value: number;
   label: string;
@@ -11,7 +13,7 @@ export interface Annotation {
 
 export class Scene {
   readonly player = new Player((happening, edit) => this.#happened(happening, edit));
-  readonly forecaster = new Forecaster(this.player, () => this.redraw());
+  readonly forecaster = new Forecaster(this.player, () => this.player.playing || this.redraw());
   readonly tools = new ToolSettings();
   tool?: ToolName;
   toolsOpen = false;
@@ -29,7 +31,8 @@ export class Scene {
   /** Points to mark on sliders, by parameter, and levels to mark on the chart. Replace them whole. */
   sliderNotes = new Map<string, Annotation>();
   chartNotes: Annotation[] = [];
-  #parts = new Set<() => void>();
+  #parts = new Set<(minor: boolean) => void>();
+  #drawnInFull = 0;
 
   constructor(private readonly tell: (happening: Happening, edit?: Edit) => void) {}
 
@@ -38,13 +41,20 @@ export class Scene {
   }
 
   /** Calls `part` whenever anything changes, until the returned function is called. */
-  watch(part: () => void): () => void {
+  watch(part: (minor: boolean) => void): () => void {
     this.#parts.add(part);
     return () => this.#parts.delete(part);
   }
 
   redraw(): void {
-    for (const part of this.#parts) part();
+    for (const part of this.#parts) part(false);
+  }
+
+  /** While playing, most frames are minor: the maps must follow them, but charts and numbers need not. */
+  #drawFrame(): void {
+    const minor = this.player.playing && performance.now() - this.#drawnInFull < CHART_MILLISECONDS;
+    if (!minor) this.#drawnInFull = performance.now();
+    for (const part of this.#parts) part(minor);
   }
 
   change(
@@ -88,8 +98,10 @@ export class Scene {
     const continues = this.held.has(name);
     this.held.set(name, value);
     if (!this.#actsFromStart(name)) this.player.drag(name, { kind: "set", name, value, continues });
-    else if (this.forecasting) this.forecaster.request({ name, value });
-    this.redraw();
+    else {
+      if (this.forecasting) this.forecaster.request({ name, value });
+      this.redraw();
+    }
   }
 
   /** The gesture has ended. */
@@ -114,7 +126,9 @@ export class Scene {
       if (happening === "load" || happening === "pause" || changesRun) this.forecaster.request();
       else if (happening === "frame" && playing) this.forecaster.renew();
     }
-    this.redraw();
+    // A frame follows every edit.
+    if (happening === "frame") this.#drawFrame();
+    else if (happening !== "edit") this.redraw();
     this.tell(happening, edit);
   }
 }

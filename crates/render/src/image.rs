@@ -18,11 +18,7 @@ pub struct Image {
 
 impl Raster {
     pub fn paint(&self, ramp: &Ramp) -> Image {
-        let pixel = |&value: &f32| {
-            let [r, g, b] = ramp.at(value);
-            [r, g, b, if value.is_nan() { 0 } else { 255 }]
-        };
-        Image { size: self.size, pixels: self.values.iter().map(pixel).collect() }
+        Image { size: self.size, pixels: self.values.iter().map(|&value| ramp.pixel(value)).collect() }
     }
 
     /// The change a pixel to the right and a pixel down; 0 at the edges.

@@ -72,11 +72,14 @@ fn shade(color: Rgb, dark: bool, share: f32) -> Rgb {
 }
 
 #[derive(Clone, Debug)]
-pub struct Ramp(Vec<Rgb>);
+pub struct Ramp(Box<[[u8; 4]; STEPS]>);
 
 impl Ramp {
     fn from_fn(color: impl Fn(f32) -> Rgb) -> Self {
-        Self((0..STEPS).map(|step| color(step as f32 / (STEPS - 1) as f32)).collect())
+        Self(Box::new(std::array::from_fn(|step| {
+            let [r, g, b] = color(step as f32 / (STEPS - 1) as f32);
+            [r, g, b, 255]
+        })))
     }
 
     /// From the page's ground at `zero`, a position on the bar, to `color` at the top; below it, to another hue.
@@ -98,9 +101,18 @@ impl Ramp {
         Self::from_fn(|at| colorous::MAGMA.eval_continuous(at.into()).as_array())
     }
 
-    #[inline]
     pub fn at(&self, position: f32) -> Rgb {
-        self.0[((position * (STEPS - 1) as f32 + 0.5) as usize).min(STEPS - 1)]
+        let [r, g, b, _] = self.pixel(position);
+        [r, g, b]
+    }
+
+    /// With its alpha: NaN is transparent.
+    #[inline]
+    pub(crate) fn pixel(&self, position: f32) -> [u8; 4] {
+        const LAST: f32 = (STEPS - 1) as f32;
+        // Adding 2^23 leaves the nearest whole number in the low bits, which is quicker than a cast.
+        let step = ((position * LAST).clamp(0.0, LAST) + 8_388_608.0).to_bits() as usize % STEPS;
+        if position.is_nan() { [0; 4] } else { self.0[step] }
     }
 }
 

@@ -83,9 +83,12 @@ impl Sampler {
                     let at = |node: usize| {
                         mix(field[start + line[node] + near], field[start + line[node] + far], *deep)
                     };
+                    let nodes: Vec<f32> = (0..line.len()).map(at).collect();
                     pixels.clear();
                     pixels.extend(
-                        columns.iter().map(|&([before, after], weight)| mix(at(before), at(after), weight)),
+                        columns
+                            .iter()
+                            .map(|&([before, after], weight)| mix(nodes[before], nodes[after], weight)),
                     );
                 };
                 let (mut starts, mut below, mut above) = ([usize::MAX; 2], vec![], vec![]);

@@ -69,7 +69,9 @@ pub fn equations(document: &Document) -> Vec<Vec<String>> {
         pieces.extend(terms.is_empty().then(|| "<mn>0</mn>".into()));
         equations.push(pieces);
     }
-    for (name, value) in document.definitions.0.iter().filter(|(_, value)| value.text().len() <= LONGEST_DEFINITION) {
+    for (name, value) in
+        document.definitions.0.iter().filter(|(_, value)| value.text().len() <= LONGEST_DEFINITION)
+    {
         equations
             .push(vec![format!("{}<mo form=\"infix\">=</mo>", name_mathml(name)), typeset(value, false)]);
     }

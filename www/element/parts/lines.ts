@@ -13,6 +13,10 @@ import { panelTitle } from "./titles";
 const STUB = 130;
 
 class Lines extends Part {
+  protected override follow(): void {
+    this.requestUpdate();
+  }
+
   protected draw(info: Info, frame: Frame): unknown {
     const { player } = this.scene;
     const interval = info.bounds.length === 1;

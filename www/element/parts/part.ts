@@ -18,6 +18,9 @@ export abstract class Part extends LitElement {
 
   protected abstract draw(info: Info, frame: Frame): unknown;
 
+  /** Keeps up with a minor frame, if the part needs to. */
+  protected follow(): void {}
+
   protected override createRenderRoot(): HTMLElement {
     return this;
   }
@@ -29,7 +32,7 @@ export abstract class Part extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#unwatch = this.scene.watch(() => this.requestUpdate());
+    this.#unwatch = this.scene.watch((minor) => (minor ? this.follow() : this.requestUpdate()));
     this.#resize.observe(this);
   }
 

@@ -136,6 +136,10 @@ class Plate extends Part {
   }
 
   protected override updated(): void {
+    this.follow();
+  }
+
+  protected override follow(): void {
     const { info, frame, bitmaps } = this.scene.player;
     const [picture, crossings] = this.querySelectorAll("canvas");
     const [bitmap, panel] = [bitmaps[this.index], frame?.panels[this.index]];

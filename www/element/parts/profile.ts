@@ -23,6 +23,10 @@ class Profile extends Part {
   /** A knot being dragged, and its level. */
   #knot?: { id: string; level: number };
 
+  protected override follow(): void {
+    if (this.querySelector(".threshold:active")) this.requestUpdate();
+  }
+
   protected draw(info: Info, frame: Frame): unknown {
     const gates = signoriniGates(frame);
     const nameOf = (gate: Gate) =>

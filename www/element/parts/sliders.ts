@@ -55,6 +55,10 @@ class Sliders extends Part {
   /** The parameters to show, in order; by default all, in groups. */
   declare only?: string[];
 
+  protected override follow(): void {
+    if (this.querySelector("input:active")) this.requestUpdate();
+  }
+
   protected draw(info: Info, frame: Frame): unknown {
     const { scene } = this;
     return guard(
