@@ -148,10 +148,10 @@ export class Findings {
   }
 
   async #askQuick(): Promise<void> {
-    const [{ player, scene }, loads] = [this.app, this.#loads];
+    const [{ player }, loads] = [this.app, this.#loads];
     const keep = (found: Partial<Findings>) => {
       if (loads === this.#loads) Object.assign(this, found);
-      scene.redraw();
+      this.#redraw();
     };
     await this.#standing.use(async (copy) => {
       await this.#catchUp(copy);
@@ -222,6 +222,11 @@ export class Findings {
     );
   }
 
+  /** In mid-drag, the playing run's next frames show a finding soon enough. */
+  #redraw(): void {
+    if (!this.#stale || !this.app.player.playing) this.app.scene.redraw();
+  }
+
   #annotate(): void {
     const { scene } = this.app;
     const bound = this.theorems?.population?.total;
@@ -232,7 +237,7 @@ export class Findings {
     scene.sliderNotes = new Map(notes);
     scene.chartNotes =
       bound === undefined ? [] : [{ value: bound, label: "Long-run bound on everyone together" }];
-    scene.redraw();
+    this.#redraw();
   }
 }
 

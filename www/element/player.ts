@@ -44,6 +44,10 @@ export class Player {
   #interruptions = 0;
   #animation = 0;
   #ticking = false;
+  /** Whether an animation frame passed while the last tick was still in the worker. */
+  #overdue = false;
+  /** Whether the last tick carried a drag. */
+  #dragged = false;
   #stale = false;
   #endedAt?: number;
   /** The latest edit of each drag that the worker has yet to be given. */
@@ -224,7 +228,7 @@ export class Player {
 
   /** For background work that has more to do: waits while the run is playing, so that it keeps its frames. */
   async giveWay(milliseconds: number): Promise<void> {
-    if (this.playing) await new Promise((rested) => setTimeout(rested, Math.min(milliseconds, 250)));
+    if (this.playing) await new Promise((rested) => setTimeout(rested, Math.min(milliseconds, 400)));
   }
 
   setLook(changes: Partial<Look>): void {
@@ -304,9 +308,14 @@ export class Player {
     if (!moving && !this.#stale && this.#drags.size === 0) return;
     this.#animation = requestAnimationFrame((now) => {
       this.#animation = 0;
-      if (!this.#ticking && this.#waiting === 0 && this.frame) this.#tick(now, this.frame);
+      this.#overdue = this.#ticking;
+      this.#begin(now);
       this.#schedule();
     });
+  }
+
+  #begin(now: number): void {
+    if (!this.#ticking && this.#waiting === 0 && this.frame) this.#tick(now, this.frame);
   }
 
   async #tick(now: number, before: Frame): Promise<void> {
@@ -315,10 +324,12 @@ export class Player {
     const limit = before.t < stop ? Math.min(stop, this.end) : this.end;
     const by = this.playing && this.visible ? this.rate * this.pace.elapsed(now) : 0;
     const hurrying = replaying || this.#drags.has("seek");
-    this.#ticking = true;
+    // A change makes the solver retake its step, so a playing run takes one only every other frame.
+    this.#dragged = this.#drags.size > 0 && !(this.#dragged && this.playing && !hurrying);
+    [this.#ticking, this.#overdue] = [true, false];
     try {
       await Promise.all([
-        this.#sendDrags(),
+        this.#dragged && this.#sendDrags(),
         this.#advance(by, limit, hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS),
         this.#show(),
       ]);
@@ -330,6 +341,7 @@ export class Player {
     const t = this.frame?.t ?? 0;
     if (this.playing && t >= limit) this.#arrive(now, limit);
     else if (!hurrying) this.pace.record(by, t - before.t);
+    if (this.#overdue && this.playing && this.visible && t < limit) this.#begin(performance.now());
     this.#schedule();
   }
 

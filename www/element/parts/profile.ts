@@ -19,15 +19,22 @@ export function signoriniGates(frame: Frame): Gate[] {
 
 class Profile extends Part {
   #chosen = "";
+  /** The parameters as last drawn. */
+  #drawn = "";
   #top: { info?: Info; value: number } = { value: 0 };
   /** A knot being dragged, and its level. */
   #knot?: { id: string; level: number };
 
   protected override follow(): void {
-    if (this.querySelector(".threshold:active")) this.requestUpdate();
+    if (
+      this.#drawn !== String(this.scene.player.frame?.parameters) &&
+      this.querySelector(".threshold:active")
+    )
+      this.requestUpdate();
   }
 
   protected draw(info: Info, frame: Frame): unknown {
+    this.#drawn = String(frame.parameters);
     const gates = signoriniGates(frame);
     const nameOf = (gate: Gate) =>
       `${info.description.compartments[gate.compartment]?.name}, ${info.curves[gate.curve]?.name}`;

@@ -37,16 +37,24 @@ export function thresholdHandle(
     const miss = (k: number) => Math.abs((xs[k] ?? 0) - (down.clientX - origin.left));
     const point = points.reduce((best, k) => (miss(k) < miss(best) ? k : best));
     const [node, start] = [info.curves[gate.curve]?.nodes[point] ?? 0, grid.y(gate.thresholds[point] ?? 0)];
-    let latest: Promise<unknown> = Promise.resolve();
+    // One question is with the worker at a time, so a quick pointer skips to its latest place.
+    let [asking, wanted]: [Promise<void>?, number?] = [];
+    const ask = async () => {
+      for (let level = wanted; level !== undefined; level = wanted) {
+        wanted = undefined;
+        const found = await scene.player.ask((engine, id) =>
+          engine.thresholdSetting(id, gate.compartment, node, level),
+        );
+        if (found) scene.slide(...found);
+      }
+      asking = undefined;
+    };
     follow(down, {
       move(event) {
-        const wanted = grid.y.invert(clamp(start + event.clientY - down.clientY, grid.box[1], grid.box[3]));
-        const setting = scene.player.ask((engine, id) =>
-          engine.thresholdSetting(id, gate.compartment, node, wanted),
-        );
-        latest = setting.then((found) => found && scene.slide(...found));
+        wanted = grid.y.invert(clamp(start + event.clientY - down.clientY, grid.box[1], grid.box[3]));
+        asking ??= ask();
       },
-      end: () => latest.then(() => scene.release(name)),
+      end: () => Promise.resolve(asking).then(() => scene.release(name)),
     });
   };
   const press = (event: KeyboardEvent) => {

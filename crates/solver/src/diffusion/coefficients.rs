@@ -81,8 +81,9 @@ pub(crate) struct Coefficients {
     exponent: Program,
     /// Whether a formula depends on time or on the compartments.
     changing: bool,
-    /// Whether `operator` is up to date until a parameter changes.
+    /// Whether `operator` is up to date while the parameters that it uses keep the values noted here.
     pub fresh: bool,
+    parameters: Vec<(usize, f64)>,
     pub porous: bool,
     pub operator: Operator,
     /// Whether any weight is negative, so that a step may undershoot 0.
@@ -116,6 +117,14 @@ impl Coefficients {
                 .chain([exponent, involution])
                 .any(|&expr| !graph.depends(expr).is_steady()),
             fresh: false,
+            parameters: (diffusion
+                .iter()
+                .chain([exponent, involution])
+                .flat_map(|&expr| graph.variables(expr)))
+            .filter_map(
+                |variable| if let Variable::Parameter(index) = variable { Some((index, 0.0)) } else { None },
+            )
+            .collect(),
             porous: false,
             operator: Operator {
                 stencil,
@@ -138,6 +147,9 @@ impl Coefficients {
         density: &[f64],
         scratch: &mut [f64],
     ) -> Result<(), Error> {
+        for (index, noted) in &mut self.parameters {
+            self.fresh &= core::mem::replace(noted, inputs.parameters[*index]) == *noted;
+        }
         if self.fresh {
             return Ok(());
         }

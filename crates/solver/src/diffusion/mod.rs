@@ -90,7 +90,7 @@ impl Diffusion {
 
     /// Call this when a parameter has changed.
     pub fn invalidate(&mut self) {
-        (self.coefficients.fresh, self.border.fresh) = (false, false);
+        self.border.fresh = false;
     }
 
     /// Evaluates the coefficients and the border's conditions for the steps that follow.
