@@ -9,6 +9,8 @@ import { Pace } from "./pace";
 /** The solver's share of a frame while playing, and while hurrying to a given time. */
 const PLAYING_MILLISECONDS = 10;
 const HURRYING_MILLISECONDS = 60;
+/** And while a program waits for it, when frames are only a sign of progress. */
+const AWAITED_MILLISECONDS = 300;
 const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
@@ -147,7 +149,9 @@ export class Player {
       for (let arrived = false; !arrived; ) {
         const halted = settle && interruptions !== this.#interruptions;
         if (halted) await this.#send({ kind: "halt" });
-        arrived = await this.#advance(0, 0, HURRYING_MILLISECONDS).finally(() => this.#show());
+        arrived = await this.#advance(0, 0, settle ? AWAITED_MILLISECONDS : HURRYING_MILLISECONDS).finally(
+          () => this.#show(),
+        );
         arrived ||= !settle;
       }
     });

@@ -13,7 +13,7 @@ use epifield_formula::Inputs;
 const MAX_POROUS_PASSES: usize = 300;
 
 impl Diffusion {
-    /// Whether the transform solver fits. Its rounding spreads 1e-16 of the peak over the whole
+    /// Whether the transform solver fits. Its rounding spreads about 1e-15 of the peak over the whole
     /// domain, which would seed an epidemic far ahead of a front; so it is used only when the field
     /// has no such deep tail, or one solve would fill the tail anyway.
     pub(super) fn suits_spectral(&self, grid: &Grid, dt: f64, u: &[f64]) -> bool {

@@ -1,9 +1,10 @@
 //! The cosine transform (DCT-I) of many lines at once, one line a SIMD lane.
 //!
-//! It is ours because the FFT crates need `std`, and round differently from one processor to the next.
+//! The even samples, and the differences of the odd ones, go through one FFT of half the length
+//! (Cooley, Lewis and Welch, 1970). It is ours because the FFT crates need `std`, and round differently from one processor to the next.
 
 use alloc::{vec, vec::Vec};
-use core::f64::consts::TAU;
+use core::f64::consts::{PI, TAU};
 
 const LANES: usize = 2;
 /// Lines transformed together: the transform of an even sequence is real, so both parts carry one.
@@ -31,6 +32,11 @@ impl Complex {
     }
 
     #[inline(always)]
+    fn scaled(self, factor: f64) -> Self {
+        Self::from_fn(|l| (factor * self.re[l], factor * self.im[l]))
+    }
+
+    #[inline(always)]
     fn times(self, [re, im]: [f64; 2]) -> Self {
         Self::from_fn(|l| (self.re[l] * re - self.im[l] * im, self.re[l] * im + self.im[l] * re))
     }
@@ -48,10 +54,11 @@ fn radix_four([a, b, c, d]: [Complex; 4]) -> [Complex; 4] {
 /// X_k = x_0 + (-1)^k x_N + 2 sum_j x_j cos(pi j k / N). Applied twice, it multiplies by 2 N.
 pub(super) struct Cosine {
     radices: Vec<usize>,
-    /// exp(-2 pi i j / 2N).
+    /// exp(-2 pi i j / N).
     twiddles: Vec<[f64; 2]>,
-    /// Where each X_k is left by the in-place FFT.
-    order: Vec<usize>,
+    /// For k from 1 to N / 2: where the in-place FFT leaves its terms k and N - k, and 1 / (4 sin(pi k / N)).
+    pairs: Vec<(usize, usize, f64)>,
+    samples: Vec<Complex>,
     data: Vec<Complex>,
     spare: Vec<Complex>,
 }
@@ -59,7 +66,7 @@ pub(super) struct Cosine {
 impl Cosine {
     /// A transform of `nodes` = N + 1 values, unless N has a large prime factor.
     pub fn new(nodes: usize) -> Option<Self> {
-        let length = 2 * (nodes - 1);
+        let length = nodes - 1;
         let (mut radices, mut rest) = (vec![], length);
         for radix in [4].into_iter().chain(2..=LARGEST_RADIX) {
             while rest.is_multiple_of(radix) {
@@ -78,7 +85,10 @@ impl Cosine {
         let twiddle = |j| libm::sincos(-TAU * j as f64 / length as f64);
         (rest == 1).then(|| Self {
             twiddles: (0..length).map(twiddle).map(|(sin, cos)| [cos, sin]).collect(),
-            order: (0..nodes).map(position).collect(),
+            pairs: (1..=length / 2)
+                .map(|k| (position(k), position(length - k), 0.25 / libm::sin(PI * k as f64 / length as f64)))
+                .collect(),
+            samples: vec![Complex::default(); nodes],
             data: vec![Complex::default(); length],
             spare: vec![Complex::default(); LARGEST_RADIX],
             radices: radices.clone(),
@@ -88,17 +98,36 @@ impl Cosine {
     /// Transforms one tile of lines: `read(j)` gives their x_j, and `write(k, ..)` takes their X_k.
     #[inline(always)]
     pub fn tile(&mut self, read: impl Fn(usize) -> [f64; TILE], mut write: impl FnMut(usize, [f64; TILE])) {
-        let length = self.data.len();
-        for j in 0..self.order.len() {
+        for (j, sample) in self.samples.iter_mut().enumerate() {
             let values = read(j);
-            self.data[j] = Complex::from_fn(|l| (values[l], values[LANES + l]));
-            self.data[if j == 0 { 0 } else { length - j }] = self.data[j];
+            *sample = Complex::from_fn(|l| (values[l], values[LANES + l]));
         }
+        let odd_sum = self.pack();
         self.fft();
-        for (k, &position) in self.order.iter().enumerate() {
-            let Complex { re, im } = self.data[position];
-            write(k, core::array::from_fn(|l| if l < LANES { re[l] } else { im[l - LANES] }));
+        let mut give = |k: usize, (first, last): (Complex, Complex)| {
+            for (k, Complex { re, im }) in [(k, first), (self.data.len() - k, last)] {
+                write(k, core::array::from_fn(|l| if l < LANES { re[l] } else { im[l - LANES] }));
+            }
+        };
+        give(0, self.data[0].butterfly(odd_sum));
+        for (k, &(position, mirror, weight)) in self.pairs.iter().enumerate() {
+            let (even, odd) = self.data[mirror].butterfly(self.data[position]);
+            give(k + 1, even.scaled(0.5).butterfly(odd.scaled(weight)));
         }
+    }
+
+    /// Sets z_j = x_2j + i (x_2j+1 - x_2j-1), with x even about both ends, and returns the sum of the odd samples.
+    fn pack(&mut self) -> Complex {
+        let (samples, period) = (&self.samples[..], 2 * self.data.len());
+        let (mut before, mut sum) = (samples[1], Complex::default());
+        for (j, z) in self.data.iter_mut().enumerate() {
+            let [even, after] = [2 * j, 2 * j + 1].map(|m| samples[m.min(period - m)]);
+            *z = Complex::from_fn(|l| {
+                (even.re[l] - (after.im[l] - before.im[l]), even.im[l] + (after.re[l] - before.re[l]))
+            });
+            (before, sum) = (after, sum.butterfly(after).0);
+        }
+        sum
     }
 
     /// Transforms one line in place.
