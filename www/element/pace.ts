@@ -16,8 +16,8 @@ export class Pace {
 
   /** The seconds since the last call. */
   elapsed(now: number): number {
-    const seconds = Math.min(Math.max(now - (this.#last ?? now), 0) / 1000, LONGEST_FRAME_SECONDS);
-    this.#last = Math.max(now, this.#last ?? now);
+    const seconds = Math.min((now - (this.#last ?? now)) / 1000, LONGEST_FRAME_SECONDS);
+    this.#last = now;
     return seconds;
   }
 

@@ -46,8 +46,8 @@ export class Player {
   #interruptions = 0;
   #animation = 0;
   #ticking = false;
-  /** Whether an animation frame passed while the last tick was still in the worker. */
-  #overdue = false;
+  /** The time of an animation frame that passed while the last tick was still in the worker. */
+  #overdue?: number;
   /** Whether the last tick carried a drag. */
   #dragged = false;
   #stale = false;
@@ -312,7 +312,7 @@ export class Player {
     if (!moving && !this.#stale && this.#drags.size === 0) return;
     this.#animation = requestAnimationFrame((now) => {
       this.#animation = 0;
-      this.#overdue = this.#ticking;
+      this.#overdue = now;
       this.#begin(now);
       this.#schedule();
     });
@@ -330,7 +330,7 @@ export class Player {
     const hurrying = replaying || this.#drags.has("seek");
     // A change makes the solver retake its step, so a playing run takes one only every other frame.
     this.#dragged = this.#drags.size > 0 && !(this.#dragged && this.playing && !hurrying);
-    [this.#ticking, this.#overdue] = [true, false];
+    [this.#ticking, this.#overdue] = [true, undefined];
     try {
       await Promise.all([
         this.#dragged && this.#sendDrags(),
@@ -345,7 +345,7 @@ export class Player {
     const t = this.frame?.t ?? 0;
     if (this.playing && t >= limit) this.#arrive(now, limit);
     else if (!hurrying) this.pace.record(by, t - before.t);
-    if (this.#overdue && this.playing && this.visible && t < limit) this.#begin(performance.now());
+    if (this.#overdue && this.playing && this.visible && t < limit) this.#begin(this.#overdue);
     this.#schedule();
   }
 
