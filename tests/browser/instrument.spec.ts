@@ -284,9 +284,9 @@ test("views: a formula, the composite, arrival time, overlays, scales and the su
   await expect.poll(() => read("@arrival", "Arrival", [0.5, 0.2])).toBeGreaterThan(1);
   await tick("Everyone");
   await expect(sim.map("@composite")).toBeVisible();
-  await expect.poll(async () => (await sim.pixel(sim.map("@composite"), [0.6, 0.7]))[0]).toBeGreaterThan(170);
-  const [red, , blue] = await sim.pixel(sim.map("@composite"), [0.02, 0.02]);
-  expect(blue).toBeGreaterThan(red);
+  const redness = (point) => sim.pixel(sim.map("@composite"), point).then(([red, , blue]) => red - blue);
+  await expect.poll(() => redness([0.6, 0.7])).toBeGreaterThan(30);
+  expect(await redness([0.02, 0.02])).toBeLessThan(-30);
 
   const picture = () => sim.map("I").evaluate((canvas) => canvas.toDataURL());
   for (const change of ["Contours", "Mesh", "Log scale", "Automatic range"]
