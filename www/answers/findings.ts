@@ -122,7 +122,7 @@ export class Findings {
         this.r0 = { value: null, reason: asFault(thrown).message };
       });
       this.#annotate();
-      if (this.#stale) await this.app.player.giveWay(8 * (performance.now() - start));
+      if (this.#stale) await this.app.player.giveWay(4 * (performance.now() - start));
     }
     this.#refreshing = false;
     this.#settling = setTimeout(() => this.#askSlow().catch(() => {}), SETTLE_MILLISECONDS);

@@ -60,7 +60,7 @@ export class Forecaster {
       this.#due = start + Math.max(RENEW_MILLISECONDS, 10 * (performance.now() - start));
       if (generation === this.#generation) this.latest = made;
       this.changed();
-      if (this.#wanted) await this.player.giveWay(3 * (performance.now() - start));
+      if (this.#wanted) await this.player.giveWay(2 * (performance.now() - start));
     }
     this.#busy = false;
   }

@@ -4,7 +4,7 @@ import { Forecaster } from "./forecaster";
 import { type Happening, Player } from "./player";
 import { type ToolName, ToolSettings } from "./tools/settings";
 
-const CHART_MILLISECONDS = 95;
+const CHART_MILLISECONDS = 75;
 
 export interface Annotation {
   value: number;
