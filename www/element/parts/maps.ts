@@ -38,6 +38,9 @@ class Maps extends Part {
         single,
       });
     }
+    // Rows are as even as they can be: two and two, not three and one.
+    const rows = Math.ceil(panels.length / Math.max(1, Math.floor((this.width + gap) / (width + gap))));
+    const perRow = Math.ceil(panels.length / rows);
     const keys = player.view.maps?.length
       ? player.view.maps
       : info.description.compartments.map(({ name }) => name);
@@ -49,7 +52,7 @@ class Maps extends Part {
     );
     return html`
       ${single && keys.length > 1 ? picker : nothing}
-      <div class="row ${single ? "single" : ""}" .style=${`column-gap:${gap}px`}>
+      <div class="row ${single ? "single" : ""}" .style=${`column-gap:${gap}px;width:100%;max-width:${perRow * (width + gap)}px;margin:auto`}>
         ${panels.map(
           ([index, panel]) => html`<figure .style=${`width:${width}px`}>
             <figcaption ?hidden=${single && keys.length > 1 && !frame.pinned}>${this.#caption(info, panel)}</figcaption>
