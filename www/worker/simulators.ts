@@ -23,7 +23,6 @@ export type Handover = [state: unknown, people: Float64Array];
 
 const simulators = new Map<number, Bindings.Simulator>();
 let forecaster: Bindings.Forecaster | undefined;
-let memory: WebAssembly.Memory | undefined;
 
 export function simulator(id: number): Bindings.Simulator {
   const found = simulators.get(id);
@@ -40,7 +39,7 @@ type Module = Pick<
   typeof Bindings,
   "Simulator" | "Forecaster" | "decode" | "presetNames" | "presetText" | "typeset"
 > & {
-  initSync(options: { module: WebAssembly.Module }): { memory: WebAssembly.Memory };
+  initSync(options: { module: WebAssembly.Module }): unknown;
 };
 
 export const engineOf = ({
@@ -53,9 +52,8 @@ export const engineOf = ({
   typeset,
 }: Module) => ({
   start(module: WebAssembly.Module): void {
-    memory = initSync({ module }).memory;
+    initSync({ module });
   },
-  bytesInUse: (): number => memory?.buffer.byteLength ?? 0,
   presetNames: (): string[] => presetNames(),
   presetText,
   decode,

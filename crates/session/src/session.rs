@@ -119,7 +119,7 @@ impl Session {
 
     /// The scenario as it would be saved: it replays this run, and shows this view.
     pub fn scenario(&self) -> Scenario {
-        let mut document = Document { view: self.view.clone(), ..self.run().scenario().document.clone() };
+        let mut document = self.document();
         // A slider dragged while the clock stands leaves only its last value.
         document.events.dedup_by(|later, earlier| {
             let repeats = later.continues
