@@ -45,6 +45,20 @@ impl Graph {
         })
     }
 
+    /// Whether `expr` is `a * variable + b` as it is written, with neither `a` nor `b` depending on `variable`.
+    pub fn is_affine(&mut self, expr: Expr, variable: Variable) -> bool {
+        use Binary::*;
+        // The degree, where 2 stands for anything else.
+        let degree = self.fold(expr, 0_u8, |_, _, node| match node.map(|(_, degree)| degree) {
+            Node::Variable(v) => u8::from(v == variable),
+            Node::Unary(Unary::Neg, a) | Node::Binary(Div, a, 0) => a,
+            Node::Binary(Add | Sub, a, b) => a.max(b),
+            Node::Binary(Mul, a, b) => (a + b).min(2),
+            node => 2 * u8::from(node.operands().any(|degree| degree > 0)),
+        });
+        degree <= 1
+    }
+
     /// The derivative of `expr` with respect to `variable`. Jumps count as flat.
     pub fn derivative(&mut self, expr: Expr, variable: Variable) -> Expr {
         self.fold(expr, Expr::ZERO, |graph, part, node| match node {

@@ -146,7 +146,7 @@ impl Tape {
                 let block =
                     Block { range: range.clone(), inputs, cache, registers: &self.registers, outputs };
                 match node.map(|operand| block.read(operand)) {
-                    Node::Unary(op, a) => op.apply_all(&mut out, a),
+                    Node::Unary(op, a) => op.apply_each(&mut out, a),
                     Node::Binary(op, a, b) => op.apply_all(&mut out, a, b),
                     Node::Select(c, a, b) => {
                         for (((out, &c), &a), &b) in out.iter_mut().zip(c).zip(a).zip(b) {

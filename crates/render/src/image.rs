@@ -18,7 +18,13 @@ pub struct Image {
 
 impl Raster {
     pub fn paint(&self, ramp: &Ramp) -> Image {
-        Image { size: self.size, pixels: self.values.iter().map(|&value| ramp.pixel(value)).collect() }
+        // Finding the steps is SIMD, and looking them up is not, so they are two loops.
+        let (mut pixels, mut steps) = (Vec::with_capacity(self.values.len()), [0; 256]);
+        for values in self.values.chunks(steps.len()) {
+            steps.iter_mut().zip(values).for_each(|(step, &value)| *step = Ramp::step(value));
+            pixels.extend(steps[..values.len()].iter().map(|&step| ramp.pixel(step)));
+        }
+        Image { size: self.size, pixels }
     }
 
     /// The change a pixel to the right and a pixel down; 0 at the edges.

@@ -15,5 +15,5 @@ pub use geometry::{Geometry, Line, Plane};
 pub use image::{Image, Raster};
 pub use ramp::{Ramp, Rgb};
 pub use sampler::Sampler;
-pub use scale::{Scale, round_up};
+pub use scale::{Scale, extremes, round_up};
 pub use triangles::Triangles;

@@ -102,17 +102,22 @@ impl Ramp {
     }
 
     pub fn at(&self, position: f32) -> Rgb {
-        let [r, g, b, _] = self.pixel(position);
+        let [r, g, b, _] = self.pixel(Self::step(position));
         [r, g, b]
     }
 
-    /// With its alpha: NaN is transparent.
+    /// The nearest step; for NaN, one that is off the ramp.
     #[inline]
-    pub(crate) fn pixel(&self, position: f32) -> [u8; 4] {
+    pub(crate) fn step(position: f32) -> u32 {
         const LAST: f32 = (STEPS - 1) as f32;
         // Adding 2^23 leaves the nearest whole number in the low bits, which is quicker than a cast.
-        let step = ((position * LAST).clamp(0.0, LAST) + 8_388_608.0).to_bits() as usize % STEPS;
-        if position.is_nan() { [0; 4] } else { self.0[step] }
+        ((position * LAST).clamp(0.0, LAST) + 8_388_608.0).to_bits() ^ 8_388_608_f32.to_bits()
+    }
+
+    /// With its alpha: off the ramp is transparent.
+    #[inline]
+    pub(crate) fn pixel(&self, step: u32) -> [u8; 4] {
+        self.0.get(step as usize).copied().unwrap_or_default()
     }
 }
 

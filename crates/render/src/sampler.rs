@@ -79,11 +79,16 @@ impl Sampler {
             }
             Table::Grid { columns, rows, depth: ([near, far], deep), line } => {
                 // Each line of nodes is spread across the picture once, and serves all the rows beside it.
-                let spread = |start: usize, pixels: &mut Vec<f32>| {
-                    let at = |node: usize| {
-                        mix(field[start + line[node] + near], field[start + line[node] + far], *deep)
+                let (mut nodes, in_a_row) = (vec![], *deep == 0.0 && line.get(1) == Some(&1));
+                let mut spread = |start: usize, pixels: &mut Vec<f32>| {
+                    let at = |node: &usize| mix(field[start + node + near], field[start + node + far], *deep);
+                    let nodes = if in_a_row {
+                        &field[start + near..][..line.len()]
+                    } else {
+                        nodes.clear();
+                        nodes.extend(line.iter().map(at));
+                        &nodes
                     };
-                    let nodes: Vec<f32> = (0..line.len()).map(at).collect();
                     pixels.clear();
                     pixels.extend(
                         columns

@@ -4,10 +4,11 @@ use crate::frame::Look;
 use crate::layout::{self, Curve};
 use crate::subject::{Readouts, Subject};
 use crate::track::Track;
-use epifield_render::{Geometry, Image, Line, Plane, Ramp, Rgb, Sampler, Scale, round_up};
+use epifield_render::{Geometry, Image, Line, Plane, Ramp, Rgb, Sampler, Scale, extremes, round_up};
 use epifield_scenario::internal::{Layer, Overlay, Palette, Spacing, View, layers};
 use epifield_scenario::{Error, Run};
 use serde::Serialize;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 const LOG_DECADES: i32 = 6;
@@ -50,6 +51,18 @@ messages! {
 /// A track, with its densities now.
 pub(crate) type Moment<'a> = (&'a Track, &'a [Vec<f64>]);
 
+/// What a map shows, one value a node.
+struct Values<'a> {
+    values: Cow<'a, [f64]>,
+    extremes: [f64; 2],
+}
+
+impl<'a> Values<'a> {
+    fn of(values: Cow<'a, [f64]>) -> Self {
+        Self { extremes: extremes(&values), values }
+    }
+}
+
 pub(crate) struct Painter {
     pub plane: Plane,
     pub curves: Vec<Curve>,
@@ -67,13 +80,6 @@ pub(crate) struct Painter {
 
 fn rgb(color: &str) -> Rgb {
     [1, 3, 5].map(|at| color.get(at..at + 2).and_then(|pair| u8::from_str_radix(pair, 16).ok()).unwrap_or(0))
-}
-
-fn extremes(values: &[f64]) -> [f64; 2] {
-    let finite = values.iter().filter(|value| value.is_finite());
-    finite.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], &value| {
-        [if value < low { value } else { low }, if value > high { value } else { high }]
-    })
 }
 
 /// A round range that holds 0 and the values.
@@ -184,22 +190,20 @@ impl Painter {
         };
         let mut panels = vec![];
         for subject in subjects {
-            let (key, values) =
-                (subject.key(&live.0.run), subject.values(live.0, live.1, &mut self.readouts[0]));
+            let (key, now) =
+                (subject.key(&live.0.run), Values::of(subject.values(live.0, live.1, &mut self.readouts[0])));
             let Some(pinned) = pinned else {
-                let scale = self.scale(&key, &subject, live.0, extremes(&values));
-                panels.push(self.panel(&subject, Role::Only, live, &values, scale, look));
+                let scale = self.scale(&key, &subject, live.0, now.extremes);
+                panels.push(self.panel(&subject, Role::Only, live, &now, scale, look));
                 continue;
             };
-            let before = subject.values(pinned.0, pinned.1, &mut self.readouts[1]);
-            let scale = self.scale(
-                &key,
-                &subject,
-                live.0,
-                extremes(&[extremes(&values), extremes(&before)].concat()),
+            let before = Values::of(subject.values(pinned.0, pinned.1, &mut self.readouts[1]));
+            let scale =
+                self.scale(&key, &subject, live.0, extremes(&[now.extremes, before.extremes].concat()));
+            let change = Values::of(
+                now.values.iter().zip(&*before.values).map(|(now, before)| now - before).collect(),
             );
-            let change: Vec<f64> = values.iter().zip(&before).map(|(now, before)| now - before).collect();
-            let [low, high] = extremes(&change);
+            let [low, high] = change.extremes;
             let reach = self.ranges.entry(format!("change in {key}")).or_insert([0.0; 2]);
             reach[1] = round_up(
                 high.max(-low)
@@ -208,7 +212,7 @@ impl Painter {
             );
             let either_way = Scale { range: [-reach[1], reach[1]], log: false };
             panels.push(self.panel(&subject, Role::Pinned, pinned, &before, scale, look));
-            panels.push(self.panel(&subject, Role::Current, live, &values, scale, look));
+            panels.push(self.panel(&subject, Role::Current, live, &now, scale, look));
             panels.push(self.panel(&subject, Role::Difference, live, &change, either_way, look));
         }
         panels
@@ -222,9 +226,10 @@ impl Painter {
         look: &Look,
     ) -> (Panel, Option<Image>) {
         let usual = std::mem::replace(&mut self.formula_color, color.into());
-        let scale = Scale { range: covering(extremes(values)), log: false };
+        let values = Values::of(values.into());
+        let scale = Scale { range: covering(values.extremes), log: false };
         let painted =
-            self.panel(&Subject::Formula(String::new()), Role::Only, (track, &[]), values, scale, look);
+            self.panel(&Subject::Formula(String::new()), Role::Only, (track, &[]), &values, scale, look);
         self.formula_color = usual;
         painted
     }
@@ -234,7 +239,7 @@ impl Painter {
         subject: &Subject,
         role: Role,
         moment: Moment,
-        values: &[f64],
+        &Values { ref values, extremes: found }: &Values,
         scale: Scale,
         look: &Look,
     ) -> (Panel, Option<Image>) {
@@ -246,8 +251,7 @@ impl Painter {
             compartment.map_or(&self.formula_color, |c| &self.layers[c].color)
         }
         .to_string();
-        let (ramp, dimensions, found) =
-            (self.ramp(subject, role, &color, look.dark, scale), grid.dimensions(), extremes(values));
+        let (ramp, dimensions) = (self.ramp(subject, role, &color, look.dark, scale), grid.dimensions());
         let own = compartment.filter(|_| role != Role::Difference);
         let (image, line) = if dimensions == 1 {
             let line =

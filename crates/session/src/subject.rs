@@ -4,6 +4,7 @@ use crate::track::Track;
 use epifield_render::Geometry;
 use epifield_scenario::internal::{Readout, Value, View};
 use epifield_scenario::{Error, Run};
+use std::borrow::Cow;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Subject {
@@ -122,10 +123,17 @@ impl Subject {
     }
 
     /// For the composite, the total density. Where the outbreak hasn't arrived, its arrival time is NaN.
-    pub fn values(&self, track: &Track, fields: &[Vec<f64>], readouts: &mut Readouts) -> Vec<f64> {
+    pub fn values<'a>(
+        &self,
+        track: &Track,
+        fields: &'a [Vec<f64>],
+        readouts: &mut Readouts,
+    ) -> Cow<'a, [f64]> {
         match self {
-            Self::Compartment(c) => fields[*c].clone(),
-            Self::Formula(text) => readouts.evaluate(&track.run, &Value::Formula(text.clone()), fields),
+            Self::Compartment(c) => Cow::Borrowed(&fields[*c]),
+            Self::Formula(text) => {
+                readouts.evaluate(&track.run, &Value::Formula(text.clone()), fields).into()
+            }
             Self::Arrival => track
                 .history
                 .arrival

@@ -4,6 +4,7 @@
 use crate::mesh::{Curve, Mesh};
 use crate::vector::{largest, lowest};
 use alloc::{sync::Arc, vec::Vec};
+use core::ops::Range;
 
 /// One axis of a grid.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,15 +74,18 @@ impl Shape {
         [first + before * stride, first + after * stride]
     }
 
-    /// Calls `each(node, next)` for every node and the one after it along an axis, wrapping round.
-    #[inline]
-    pub fn for_each_edge(self, axis: usize, mut each: impl FnMut(usize, usize)) {
+    /// The edges along an axis, wrapping round, as runs of nodes, each with the node after its first one.
+    pub fn edge_runs(self, axis: usize) -> impl Iterator<Item = (Range<usize>, usize)> {
         let (stride, span) = (self.stride(axis), self.stride(axis + 1));
-        for start in (0..self.len()).step_by(span) {
+        (0..self.len()).step_by(span).flat_map(move |start| {
             let last = start + span - stride;
-            (start..last).for_each(|node| each(node, node + stride));
-            (0..stride).for_each(|offset| each(last + offset, start + offset));
-        }
+            [(start..last, start + stride), (last..start + span, start)]
+        })
+    }
+
+    /// Every node, and the one after it along an axis.
+    pub fn edges(self, axis: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.edge_runs(axis).flat_map(|(run, next)| run.zip(next..))
     }
 }
 

@@ -75,8 +75,8 @@ pub(crate) struct Mesh {
     pub along_y: Vec<f64>,
     /// The same along both axes: half the cotangents of the angles that face the edge.
     pub isotropic: Vec<f64>,
-    pub pattern: Pattern,
-    /// Named only here, so that a build that makes no meshes leaves the sparse solvers out.
+    pub pattern: Arc<Pattern>,
+    /// Named only here, so that a build that makes no meshes leaves their code out.
     pub solver: fn(&Arc<Self>, usize) -> Box<dyn Solver + Send>,
 }
 
@@ -113,7 +113,7 @@ impl Mesh {
         let [_, along_y] = directed;
         (
             Self {
-                pattern: Pattern::new(&links),
+                pattern: Arc::new(Pattern::of_mesh(&links)),
                 triangles,
                 curves,
                 links,

@@ -7,7 +7,7 @@
 use crate::error::{Error, Place};
 use crate::grid::{Axis, Grid, Shape};
 use crate::model::Noise;
-use crate::vector::add_scaled;
+use crate::vector::{Pair, add_scaled, max_norm, update, write};
 use alloc::{vec, vec::Vec};
 use core::f64::consts::{PI, TAU};
 use epifield_formula::{Graph, Inputs, Program};
@@ -25,6 +25,38 @@ fn normals(seed: u64, compartment: usize, interval: u64) -> impl Iterator<Item =
         let mut uniform = || ((generator.next_u64() >> 11) + 1) as f64 / (1_u64 << 53) as f64;
         libm::sqrt(-2.0 * libm::log(uniform())) * libm::cos(TAU * uniform())
     })
+}
+
+/// Sets `out` to the sum of `lines`, which are each as long as it is, times their weights.
+#[inline(always)]
+fn combine(out: &mut [f64], lines: &[f64], weight: impl Fn(usize) -> f64) {
+    let length = out.len();
+    out.fill(0.0);
+    let fours = lines.chunks_exact(4 * length);
+    for (index, line) in (4 * fours.len()..).zip(fours.remainder().chunks_exact(length)) {
+        add_scaled(out, weight(index), line);
+    }
+    for (four, lines) in fours.enumerate() {
+        let w = [0, 1, 2, 3].map(|k| Pair::splat(weight(4 * four + k)));
+        let lines = [0, 1, 2, 3].map(|k| &lines[k * length..]);
+        update(out, lines, |sum, [a, b, c, d]| sum + ((w[0] * a + w[1] * b) + (w[2] * c + w[3] * d)));
+    }
+}
+
+/// exp(x) to rounding, for |x| <= 1/2: the (6, 6) Pade approximant.
+#[inline(always)]
+fn small_exp(x: Pair) -> Pair {
+    let square = x * x;
+    let even = 665_280.0 + square * (75_600.0 + square * (840.0 + square));
+    let odd = x * (332_640.0 + square * (10_080.0 + square * 42.0));
+    (even + odd) / (even - odd)
+}
+
+#[test]
+fn small_exp_is_exact_to_rounding() {
+    for x in (-500..=500).map(|k| f64::from(k) / 1000.0) {
+        assert!((small_exp(Pair::splat(x)).to_array()[0] / libm::exp(x) - 1.0).abs() < 3.0 * f64::EPSILON);
+    }
 }
 
 /// Orthonormal cosine modes of the grid's box.
@@ -102,12 +134,15 @@ impl Modes {
             let (inner, modes, count, length) =
                 (shape.stride(axis), shape.0[axis], nodes.0[axis], shape.len());
             shape.0[axis] = count;
-            self.spare.fill(0.0);
             for (from, to) in
                 self.sum[..length].chunks_exact(inner * modes).zip(self.spare.chunks_exact_mut(inner * count))
             {
-                for (line, mode) in from.chunks_exact(inner).zip(basis.chunks_exact(count)) {
-                    to.chunks_exact_mut(inner).zip(mode).for_each(|(to, &e)| add_scaled(to, e, line));
+                if inner == 1 {
+                    combine(to, basis, |mode| from[mode]);
+                    continue;
+                }
+                for (node, to) in to.chunks_exact_mut(inner).enumerate() {
+                    combine(to, from, |mode| basis[mode * count + node]);
                 }
             }
             core::mem::swap(&mut self.sum, &mut self.spare);
@@ -123,6 +158,9 @@ pub(crate) struct Wiener {
     /// Sigma, once or at each node; or each mode's variance.
     strength: Vec<f64>,
     modes: Option<Modes>,
+    /// With modes, v at each node, and the strength that it is for.
+    variance: Vec<f64>,
+    variance_of: Vec<f64>,
     /// dW - v dt / 2 over a whole interval, once or at each node.
     exponent: Vec<f64>,
     /// The interval that `exponent` is for. Clear it when a parameter or the seed changes.
@@ -143,6 +181,8 @@ impl Wiener {
             compartment,
             program,
             strength: vec![0.0; points],
+            variance: vec![0.0; if modes.is_some() { nodes } else { 0 }],
+            variance_of: vec![0.0; if modes.is_some() { points } else { 0 }],
             modes,
             exponent: vec![0.0; nodes],
             drawn: None,
@@ -173,12 +213,16 @@ impl Wiener {
         if let Some(modes) = &mut self.modes {
             let amplitudes =
                 self.strength.iter().zip(increments).map(|(&variance, db)| libm::sqrt(variance) * db);
-            self.exponent.copy_from_slice(modes.synthesise(grid.shape, false, amplitudes));
-            add_scaled(
-                &mut self.exponent,
-                -0.5 * dt,
-                modes.synthesise(grid.shape, true, self.strength.iter().copied()),
-            );
+            if self.variance_of != self.strength {
+                self.variance.copy_from_slice(modes.synthesise(
+                    grid.shape,
+                    true,
+                    self.strength.iter().copied(),
+                ));
+                self.variance_of.copy_from_slice(&self.strength);
+            }
+            let columns = [modes.synthesise(grid.shape, false, amplitudes), &self.variance];
+            write(&mut self.exponent, columns, |[dw, variance]| dw - 0.5 * dt * variance);
         } else {
             let db = increments.next().unwrap_or_default();
             for (exponent, sigma) in self.exponent.iter_mut().zip(&self.strength) {
@@ -194,6 +238,8 @@ impl Wiener {
         if let [exponent] = self.exponent[..] {
             let factor = libm::exp(share * exponent);
             u.iter_mut().for_each(|u| *u *= factor);
+        } else if share * max_norm(&self.exponent) <= 0.5 {
+            update(u, [&self.exponent], |u, [exponent]| u * small_exp(share * exponent));
         } else {
             u.iter_mut().zip(&self.exponent).for_each(|(u, exponent)| *u *= libm::exp(share * exponent));
         }

@@ -1,38 +1,78 @@
-//! Reductions over fields. Each keeps a fixed number of partial results, so that it compiles to SIMD
-//! and gives the same bits on every target.
+//! Passes over fields, two values at a time. Sums have a fixed order and nothing is fused, so every
+//! target gives the same bits.
 
-const LANES: usize = 8;
+/// Two values side by side.
+pub(crate) use wide::f64x2 as Pair;
+
+/// Each column's whole runs of four values, of which there are `count`.
+#[inline(always)]
+fn runs<const N: usize>(columns: [&[f64]; N], count: usize) -> impl Fn(usize) -> [[Pair; N]; 2] {
+    let runs = columns.map(|column| &column.as_chunks::<4>().0[..count]);
+    move |run| [0, 2].map(|at| core::array::from_fn(|k| Pair::from([runs[k][run][at], runs[k][run][at + 1]])))
+}
+
+/// Replaces each value of `out` by `term` of it and the same row of `columns`.
+#[inline(always)]
+pub fn update<const N: usize>(out: &mut [f64], columns: [&[f64]; N], term: impl Fn(Pair, [Pair; N]) -> Pair) {
+    let (whole, rest) = out.as_chunks_mut::<4>();
+    let (count, run) = (whole.len(), runs(columns, whole.len()));
+    for (index, out) in whole.iter_mut().enumerate() {
+        let [first, second] = run(index);
+        let [a, b] = term(Pair::from([out[0], out[1]]), first).to_array();
+        let [c, d] = term(Pair::from([out[2], out[3]]), second).to_array();
+        *out = [a, b, c, d];
+    }
+    for (row, out) in (4 * count..).zip(rest) {
+        *out = term(Pair::splat(*out), columns.map(|column| Pair::splat(column[row]))).to_array()[0];
+    }
+}
+
+/// Sets each value of `out` to `term` of the same row of `columns`.
+#[inline(always)]
+pub fn write<const N: usize>(out: &mut [f64], columns: [&[f64]; N], term: impl Fn([Pair; N]) -> Pair) {
+    update(out, columns, |_, row| term(row));
+}
 
 #[inline(always)]
-fn reduce<const N: usize>(
+fn reduce<const N: usize, const M: usize>(
     columns: [&[f64]; N],
     start: f64,
-    term: impl Fn([f64; N]) -> f64,
-    combine: impl Fn(f64, f64) -> f64,
-) -> f64 {
+    terms: impl Fn([Pair; N]) -> [Pair; M],
+    combine: impl Fn(Pair, Pair) -> Pair,
+) -> [f64; M] {
+    let merge = |a: [Pair; M], b: [Pair; M]| core::array::from_fn(|k| combine(a[k], b[k]));
     let length = columns[0].len();
-    let chunks = columns.map(|column| &column.as_chunks::<LANES>().0[..length / LANES]);
-    let mut partial = [start; LANES];
-    #[allow(clippy::needless_range_loop)] // The index runs over all the columns at once.
-    for chunk in 0..length / LANES {
-        for (lane, partial) in partial.iter_mut().enumerate() {
-            *partial = combine(*partial, term(core::array::from_fn(|column| chunks[column][chunk][lane])));
-        }
+    let (run, mut partial) = (runs(columns, length / 4), [Pair::splat(start); M]);
+    for index in 0..length / 4 {
+        let [first, second] = run(index);
+        partial = merge(partial, merge(terms(first), terms(second)));
     }
-    let rest = (length - length % LANES..length).map(|i| term(columns.map(|column| column[i])));
-    partial.into_iter().chain(rest).fold(start, combine)
+    partial = partial.map(|pair| combine(pair, Pair::splat(pair.to_array()[1])));
+    for row in length - length % 4..length {
+        partial = merge(partial, terms(columns.map(|column| Pair::splat(column[row]))));
+    }
+    partial.map(|pair| pair.to_array()[0])
 }
 
-/// The sum of `term` over the rows of `columns`.
+/// The sum of each of `terms` over the rows of `columns`, in one pass.
 #[inline(always)]
-pub fn sum<const N: usize>(columns: [&[f64]; N], term: impl Fn([f64; N]) -> f64) -> f64 {
-    reduce(columns, 0.0, term, |a, b| a + b)
+pub fn sums<const N: usize, const M: usize>(
+    columns: [&[f64]; N],
+    terms: impl Fn([Pair; N]) -> [Pair; M],
+) -> [f64; M] {
+    reduce(columns, 0.0, terms, |a, b| a + b)
 }
 
-/// The largest `term` over the rows of `columns`.
 #[inline(always)]
-pub fn largest<const N: usize>(columns: [&[f64]; N], term: impl Fn([f64; N]) -> f64) -> f64 {
-    reduce(columns, f64::NEG_INFINITY, term, |a, b| if b > a { b } else { a })
+pub fn sum<const N: usize>(columns: [&[f64]; N], term: impl Fn([Pair; N]) -> Pair) -> f64 {
+    sums(columns, |row| [term(row)])[0]
+}
+
+/// The largest `term` over the rows of `columns`. Targets differ in what they make of a NaN.
+#[inline(always)]
+pub fn largest<const N: usize>(columns: [&[f64]; N], term: impl Fn([Pair; N]) -> Pair) -> f64 {
+    // They also differ in which zero is the larger, and adding 0 turns -0 into 0.
+    reduce(columns, f64::NEG_INFINITY, |row| [term(row)], Pair::fast_max)[0] + 0.0
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
@@ -40,7 +80,7 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 pub fn lowest(values: &[f64]) -> f64 {
-    -largest([values], |[value]| -value)
+    0.0 - largest([values], |[value]| -value)
 }
 
 pub fn max_norm(values: &[f64]) -> f64 {
@@ -61,9 +101,10 @@ pub fn max_distance(a: &[f64], b: &[f64]) -> f64 {
     largest([a, b], |[a, b]| (a - b).abs())
 }
 
-/// y += a x.
+/// y += a x, as far as both go.
 pub fn add_scaled(y: &mut [f64], a: f64, x: &[f64]) {
-    y.iter_mut().zip(x).for_each(|(y, x)| *y += a * x);
+    let length = y.len().min(x.len());
+    update(&mut y[..length], [x], |y, [x]| y + a * x);
 }
 
 /// The node with the largest magnitude, or one that is not finite.

@@ -112,9 +112,10 @@ impl<'a> Decay<'a> {
                     .zip(&earlier[column * nodes..])
                     .for_each(|((u, rate), z)| *u -= rate * z);
             }
-            u.iter_mut().for_each(|u| *u *= dt);
+            let mut solved = u.iter().map(|u| u * dt).collect();
             let mut outflow = vec![0.0; diffusion.sites().len()];
-            diffusion.implicit(self.grid, &mut self.work, dt, u, &mut outflow).ok()?;
+            diffusion.implicit(self.grid, &mut self.work, dt, &mut solved, &mut outflow).ok()?;
+            u.copy_from_slice(&solved);
         }
         Some(z)
     }

@@ -1,14 +1,15 @@
 //! Keeps a field non-negative and in step with the ledger, without making or losing anyone.
 
 use super::border::Site;
-use crate::vector::{dot, l1_norm};
+use crate::vector::{Pair, sums, update};
 
 /// Scales `u` so that its integral is `target`, leaving the constrained nodes alone.
 ///
 /// This spreads a solver's residual, or what was added in lifting an undershoot, over the whole
 /// compartment. It returns the surplus that even emptying the free nodes doesn't remove.
 pub(crate) fn rebalance(u: &mut [f64], mass: &[f64], sites: &[Site], target: f64) -> f64 {
-    let (surplus, size) = (dot(mass, u) - target, l1_norm(mass, u));
+    let [total, size] = sums([mass, u], |[m, u]| [m * u, m * u.abs()]);
+    let surplus = total - target;
     let constrained = || sites.iter().filter(|site| site.is_constrained()).map(|site| site.node);
     let free = size - constrained().map(|node| mass[node] * u[node].abs()).sum::<f64>();
     if surplus.abs() <= f64::EPSILON * size {
@@ -19,7 +20,7 @@ pub(crate) fn rebalance(u: &mut [f64], mass: &[f64], sites: &[Site], target: f64
     let share = (surplus / free).clamp(-1.0, 1.0);
     let mut start = 0;
     for end in constrained().chain([u.len()]) {
-        u[start..end].iter_mut().for_each(|u| *u -= share * u.abs());
+        update(&mut u[start..end], [], |u, []| u - share * u.abs());
         start = end + 1;
     }
     if share.abs() < 1.0 { 0.0 } else { surplus - share * free }
@@ -27,5 +28,5 @@ pub(crate) fn rebalance(u: &mut [f64], mass: &[f64], sites: &[Site], target: f64
 
 /// Raises negative values to 0. The caller must [`rebalance`] afterwards.
 pub(super) fn lift(u: &mut [f64]) {
-    u.iter_mut().for_each(|u| *u = if *u < 0.0 { 0.0 } else { *u });
+    update(u, [], |u, []| !u.simd_lt(Pair::ZERO) & u);
 }

@@ -7,7 +7,7 @@ use crate::error::{Error, Fault, Place};
 use crate::grid::Grid;
 use crate::linear::{Operator, Stencil};
 use crate::model::Compartment;
-use crate::vector::{largest, lowest};
+use crate::vector::{largest, lowest, update, write};
 use alloc::{vec, vec::Vec};
 use epifield_formula::{Expr, Graph, Inputs, Program, Variable};
 
@@ -29,8 +29,9 @@ fn average_on_edges(grid: &Grid, axis: usize, u: &[f64], average: &mut [f64]) {
             .for_each(|(average, (i, j))| *average = 0.5 * (u[i] + u[j]));
     } else if !average.is_empty() {
         let edges = &grid.edges[axis];
-        grid.shape
-            .for_each_edge(axis, |i, j| average[i] = if edges[i] > 0.0 { 0.5 * (u[i] + u[j]) } else { u[i] });
+        for (i, j) in grid.shape.edges(axis) {
+            average[i] = if edges[i] > 0.0 { 0.5 * (u[i] + u[j]) } else { u[i] };
+        }
     }
 }
 
@@ -81,6 +82,8 @@ pub(crate) struct Coefficients {
     exponent: Program,
     /// Whether a formula depends on time or on the compartments.
     changing: bool,
+    /// Whether one depends on time.
+    pub timed: bool,
     /// Whether `operator` is up to date while the parameters that it uses keep the values noted here.
     pub fresh: bool,
     parameters: Vec<(usize, f64)>,
@@ -100,7 +103,8 @@ impl Coefficients {
         let Compartment { diffusion, exponent, involution, .. } = &compartments[index];
         let on_edges = |(axis, &expr)| EdgeFormula::new(graph, expr, grid, axis, compartments.len());
         let mirrored = *involution != Expr::ZERO;
-        let (stencil, formulas, across) = match &grid.mesh {
+        let formulas = || diffusion.iter().chain([exponent, involution]).copied();
+        let (stencil, distinct, across) = match &grid.mesh {
             None => (Stencil::new(grid.shape, diffusion.len()), diffusion.len(), 0),
             Some(mesh) if diffusion[0] == diffusion[1] => (Stencil::on_mesh(grid.shape, mesh), 1, 0),
             Some(mesh) => (Stencil::on_mesh(grid.shape, mesh), 2, mesh.links.ends.len()),
@@ -109,22 +113,19 @@ impl Coefficients {
             compartment: index,
             signed: false,
             across: vec![0.0; across],
-            diffusion: diffusion[..formulas].iter().enumerate().map(on_edges).collect(),
+            diffusion: diffusion[..distinct].iter().enumerate().map(on_edges).collect(),
             involution: mirrored.then(|| on_edges((0, involution))),
             exponent: Program::new(graph, &[*exponent], 1),
-            changing: diffusion
-                .iter()
-                .chain([exponent, involution])
-                .any(|&expr| !graph.depends(expr).is_steady()),
+            changing: formulas().any(|expr| !graph.depends(expr).is_steady()),
+            timed: formulas().any(|expr| graph.depends(expr).time),
             fresh: false,
-            parameters: (diffusion
-                .iter()
-                .chain([exponent, involution])
-                .flat_map(|&expr| graph.variables(expr)))
-            .filter_map(
-                |variable| if let Variable::Parameter(index) = variable { Some((index, 0.0)) } else { None },
-            )
-            .collect(),
+            parameters: (formulas().flat_map(|expr| graph.variables(expr)))
+                .filter_map(
+                    |variable| {
+                        if let Variable::Parameter(index) = variable { Some((index, 0.0)) } else { None }
+                    },
+                )
+                .collect(),
             porous: false,
             operator: Operator {
                 stencil,
@@ -137,6 +138,11 @@ impl Coefficients {
 
     pub fn is_uniform(&self) -> bool {
         self.diffusion.iter().all(|formula| formula.uniform)
+    }
+
+    /// Whether `operator` can stay the same from step to step.
+    pub fn is_steady(&self) -> bool {
+        !self.changing
     }
 
     /// Brings `operator` up to date, with the porous factor taken at `density`.
@@ -186,7 +192,7 @@ impl Coefficients {
         let weights = &mut self.operator.stencil.weights;
         let Some(mesh) = &grid.mesh else {
             for (weights, edges) in weights.iter_mut().zip(&grid.edges) {
-                weights.iter_mut().zip(edges).for_each(|(weight, edge)| *weight *= edge);
+                update(weights, [edges], |weight, [edge]| weight * edge);
             }
             return;
         };
@@ -198,21 +204,22 @@ impl Coefficients {
     }
 
     fn weigh_by_secants(&mut self, m: f64, u: &[f64], ratio: &mut [f64]) {
+        // The secant of u^2 is the mean of its slopes.
+        if m == 2.0 && lowest(u) >= 0.0 {
+            return self.operator.stencil.scale_weights([u], |[a], [b]| a + b);
+        }
         // ratio = |u|^(m - 1), so that u^m is odd in u.
-        let powers = ratio.iter_mut().zip(u);
         match m {
-            1.5 => powers.for_each(|(ratio, u)| *ratio = libm::sqrt(u.abs())),
-            2.0 => powers.for_each(|(ratio, u)| *ratio = u.abs()),
-            3.0 => powers.for_each(|(ratio, u)| *ratio = u * u),
-            _ => powers.for_each(|(ratio, &u)| {
+            1.5 => write(ratio, [u], |[u]| u.abs().sqrt()),
+            2.0 => write(ratio, [u], |[u]| u.abs()),
+            3.0 => write(ratio, [u], |[u]| u * u),
+            _ => ratio.iter_mut().zip(u).for_each(|(ratio, &u)| {
                 *ratio = if u == 0.0 { 0.0 } else { libm::exp((m - 1.0) * libm::log(u.abs())) }
             }),
         }
-        self.operator.stencil.for_each_weight(|weight, i, j| {
-            let rise = u[j] - u[i];
-            let (secant, tangent) =
-                ((ratio[j] * u[j] - ratio[i] * u[i]) / rise, 0.5 * m * (ratio[i] + ratio[j]));
-            *weight *= if rise.abs() > 1e-5 * u[i].abs() { secant } else { tangent };
+        self.operator.stencil.scale_weights([u, ratio], |[a, ratio_a], [b, ratio_b]| {
+            let (secant, tangent) = ((ratio_b * b - ratio_a * a) / (b - a), 0.5 * m * (ratio_a + ratio_b));
+            (b - a).abs().simd_gt(1e-5 * a.abs()).select(secant, tangent)
         });
     }
 

@@ -1,10 +1,11 @@
 //! Diffusion by explicit sweeps, which beat any solve when dt q / h^2 is small.
 
 use super::balance::lift;
+use super::uniform::uniform_sweep;
 use super::{Diffusion, Workspace};
 use crate::grid::Grid;
 use crate::method::Contact;
-use crate::vector::{dot, lowest};
+use crate::vector::{dot, lowest, update, write};
 use alloc::vec::Vec;
 use core::mem::swap;
 
@@ -51,23 +52,30 @@ impl Diffusion {
         let may_undershoot = (sweeps > 1 || self.coefficients.signed) && self.keeps_sign(u);
         let Workspace { rhs: source, scratch: next, inverse_mass, .. } = work;
         if sweeps > 1 {
-            for ((source, u), before) in source.iter_mut().zip(u.iter_mut()).zip(before) {
-                *source = part * (*u - before);
-                *u = before + *source;
-            }
+            write(source, [u, before], |[u, before]| part * (u - before));
+            write(u, [before, source], |[before, source]| before + source);
         }
         let mut exited = 0.0;
         for remaining in (0..sweeps).rev() {
-            self.coefficients.operator.stencil.sweep(u, next, |row, gain| {
-                let (old, inverse_mass) = (&u[row.clone()], &inverse_mass[row.clone()]);
-                let stepped = gain.iter_mut().zip(old).zip(inverse_mass);
-                match remaining {
-                    0 => stepped.for_each(|((gain, old), inverse)| *gain = old + tau * inverse * *gain),
-                    _ => stepped.zip(&source[row]).for_each(|(((gain, old), inverse), source)| {
-                        *gain = old + tau * inverse * *gain + source;
-                    }),
+            let added = (remaining > 0).then_some(&source[..]);
+            match self.coefficients.operator.uniform {
+                Some(diffusion) if grid.mesh.is_none() => {
+                    uniform_sweep(grid, diffusion.map(|q| tau * q), u, added, next);
                 }
-            });
+                _ => self.coefficients.operator.stencil.sweep(u, next, |row, gain| {
+                    let (old, inverse) = (&u[row.clone()], &inverse_mass[row.clone()]);
+                    match added {
+                        None => {
+                            update(gain, [old, inverse], |gain, [old, inverse]| old + tau * inverse * gain)
+                        }
+                        Some(added) => {
+                            update(gain, [old, inverse, &added[row]], |gain, [old, inverse, added]| {
+                                old + tau * inverse * gain + added
+                            })
+                        }
+                    }
+                }),
+            }
             swap(u, next);
             for (site, outflow) in self.border.sites.iter().zip(&mut *outflow) {
                 let (m, ahead) = (mass[site.node], if remaining == 0 { 0.0 } else { source[site.node] });

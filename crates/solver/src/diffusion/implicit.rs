@@ -7,7 +7,8 @@ use crate::grid::Grid;
 use crate::linear::{Solver, System};
 use crate::method::Contact;
 use crate::vector::{dot, lowest, max_distance, max_norm};
-use core::mem::take;
+use alloc::vec::Vec;
+use core::mem::{swap, take};
 use epifield_formula::Inputs;
 
 const MAX_POROUS_PASSES: usize = 300;
@@ -34,7 +35,7 @@ impl Diffusion {
         grid: &Grid,
         work: &mut Workspace,
         dt: f64,
-        u: &mut [f64],
+        u: &mut Vec<f64>,
         outflow: &mut [f64],
     ) -> Result<f64, Error> {
         if self.coefficients.fastest == 0.0 && self.border.sites.is_empty() {
@@ -44,7 +45,12 @@ impl Diffusion {
         let (total, keeps_sign, spectral) =
             (dot(mass, u), self.keeps_sign(u), self.suits_spectral(grid, dt, u));
         let has_threshold = self.has_threshold();
-        work.rhs.copy_from_slice(u);
+        // Uzawa starts from `u`; the active set only writes it.
+        if work.contact == Contact::ActiveSet {
+            swap(&mut work.rhs, u)
+        } else {
+            work.rhs.copy_from_slice(u)
+        }
         sites.iter().for_each(|site| work.rhs[site.node] += dt * site.inflow / mass[site.node]);
 
         let system = System {
@@ -58,8 +64,14 @@ impl Diffusion {
         for ((tie, site), outflow) in self.ties.iter_mut().zip(sites).zip(&*outflow) {
             tie.force = dt * site.area * outflow;
         }
-        let solver: &mut dyn Solver = match &mut self.spectral {
-            Some(solver) if spectral => solver,
+        let mut transform = self.spectral.as_mut().filter(|_| spectral);
+        transform.iter_mut().for_each(|solver| swap(&mut solver.modes, &mut work.modes));
+        let solver: &mut dyn Solver = match (&mut transform, &mut work.recurring) {
+            (Some(solver), _) => *solver,
+            (_, Some(solver)) if system.recurs && self.suits_factor => {
+                (solver.compartment, solver.lane) = (self.compartment, work.lane);
+                solver
+            }
             _ => &mut *work.solver,
         };
         let statistics = &mut work.statistics;
@@ -73,6 +85,7 @@ impl Diffusion {
             }
             _ => (problem.active_set(u), true),
         };
+        transform.iter_mut().for_each(|solver| swap(&mut solver.modes, &mut work.modes));
         solved.map_err(|_| Place::Compartment(self.compartment).fault(Fault::Unsolved))?;
 
         let mut exited: f64 =
@@ -85,17 +98,16 @@ impl Diffusion {
         Ok(exited + self.rebalance(mass, u, total - exited))
     }
 
-    /// As [`Self::implicit`], from the coefficients at `inputs`, but iterating a porous medium's
+    /// As [`Self::implicit`], once prepared at `inputs`, but iterating a porous medium's
     /// weights to those of the solution. Every pass conserves people and keeps them non-negative.
     pub fn backward_euler(
         &mut self,
         grid: &Grid,
         work: &mut Workspace,
         inputs: &Inputs,
-        u: &mut [f64],
+        u: &mut Vec<f64>,
         outflow: &mut [f64],
     ) -> Result<f64, Error> {
-        self.prepare(grid, work, inputs)?;
         if !self.coefficients.porous {
             return self.implicit(grid, work, inputs.step, u, outflow);
         }

@@ -6,19 +6,22 @@ mod coefficients;
 mod contact;
 mod explicit;
 mod implicit;
+mod together;
+mod uniform;
 
 use crate::error::Error;
 use crate::grid::Grid;
-use crate::linear::{Solver, Spectral, Tie, general_solver};
+use crate::linear::{MOST_TIES, Modes, Recurring, Solver, Spectral, Tie, general_solver};
 use crate::method::Contact;
 use crate::model::{Condition, Model};
 use crate::statistics::Statistics;
-use crate::vector::lowest;
+use crate::vector::{lowest, update};
 use alloc::{boxed::Box, vec, vec::Vec};
 use border::Border;
 pub(crate) use border::Site;
 use coefficients::Coefficients;
 use epifield_formula::{Expr, Inputs};
+pub(crate) use together::backward_euler;
 
 /// What the compartments share.
 pub(crate) struct Workspace {
@@ -29,6 +32,10 @@ pub(crate) struct Workspace {
     pub regular: bool,
     pub statistics: Statistics,
     solver: Box<dyn Solver + Send>,
+    recurring: Option<Recurring>,
+    /// The lane in which that has already solved the next system, ties aside.
+    lane: Option<usize>,
+    modes: Modes,
     inverse_mass: Vec<f64>,
     rhs: Vec<f64>,
     scratch: Vec<f64>,
@@ -44,11 +51,20 @@ impl Workspace {
             regular: false,
             statistics: Statistics::default(),
             solver: general_solver(grid, 2 * model.compartments.len()),
+            recurring: None,
+            lane: None,
+            modes: Modes::new(grid),
             inverse_mass: grid.mass().iter().map(|mass| 1.0 / mass).collect(),
             rhs: vec![0.0; grid.len()],
             scratch: vec![0.0; grid.len()],
             porous: core::array::from_fn(|_| vec![0.0; if porous { grid.len() } else { 0 }]),
         }
+    }
+
+    /// Sets room aside for factors, which pay for themselves when every step has the same length.
+    pub fn expect_regular_steps(&mut self, grid: &Grid, diffusion: &[Diffusion]) {
+        let border = |d: &Diffusion| d.suits_factor.then(|| d.ties.iter().map(|tie| tie.node).collect());
+        self.recurring = Recurring::new(grid, &diffusion.iter().map(border).collect::<Vec<_>>());
     }
 }
 
@@ -59,6 +75,10 @@ pub(crate) struct Diffusion {
     /// Whether there is a border, and it or the diffusion depends on time.
     border_moves: bool,
     spectral: Option<Spectral>,
+    /// Whether its matrix can recur, and the transform can't take it. Many ties would outweigh a factor's gain.
+    suits_factor: bool,
+    /// Whether [`backward_euler`] has come to it yet.
+    stepped: bool,
     ties: Vec<Tie>,
     /// Uzawa's w.
     auxiliary: Vec<f64>,
@@ -72,15 +92,21 @@ impl Diffusion {
         let coefficients = Coefficients::new(graph, compartment, all, grid);
         let nodes: Vec<usize> = border.sites.iter().map(|site| site.node).collect();
         let moves = all[compartment].diffusion.iter().any(|&q| q != Expr::ZERO);
-        let separable = moves && coefficients.is_uniform() && border.tied_sides.len() <= 1;
+        let simple = moves && border.tied_sides.len() <= 1;
+        let spectral = (simple && coefficients.is_uniform())
+            .then(|| Spectral::new(grid, &nodes, border.tied_sides.first().copied()))
+            .flatten();
         let rules = all[compartment].boundary.iter().map(|rule| &rule.value);
         let timed = rules.chain(&all[compartment].diffusion).any(|&expr| graph.depends(expr).time);
         Self {
             compartment,
             border_moves: timed && !nodes.is_empty(),
-            spectral: separable
-                .then(|| Spectral::new(grid, &nodes, border.tied_sides.first().copied()))
-                .flatten(),
+            stepped: false,
+            suits_factor: simple
+                && nodes.len() <= MOST_TIES
+                && spectral.is_none()
+                && coefficients.is_steady(),
+            spectral,
             ties: nodes.iter().map(|&node| Tie { node, ..Tie::default() }).collect(),
             auxiliary: vec![0.0; nodes.len()],
             coefficients,
@@ -97,6 +123,11 @@ impl Diffusion {
     pub fn prepare(&mut self, grid: &Grid, work: &mut Workspace, inputs: &Inputs) -> Result<(), Error> {
         self.coefficients.update(grid, inputs, &inputs.compartments[self.compartment], &mut work.scratch)?;
         self.border.update(inputs)
+    }
+
+    /// As [`Self::prepare`], for the densities that it was last given, at another time.
+    pub fn prepare_again(&mut self, grid: &Grid, work: &mut Workspace, inputs: &Inputs) -> Result<(), Error> {
+        if self.coefficients.timed { self.prepare(grid, work, inputs) } else { self.border.update(inputs) }
     }
 
     /// The border's conditions at `inputs`.
@@ -136,9 +167,7 @@ impl Diffusion {
             work.scratch[site.node] += inflow;
             exited -= dt * inflow;
         }
-        for ((out, gain), inverse) in out.iter_mut().zip(&work.scratch).zip(&work.inverse_mass) {
-            *out += dt * inverse * gain;
-        }
+        update(out, [&work.scratch, &work.inverse_mass], |out, [gain, inverse]| out + dt * inverse * gain);
         exited
     }
 }

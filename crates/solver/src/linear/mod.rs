@@ -3,6 +3,7 @@
 
 mod banded;
 mod cosine;
+mod fourier;
 mod multigrid;
 mod schur;
 mod sparse;
@@ -11,14 +12,15 @@ mod stencil;
 
 use banded::Banded;
 use multigrid::Multigrid;
-pub(crate) use sparse::Pattern;
 use sparse::Sparse;
-pub(crate) use spectral::Spectral;
+pub(crate) use sparse::{LANES, MOST_TIES, Pattern, Recurring};
+pub(crate) use spectral::{Modes, Spectral};
 pub(crate) use stencil::Stencil;
 
 use crate::grid::Grid;
 use crate::mesh::Mesh;
 use crate::statistics::Statistics;
+use crate::vector::update;
 use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
 
 /// The diffusion operator K.
@@ -66,6 +68,14 @@ pub(crate) struct System<'a> {
     pub tolerance: f64,
     /// Whether the next steps will have the same matrix.
     pub recurs: bool,
+}
+
+impl System<'_> {
+    /// Writes the diagonal of M + dt K.
+    fn diagonal(&self, out: &mut [f64]) {
+        self.operator.stencil.diagonal(out);
+        update(out, [self.grid.mass()], |entry, [mass]| mass + self.dt * entry);
+    }
 }
 
 /// A spring on a border node: force = stiffness (u - target). It covers a free node (0), a Robin or
@@ -128,7 +138,7 @@ pub(crate) fn general_solver(grid: &Grid, matrices: usize) -> Box<dyn Solver + S
 }
 
 pub(crate) fn mesh_solver(mesh: &Arc<Mesh>, matrices: usize) -> Box<dyn Solver + Send> {
-    Box::new(Sparse::new(mesh, matrices))
+    Box::new(Sparse::new(&mesh.pattern, matrices))
 }
 
 fn zeros(length: usize) -> Vec<f64> {

@@ -7,8 +7,6 @@ use core::mem::take;
 use nalgebra::{Cholesky, DMatrix, DVectorViewMut, Dyn};
 
 pub(super) struct Schur {
-    /// G is Toeplitz plus Hankel: G_ij = green[|i - j|] + green[i + j].
-    green: Vec<f64>,
     /// The position and stiffness of each tie that `factor` was computed for.
     tied: Vec<(usize, f64)>,
     factor: Option<Cholesky<f64, Dyn>>,
@@ -18,49 +16,40 @@ pub(super) struct Schur {
 }
 
 impl Schur {
-    /// For a side of `nodes` nodes, of which at most `tied` will be tied.
-    pub fn new(nodes: usize, tied: usize) -> Self {
+    /// For at most `tied` ties.
+    pub fn new(tied: usize) -> Self {
         Self {
-            green: zeros(2 * nodes - 1),
             tied: Vec::with_capacity(tied),
             factor: None,
             storage: Vec::with_capacity(tied * tied),
-            forces: zeros(nodes),
+            forces: zeros(tied),
         }
     }
 
-    /// Sets G from the first half of its generator, which is even about the last node.
-    pub fn set_green(&mut self, half: &[f64], scale: f64) {
-        let mirrored = half.iter().chain(half.iter().rev().skip(1));
-        self.green.iter_mut().zip(mirrored).for_each(|(green, value)| *green = scale * value);
-        self.discard();
-    }
-
-    fn discard(&mut self) {
+    /// Call this when G has changed.
+    pub fn discard(&mut self) {
         if let Some(factor) = self.factor.take() {
             self.storage = factor.unpack_dirty().data.into();
         }
         self.tied.clear();
     }
 
-    fn entry(&self, i: usize, j: usize) -> f64 {
-        self.green[i.abs_diff(j)] + self.green[i + j]
-    }
-
-    fn factorise(&mut self) {
+    fn factorise(&mut self, entry: impl Fn(usize, usize) -> f64) {
         let mut entries = take(&mut self.storage);
         entries.clear();
         for &(j, stiffness) in &self.tied {
             entries.extend(
-                self.tied.iter().map(|&(i, _)| self.entry(i, j) + if i == j { 1.0 / stiffness } else { 0.0 }),
+                self.tied.iter().map(|&(i, _)| entry(i, j) + if i == j { 1.0 / stiffness } else { 0.0 }),
             );
         }
         self.factor = Cholesky::new(DMatrix::from_vec(self.tied.len(), self.tied.len(), entries));
     }
 
-    /// Solves `ties`, given each one's position along the side, if it is on it, and the `untied` values there.
+    /// Solves `ties`, given each one's position in G, if it has one, and the `untied` values there.
+    /// `entry` is asked only for the columns of the ties that pull.
     pub fn solve(
         &mut self,
+        entry: impl Fn(usize, usize) -> f64,
         positions: &[Option<usize>],
         untied: &[f64],
         ties: &mut [Tie],
@@ -73,7 +62,7 @@ impl Schur {
             if self.factor.is_none() || !wanted().eq(self.tied.iter().copied()) {
                 self.discard();
                 self.tied.extend(wanted());
-                self.factorise();
+                self.factorise(&entry);
             }
             for (force, (position, tie)) in self.forces.iter_mut().zip(pulling()) {
                 *force = untied[position] - tie.target;
@@ -89,11 +78,8 @@ impl Schur {
                 tie.force = *forces.next().ok_or(Unsolved)?;
                 tie.value = tie.target + tie.force / tie.stiffness;
             } else {
-                let drop = self
-                    .tied
-                    .iter()
-                    .zip(&self.forces[..count])
-                    .map(|(&(j, _), force)| self.entry(i, j) * force);
+                let drop =
+                    self.tied.iter().zip(&self.forces[..count]).map(|(&(j, _), force)| entry(i, j) * force);
                 tie.value = untied[i] - drop.sum::<f64>();
             }
         }

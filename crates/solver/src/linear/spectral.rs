@@ -4,22 +4,57 @@
 //! side ends at the border with its Schur complement, so contact is solved there before substituting back.
 
 use super::cosine::{Cosine, TILE};
+use super::fourier::Complex;
 use super::schur::Schur;
 use super::{Solver, System, Tie, Unsolved, zeros};
 use crate::grid::{Axis, Grid, Side};
 use crate::statistics::Statistics;
-use alloc::vec::Vec;
+use crate::vector::Pair;
+use alloc::{vec, vec::Vec};
+use core::array::from_fn;
 use core::f64::consts::FRAC_PI_2;
 
 /// The border's dense matrix grows with the square of its nodes.
 const LONGEST_BORDER: usize = 2049;
 
+/// Two neighbouring modes on each line of a tile. Lists of them go by tile, from the side, then by mode.
+type Cell = [Pair; TILE];
+
 struct Factors {
     /// dt times the diffusion along the side and across it.
     spread: [f64; 2],
-    /// By distance from the side, then by mode.
-    inverse_pivots: Vec<f64>,
+    /// 0 on the lines that the last tile has to spare.
+    inverse_pivots: Vec<Cell>,
+    /// G is Toeplitz plus Hankel: G_ij = green[|i - j|] + green[i + j].
+    green: Vec<f64>,
     schur: Schur,
+}
+
+/// Room for the modes during a solve, which the compartments take turns to use.
+#[derive(Default)]
+pub(crate) struct Modes(Vec<Cell>);
+
+impl Modes {
+    pub fn new(grid: &Grid) -> Self {
+        let &[x, y] = grid.axes() else { return Self::default() };
+        Self(Vec::with_capacity(cells(x, y).max(cells(y, x))))
+    }
+}
+
+fn cells(along: Axis, across: Axis) -> usize {
+    along.nodes.div_ceil(2) * across.nodes.div_ceil(TILE)
+}
+
+#[inline(always)]
+fn to_cell([a, b]: [Complex; 2]) -> Cell {
+    let ([first, second], [third, fourth]) = (Pair::transpose([a.re, b.re]), Pair::transpose([a.im, b.im]));
+    [first, second, third, fourth]
+}
+
+#[inline(always)]
+fn from_cell([first, second, third, fourth]: Cell) -> [Complex; 2] {
+    let (re, im) = (Pair::transpose([first, second]), Pair::transpose([third, fourth]));
+    [0, 1].map(|k| Complex { re: re[k], im: im[k] })
 }
 
 pub(crate) struct Spectral {
@@ -29,12 +64,13 @@ pub(crate) struct Spectral {
     cosine: Cosine,
     /// Each tie's position along the side, if it is on it.
     positions: Vec<Option<usize>>,
-    eigenvalues: Vec<f64>,
+    eigenvalues: Vec<Pair>,
     /// For the last two step lengths, the latest first: `auto` alternates between them.
     factors: [Factors; 2],
-    /// By distance from the side, then by mode. Each row is divided by its pivot.
-    modes: Vec<f64>,
-    solution: Vec<f64>,
+    /// Each is divided by its pivot.
+    pub modes: Modes,
+    /// By mode, the value that elimination or substitution has reached.
+    carried: Vec<Pair>,
     untied: Vec<f64>,
     /// The force per unit length at each position.
     load: Vec<f64>,
@@ -48,7 +84,7 @@ impl Spectral {
         let &[x @ Axis { periodic: false, .. }, y @ Axis { periodic: false, .. }] = grid.axes() else {
             return None;
         };
-        let side = tied_side.unwrap_or(Side { axis: 0, high: false });
+        let side = tied_side.unwrap_or(Side { axis: 1, high: false });
         let (across, along) = if side.axis == 0 { (x, y) } else { (y, x) };
         let (count, tied) = (along.nodes, tied_side.map_or(0, |_| along.nodes));
         if tied > LONGEST_BORDER {
@@ -62,14 +98,17 @@ impl Spectral {
             across,
             cosine: Cosine::new(count)?,
             positions: nodes.iter().map(position).collect(),
-            eigenvalues: (0..count).map(|k| root(k) * root(k)).collect(),
-            factors: core::array::from_fn(|_| Factors {
+            eigenvalues: (0..count.div_ceil(2))
+                .map(|cell| Pair::from([2 * cell, 2 * cell + 1].map(|k| root(k) * root(k))))
+                .collect(),
+            factors: from_fn(|_| Factors {
                 spread: [f64::NAN; 2],
-                inverse_pivots: zeros(grid.len()),
-                schur: Schur::new(count, tied),
+                inverse_pivots: Vec::with_capacity(cells(along, across)),
+                green: zeros(2 * count - 1),
+                schur: Schur::new(tied),
             }),
-            modes: zeros(grid.len()),
-            solution: zeros(grid.len()),
+            modes: Modes::default(),
+            carried: vec![Pair::ZERO; count.div_ceil(2)],
             untied: zeros(count),
             load: zeros(count),
             line: zeros(count),
@@ -87,37 +126,62 @@ impl Spectral {
 
     fn factorise(&mut self, spread: [f64; 2]) {
         self.factors[0].spread = spread;
-        let (count, coupling, scale) =
-            (self.along.nodes, self.coupling(), self.normaliser() / self.along.spacing());
-        let factors = &mut self.factors[0];
+        let (coupling, scale) = (self.coupling(), self.normaliser() / self.along.spacing());
+        let (factors, width) = (&mut self.factors[0], self.carried.len());
+        factors.inverse_pivots.resize(cells(self.along, self.across), Cell::default());
         // Carrying each row's sum, not its diagonal, avoids cancellation when diffusion dwarfs the mass.
-        self.line.fill(0.0);
-        for (distance, inverses) in factors.inverse_pivots.chunks_exact_mut(count).enumerate().rev() {
+        self.carried.fill(Pair::ZERO);
+        for distance in (0..self.across.nodes).rev() {
             let (mass, onward) = (self.across.width(distance), if distance == 0 { 0.0 } else { coupling });
-            for ((inverse, carried), eigenvalue) in
-                inverses.iter_mut().zip(&mut self.line).zip(&self.eigenvalues)
-            {
+            let cells = factors.inverse_pivots[distance / TILE * width..].iter_mut();
+            for ((cell, carried), &eigenvalue) in cells.zip(&mut self.carried).zip(&self.eigenvalues) {
                 let excess = mass * (1.0 + spread[0] * eigenvalue) + *carried;
-                *inverse = 1.0 / (excess + onward);
-                *carried = coupling * excess * *inverse;
+                let inverse = 1.0 / (excess + onward);
+                (cell[distance % TILE], *carried) = (inverse, coupling * excess * inverse);
             }
         }
-        self.line.copy_from_slice(&factors.inverse_pivots[..count]);
+        read_side(&factors.inverse_pivots, &mut self.line);
         self.cosine.line(&mut self.line);
-        factors.schur.set_green(&self.line, scale);
+        let mirrored = self.line.iter().chain(self.line.iter().rev().skip(1));
+        factors.green.iter_mut().zip(mirrored).for_each(|(green, value)| *green = scale * value);
+        factors.schur.discard();
     }
 
-    /// The step between nodes along a line; then, for each tile of lines, where each line starts in the
-    /// grid and in `modes`. The last tile repeats its last line.
-    fn tiles(&self) -> (usize, impl Iterator<Item = [[usize; TILE]; 2]> + use<>) {
-        let (side, lines, count) = (self.side, self.across.nodes, self.along.nodes);
-        let (along, across) = if side.axis == 0 { (lines, 1) } else { (1, count) };
-        let tiles = (0..lines).step_by(TILE).map(move |first| {
-            let indices: [usize; TILE] = core::array::from_fn(|lane| (first + lane).min(lines - 1));
-            [indices.map(|i| i * across), indices.map(|i| count * if side.high { lines - 1 - i } else { i })]
-        });
-        (along, tiles)
+    /// The step between nodes along a line, and the first node of each line of a tile.
+    /// The last tile repeats its last line.
+    fn lines(&self, tile: usize) -> (usize, [usize; TILE]) {
+        let last = self.across.nodes - 1;
+        let (along, across) = if self.side.axis == 0 { (last + 1, 1) } else { (1, self.along.nodes) };
+        let distances = from_fn(|line| (TILE * tile + line).min(last));
+        (along, distances.map(|distance| across * if self.side.high { last - distance } else { distance }))
     }
+
+    fn read_tile(&mut self, tile: usize, u: &[f64]) {
+        let ((stride, starts), samples) = (self.lines(tile), &mut self.cosine.samples[..]);
+        let sample = |[a, b, c, d]: [f64; TILE]| Complex { re: Pair::from([a, b]), im: Pair::from([c, d]) };
+        if stride == 1 {
+            let lines = starts.map(|start| &u[start..][..samples.len()]);
+            samples.iter_mut().enumerate().for_each(|(j, x)| *x = sample(lines.map(|line| line[j])));
+        } else {
+            for (x, row) in samples.iter_mut().zip(u.chunks_exact(stride)) {
+                *x = sample(starts.map(|start| row[start]));
+            }
+        }
+    }
+
+    fn write_tile(&self, tile: usize, u: &mut [f64]) {
+        let ((stride, starts), samples) = (self.lines(tile), &self.cosine.samples[..]);
+        for (j, x) in samples.iter().enumerate() {
+            let ([a, b], [c, d], row) = (x.re.to_array(), x.im.to_array(), &mut u[j * stride..]);
+            // Backward, so that a repeated line ends with its own values.
+            (row[starts[3]], row[starts[2]], row[starts[1]], row[starts[0]]) = (d, c, b, a);
+        }
+    }
+}
+
+/// Copies the modes on the side's own line.
+fn read_side(cells: &[Cell], line: &mut [f64]) {
+    line.iter_mut().enumerate().for_each(|(k, value)| *value = cells[k / 2][0].to_array()[k % 2]);
 }
 
 impl Solver for Spectral {
@@ -132,32 +196,35 @@ impl Solver for Spectral {
             self.factorise(spread);
         }
 
-        let (stride, tiles) = self.tiles();
-        for [nodes, rows] in tiles {
-            self.cosine.tile(
-                |j| core::array::from_fn(|lane| system.rhs[nodes[lane] + j * stride]),
-                |k, values| (0..TILE).for_each(|lane| self.modes[rows[lane] + k] = values[lane]),
-            );
-        }
-        let (count, coupling, normaliser) = (self.along.nodes, self.coupling(), self.normaliser());
-        self.line.fill(0.0);
-        let mut farther = &self.line[..];
-        let rows = self.modes.chunks_exact_mut(count).zip(self.factors[0].inverse_pivots.chunks_exact(count));
-        for (distance, (row, inverses)) in rows.enumerate().rev() {
-            let mass = self.across.width(distance) * normaliser;
-            for ((mode, inverse), farther) in row.iter_mut().zip(inverses).zip(farther) {
-                *mode = (mass * *mode + coupling * farther) * inverse;
+        let (width, coupling) = (self.carried.len(), Pair::splat(self.coupling()));
+        self.modes.0.resize(self.factors[0].inverse_pivots.len(), Cell::default());
+        self.carried.fill(Pair::ZERO);
+        for tile in (0..self.across.nodes.div_ceil(TILE)).rev() {
+            self.read_tile(tile, system.rhs);
+            self.cosine.transform();
+            let masses: Cell =
+                from_fn(|line| Pair::splat(self.across.width(TILE * tile + line) * self.normaliser()));
+            let (samples, pivots) = (&self.cosine.samples, &self.factors[0].inverse_pivots[tile * width..]);
+            let cells = self.modes.0[tile * width..].iter_mut().zip(pivots).zip(&mut self.carried);
+            for (k, ((cell, inverses), farther)) in cells.enumerate() {
+                let loads = to_cell([samples[2 * k], samples[(2 * k + 1).min(samples.len() - 1)]]);
+                let mut value = *farther;
+                for line in (0..TILE).rev() {
+                    value = (masses[line] * loads[line] + coupling * value) * inverses[line];
+                    cell[line] = value;
+                }
+                *farther = value;
             }
-            farther = row;
         }
         if !self.positions.is_empty() {
-            self.untied.copy_from_slice(&self.modes[..count]);
+            read_side(&self.modes.0, &mut self.untied);
             self.cosine.line(&mut self.untied);
         }
     }
 
     fn solve(&mut self, _: &System, ties: &mut [Tie], _: &mut Statistics) -> Result<(), Unsolved> {
-        self.factors[0].schur.solve(&self.positions, &self.untied, ties)?;
+        let Factors { green, schur, .. } = &mut self.factors[0];
+        schur.solve(|i, j| green[i.abs_diff(j)] + green[i + j], &self.positions, &self.untied, ties)?;
         for (position, tie) in self.positions.iter().zip(ties) {
             if let Some(j) = *position {
                 self.load[j] = tie.force / self.along.width(j);
@@ -167,26 +234,30 @@ impl Solver for Spectral {
     }
 
     fn finish(&mut self, u: &mut [f64]) {
-        let (count, coupling, normaliser) = (self.along.nodes, self.coupling(), self.normaliser());
         // The load enters the border's row as a nearer row's solution enters the others.
         self.line.copy_from_slice(&self.load);
         if self.load.iter().any(|&load| load != 0.0) {
             self.cosine.line(&mut self.line);
         }
-        let (mut nearer, mut weight) = (&self.line[..], -normaliser);
-        let rows = self.modes.chunks_exact(count).zip(self.factors[0].inverse_pivots.chunks_exact(count));
-        for (solved, (row, inverses)) in self.solution.chunks_exact_mut(count).zip(rows) {
-            for (((solved, mode), inverse), nearer) in solved.iter_mut().zip(row).zip(inverses).zip(nearer) {
-                *solved = mode + weight * inverse * nearer;
-            }
-            (nearer, weight) = (solved, coupling);
+        let (width, coupling, scale) = (self.carried.len(), Pair::splat(self.coupling()), -self.normaliser());
+        for (carried, loads) in self.carried.iter_mut().zip(self.line.chunks(2)) {
+            *carried = scale * Pair::from([loads[0], loads[loads.len() - 1]]);
         }
-        let (stride, tiles) = self.tiles();
-        for [nodes, rows] in tiles {
-            self.cosine.tile(
-                |k| core::array::from_fn(|lane| self.solution[rows[lane] + k]),
-                |j, values| (0..TILE).for_each(|lane| u[nodes[lane] + j * stride] = values[lane]),
-            );
+        for tile in 0..self.across.nodes.div_ceil(TILE) {
+            let (samples, pivots) =
+                (&mut self.cosine.samples, &self.factors[0].inverse_pivots[tile * width..]);
+            let (cells, last) = (self.modes.0[tile * width..].iter().zip(pivots), samples.len() - 1);
+            for (k, ((cell, inverses), nearer)) in cells.zip(&mut self.carried).enumerate() {
+                let mut pull = *nearer;
+                let [even, odd] = from_cell(from_fn(|line| {
+                    let value = cell[line] + inverses[line] * pull;
+                    pull = coupling * value;
+                    value
+                }));
+                (samples[(2 * k + 1).min(last)], samples[2 * k], *nearer) = (odd, even, pull);
+            }
+            self.cosine.transform();
+            self.write_tile(tile, u);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::grid::Shape;
 use crate::mesh::Mesh;
+use crate::vector::{Pair, max_distance, update, write};
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::ops::Range;
 
@@ -14,6 +15,12 @@ pub(crate) struct Stencil {
     pub mesh: Option<Arc<Mesh>>,
 }
 
+/// What a node at `u` gains from its two neighbours along an axis.
+#[inline(always)]
+fn flux([u, before, after, weight_before, weight_after]: [Pair; 5]) -> Pair {
+    weight_after * (after - u) + weight_before * (before - u)
+}
+
 impl Stencil {
     pub fn new(shape: Shape, dimensions: usize) -> Self {
         Self { shape, weights: vec![vec![0.0; shape.len()]; dimensions], mesh: None }
@@ -23,15 +30,40 @@ impl Stencil {
         Self { shape, weights: vec![vec![0.0; mesh.links.ends.len()]], mesh: Some(mesh.clone()) }
     }
 
-    /// Calls `each(weight, node, node)` for every edge.
-    #[inline]
-    pub fn for_each_weight(&mut self, mut each: impl FnMut(&mut f64, usize, usize)) {
+    /// Whether its weights are these.
+    pub fn has(&self, weights: &[Vec<f64>]) -> bool {
+        self.weights.iter().zip(weights).all(|(a, b)| a.len() == b.len() && max_distance(a, b) == 0.0)
+    }
+
+    /// Multiplies each edge's weight by `factor` of the `columns` at its two ends.
+    #[inline(always)]
+    pub fn scale_weights<const N: usize>(
+        &mut self,
+        columns: [&[f64]; N],
+        factor: impl Fn([Pair; N], [Pair; N]) -> Pair,
+    ) {
+        let scale = |weights: &mut [f64], [i, j]: [usize; 2]| {
+            let at = |node: usize| columns.map(|column| Pair::splat(column[node]));
+            weights[0] *= factor(at(i), at(j)).to_array()[0];
+        };
+        if let Some(mesh) = &self.mesh {
+            let edges = self.weights[0].chunks_mut(1).zip(mesh.links.pairs());
+            return edges.for_each(|(weight, (i, j))| scale(weight, [i, j]));
+        }
         for (axis, weights) in self.weights.iter_mut().enumerate() {
-            match &self.mesh {
-                Some(mesh) => {
-                    weights.iter_mut().zip(mesh.links.pairs()).for_each(|(w, (i, j))| each(w, i, j))
+            for (run, next) in self.shape.edge_runs(axis) {
+                let [here, there] =
+                    [run.start, next].map(|at| columns.map(|column| &column[at..][..run.len()]));
+                let (pairs, odd) = weights[run.clone()].as_chunks_mut::<2>();
+                let [here, there] =
+                    [here, there].map(|ends| ends.map(|end| &end.as_chunks().0[..pairs.len()]));
+                for (k, pair) in pairs.iter_mut().enumerate() {
+                    let at = |ends: [&[[f64; 2]]; N]| ends.map(|end| Pair::from(end[k]));
+                    *pair = (Pair::from(*pair) * factor(at(here), at(there))).to_array();
                 }
-                None => self.shape.for_each_edge(axis, |i, j| each(&mut weights[i], i, j)),
+                if !odd.is_empty() {
+                    scale(odd, [run.end - 1, next + run.len() - 1]);
+                }
             }
         }
     }
@@ -59,25 +91,31 @@ impl Stencil {
             }
             return;
         }
-        let (here, w) = (&u[start..][..width], &self.weights[0][start..][..width]);
-        let last = width - 1;
-        out[0] = w[0] * (here[1.min(last)] - here[0]) + w[last] * (here[last] - here[0]);
-        if width > 1 {
-            out[last] = w[last] * (here[0] - here[last]) + w[last - 1] * (here[last - 1] - here[last]);
-            let inner = width - 2;
-            let (before, middle, after) = (&here[..inner], &here[1..][..inner], &here[2..][..inner]);
-            let (w_before, w_after, out) = (&w[..inner], &w[1..][..inner], &mut out[1..][..inner]);
-            for i in 0..inner {
-                out[i] = w_after[i] * (after[i] - middle[i]) + w_before[i] * (before[i] - middle[i]);
-            }
+        // The nodes before and after each run of the row: its ends wrap round.
+        let (w, last) = (&self.weights[0][..], width - 1);
+        let across = |axis: usize| (&self.weights[axis][..], self.shape.neighbours(start, axis));
+        let second = (self.weights.len() > 1).then(|| across(1));
+        let runs =
+            [(0..1, last, 1.min(last)), (1..last.max(1), 0, 2), (last.max(1)..width, last.max(1) - 1, 0)];
+        for (run, before, after) in runs.into_iter().filter(|(run, ..)| !run.is_empty()) {
+            let [here, before, after] = [run.start, before, after].map(|at| start + at);
+            let (centre, left, right, w_left, w_right) =
+                (&u[here..], &u[before..], &u[after..], &w[before..], &w[here..]);
+            let Some((v, [below, above])) = second else {
+                write(&mut out[run], [centre, left, right, w_left, w_right], flux);
+                continue;
+            };
+            let (below, above) = (below + run.start, above + run.start);
+            write(
+                &mut out[run],
+                [centre, left, right, w_left, w_right, &u[below..], &u[above..], &v[below..], &v[here..]],
+                |[u, a, b, wa, wb, c, d, wc, wd]| flux([u, a, b, wa, wb]) + flux([u, c, d, wc, wd]),
+            );
         }
-        for (axis, w) in self.weights.iter().enumerate().skip(1) {
-            let [previous, next] = self.shape.neighbours(start, axis);
-            let (before, after) = (&u[previous..][..width], &u[next..][..width]);
-            let (w_before, w_after) = (&w[previous..][..width], &w[start..][..width]);
-            for i in 0..width {
-                out[i] += w_after[i] * (after[i] - here[i]) + w_before[i] * (before[i] - here[i]);
-            }
+        if self.weights.len() > 2 {
+            let (w, [near, far]) = across(2);
+            let columns = [&u[start..], &u[near..], &u[far..], &w[near..], &w[start..]];
+            update(out, columns, |gain, columns| gain + flux(columns));
         }
     }
 
@@ -117,12 +155,8 @@ impl Stencil {
             let (stride, span) = (self.shape.stride(axis), self.shape.stride(axis + 1));
             for (out, w) in out.chunks_exact_mut(span).zip(w.chunks_exact(span)) {
                 let (first, rest) = out.split_at_mut(stride);
-                for (out, (own, before)) in first.iter_mut().zip(w.iter().zip(&w[span - stride..])) {
-                    *out += own + before;
-                }
-                for (out, (own, before)) in rest.iter_mut().zip(w[stride..].iter().zip(w)) {
-                    *out += own + before;
-                }
+                update(first, [w, &w[span - stride..]], |sum, [own, before]| sum + (own + before));
+                update(rest, [&w[stride..], w], |sum, [own, before]| sum + (own + before));
             }
         }
     }

@@ -78,7 +78,7 @@ fn assert_matches_dense(solver: &mut dyn Solver, grid: &Grid, operator: &Operato
 
 #[test]
 fn spectral_solves_every_side_and_radix() {
-    for nodes in [[9, 17], [8, 13], [2, 3], [16, 6]] {
+    for nodes in [[9, 17], [8, 13], [2, 3], [16, 6], [33, 4]] {
         for side in [0, 1, 2, 3].map(|s| Side { axis: s / 2, high: s % 2 == 1 }) {
             let grid = grid(&nodes, false);
             let ties = ties(&grid, side);
@@ -98,6 +98,17 @@ fn general_solvers_take_rough_coefficients_and_periodic_axes() {
             let side = Side { axis: nodes.len() - 1, high: true };
             assert_matches_dense(&mut *general_solver(&grid, 1), &grid, &rough, ties(&grid, side));
         }
+    }
+}
+
+#[test]
+fn rectangles_factorise_with_rough_coefficients() {
+    for nodes in [[2, 2], [3, 2], [13, 10], [2, 31], [17, 17]] {
+        let grid = grid(&nodes, false);
+        let rough = operator(&grid, |axis, i| (scatter(i + axis) - 0.2).max(0.0));
+        let ties = ties(&grid, Side { axis: 0, high: true });
+        let border = Some(ties.iter().map(|tie| tie.node).collect());
+        assert_matches_dense(&mut Recurring::new(&grid, &[border]).unwrap(), &grid, &rough, ties);
     }
 }
 
@@ -143,4 +154,6 @@ fn meshes_solve_by_iterating_and_by_factorising() {
         |node| Tie { node, stiffness: [f64::INFINITY, 0.0, 0.7][node % 3], target: 0.3, ..Tie::default() };
     let operator = Operator { stencil, mirror: vec![], uniform: None };
     assert_matches_dense(&mut *general_solver(&grid, 1), &grid, &operator, (0..9).map(tie).collect());
+    let mut recurring = Recurring::new(&grid, &[Some((0..9).collect())]).unwrap();
+    assert_matches_dense(&mut recurring, &grid, &operator, (0..9).map(tie).collect());
 }

@@ -7,17 +7,24 @@ pub(crate) use patankar::Outflow;
 use crate::error::{Error, Fault, Place};
 use crate::model::{Flow, Model};
 use crate::state::State;
-use crate::vector::{dot, extreme_node};
+use crate::vector::{dot, extreme_node, lowest, write};
 use alloc::{vec, vec::Vec};
 use epifield_formula::{Expr, Inputs, Program, Variable};
+
+struct Patankar {
+    program: Program,
+    /// For each output, `None` if it is identically 0, or else whether it is the same everywhere.
+    uniform: Vec<Option<bool>>,
+}
 
 pub(crate) struct Reaction {
     flows: Vec<Flow>,
     /// Each compartment's net rate, then each flow's rate.
     rates: Program,
-    patankar: Program,
-    /// Which outputs of `patankar` are identically 0.
-    silent: Vec<bool>,
+    /// For flows that run either way, and for those that run forward. Where both apply they give the same bits.
+    patankar: [Patankar; 2],
+    /// Whether all flows ran forward in the last step.
+    forward: bool,
     /// For each flow that is a sink mu u with mu uniform, mu; for the others, 0.
     decay: Program,
     /// Each flow's amount in this step, kept apart from the ledger until complete to limit rounding.
@@ -43,12 +50,19 @@ impl Reaction {
                 from.filter(|_| to.is_none()).and_then(|c| graph.cofactor(rate, Variable::Compartment(c)));
             decay.push(mu.filter(|&mu| graph.depends(mu).is_uniform()).unwrap_or(Expr::ZERO));
         }
-        let patankar = patankar::step(graph, count, &model.flows);
+        let patankar = [false, true].map(|forward_only| {
+            let outputs = patankar::step(graph, count, &model.flows, forward_only);
+            let uniform = |&output: &Expr| (output != Expr::ZERO).then(|| graph.depends(output).is_uniform());
+            Patankar {
+                program: Program::new(graph, &outputs, nodes),
+                uniform: outputs.iter().map(uniform).collect(),
+            }
+        });
         Self {
             flows: model.flows.clone(),
             rates: Program::new(graph, &rates, nodes),
-            silent: patankar.iter().map(|&output| output == Expr::ZERO).collect(),
-            patankar: Program::new(graph, &patankar, nodes),
+            patankar,
+            forward: true,
             decay: Program::new(graph, &decay, 1),
             moved: vec![0.0; model.flows.len()],
             turnover: vec![0.0; count],
@@ -67,11 +81,9 @@ impl Reaction {
         self.moved.fill(0.0);
         self.rates.run(inputs, |block| {
             for (c, (new, old)) in out.fields.iter_mut().zip(&base.fields).enumerate() {
-                for ((new, old), rate) in
-                    new[block.range()].iter_mut().zip(&old[block.range()]).zip(block.output(c))
-                {
-                    *new = old + dt * rate;
-                }
+                write(&mut new[block.range()], [&old[block.range()], block.output(c)], |[old, rate]| {
+                    old + dt * rate
+                });
             }
             for (f, moved) in self.moved.iter_mut().enumerate() {
                 *moved += dt * dot(&mass[block.range()], block.output(count + f));
@@ -88,10 +100,25 @@ impl Reaction {
         base: &State,
         out: &mut State,
     ) -> Result<(), Error> {
-        let count = base.fields.len();
+        let assumed = self.forward;
+        self.run_patankar(inputs, mass, out);
+        if assumed && !self.forward {
+            self.run_patankar(inputs, mass, out);
+        }
+        self.book(inputs, base, out)
+    }
+
+    fn run_patankar(&mut self, inputs: &Inputs, mass: &[f64], out: &mut State) {
+        let Patankar { program, uniform } = &mut self.patankar[usize::from(self.forward)];
+        let count = out.fields.len();
         self.moved.fill(0.0);
         self.turnover.fill(0.0);
-        self.patankar.run(inputs, |block| {
+        self.forward = true;
+        program.run(inputs, |block| {
+            for (output, &uniform) in uniform.iter().enumerate().skip(count + 2 * self.flows.len()) {
+                let secants = block.output(output);
+                self.forward &= (if uniform == Some(false) { lowest(secants) } else { secants[0] }) >= 0.0;
+            }
             for (c, field) in out.fields.iter_mut().enumerate() {
                 field[block.range()].copy_from_slice(block.output(c));
             }
@@ -99,7 +126,7 @@ impl Reaction {
                 for (output, donor, sign) in
                     [(count + 2 * f, flow.from, 1.0), (count + 2 * f + 1, flow.to, -1.0)]
                 {
-                    if !self.silent[output] {
+                    if uniform[output].is_some() {
                         let amount = dot(&mass[block.range()], block.output(output));
                         self.moved[f] += sign * amount;
                         donor.into_iter().for_each(|c| self.turnover[c] += amount.abs());
@@ -107,7 +134,6 @@ impl Reaction {
                 }
             }
         });
-        self.book(inputs, base, out)
     }
 
     /// Writes, for each flow, the uniform rate mu if the flow is a sink mu u with mu > 0, or else 0.
@@ -138,7 +164,9 @@ impl Reaction {
         self.rates.run(inputs, |block| {
             for f in 0..self.flows.len() {
                 let rates = block.output(inputs.compartments.len() + f);
-                if let Some(offset) = rates.iter().position(|rate| !rate.is_finite()) {
+                if !dot(rates, rates).is_finite()
+                    && let Some(offset) = rates.iter().position(|rate| !rate.is_finite())
+                {
                     result = result
                         .and(Err(Place::Flow(f).fault_at(Fault::NotFinite, block.range().start + offset)));
                 }

@@ -23,11 +23,25 @@ impl Outflow {
     /// stable. That borrows against the other end of the flow, so it is only for sources and sinks.
     #[cold]
     pub fn new(graph: &mut Graph, rate: Expr, compartment: Option<usize>, tangent: bool) -> Self {
+        Self::split(graph, rate, compartment, tangent, |graph, secant| {
+            graph.binary(Binary::Max, secant, Expr::ZERO)
+        })
+    }
+
+    fn split(
+        graph: &mut Graph,
+        rate: Expr,
+        compartment: Option<usize>,
+        tangent: bool,
+        positive_part: impl FnOnce(&mut Graph, Expr) -> Expr,
+    ) -> Self {
         let own = compartment.map(Variable::Compartment).filter(|own| graph.variables(rate).contains(own));
         let Some(own) = own else { return Self { damping: Expr::ZERO, explicit: Expr::ZERO, at_zero: rate } };
         let u = graph.variable(own);
+        let slope = graph.derivative(rate, own);
         let (secant, at_zero) = match graph.cofactor(rate, own) {
             Some(cofactor) => (cofactor, Expr::ZERO),
+            None if graph.is_affine(rate, own) => (slope, graph.at_zero(rate, own)),
             None => {
                 let at_zero = graph.at_zero(rate, own);
                 let at_zero = graph.binary(Binary::FiniteOr, at_zero, rate);
@@ -36,13 +50,12 @@ impl Outflow {
                 (graph.select(u, secant, Expr::ZERO), at_zero)
             }
         };
-        let mut damping = graph.binary(Binary::Max, secant, Expr::ZERO);
+        let mut damping = positive_part(graph, secant);
         if tangent && graph.variables(secant).contains(&own) {
-            let slope = graph.derivative(rate, own);
             let slope = graph.binary(Binary::FiniteOr, slope, Expr::ZERO);
             damping = graph.binary(Binary::Max, damping, slope);
         }
-        let undamped = graph.sub(secant, damping);
+        let undamped = if damping == secant { Expr::ZERO } else { graph.sub(secant, damping) };
         Self { damping, explicit: graph.mul(undamped, u), at_zero }
     }
 }
@@ -57,6 +70,12 @@ struct System {
 fn accumulate(graph: &mut Graph, total: &mut Expr, a: Expr, b: Expr) {
     let product = graph.mul(a, b);
     *total = graph.add(*total, product);
+}
+
+/// `a / pivot`. Every use of a pivot shares one division.
+fn over(graph: &mut Graph, a: Expr, pivot: Expr) -> Expr {
+    let inverse = graph.div(Expr::ONE, pivot);
+    graph.mul(a, inverse)
 }
 
 impl System {
@@ -76,10 +95,10 @@ impl System {
         let (count, mut pivots) = (known.len(), vec![]);
         for k in 0..count {
             let pivot = (k + 1..count).fold(keep[k], |pivot, i| graph.add(pivot, gives[i][k]));
-            let value = graph.div(known[k], pivot);
+            let value = over(graph, known[k], pivot);
             for j in k + 1..count {
                 accumulate(graph, &mut known[j], gives[j][k], value);
-                let (share, kept) = (graph.div(gives[k][j], pivot), keep[k]);
+                let (share, kept) = (over(graph, gives[k][j], pivot), keep[k]);
                 accumulate(graph, &mut keep[j], kept, share);
                 for i in (k + 1..count).filter(|&i| i != j) {
                     let onward = gives[i][k];
@@ -93,24 +112,30 @@ impl System {
                 let solved = known[j];
                 accumulate(graph, &mut known[k], gives[k][j], solved);
             }
-            known[k] = graph.div(known[k], pivots[k]);
+            known[k] = over(graph, known[k], pivots[k]);
         }
         known
     }
 }
 
-/// The new density of each compartment; then, for each flow, the amounts moved forward and backward.
+/// The new density of each compartment; then, for each flow, the amounts moved forward and backward;
+/// then the rates for each person in a donor.
+///
+/// Those last are seldom negative. With `forward_only` they are taken not to be, which leaves half the work.
 #[cold]
-pub(super) fn step(graph: &mut Graph, compartments: usize, flows: &[Flow]) -> Vec<Expr> {
+pub(super) fn step(graph: &mut Graph, compartments: usize, flows: &[Flow], forward_only: bool) -> Vec<Expr> {
     let dt = graph.variable(Variable::Step);
     let mut system = System {
         keep: vec![Expr::ONE; compartments],
         gives: vec![vec![Expr::ZERO; compartments]; compartments],
         known: (0..compartments).map(|c| graph.variable(Variable::Compartment(c))).collect(),
     };
-    let mut shares = vec![];
+    let (mut shares, mut secants) = (vec![], vec![]);
     for &Flow { from, to, rate } in flows {
-        let forward = Outflow::new(graph, rate, from, to.is_none());
+        let forward = Outflow::split(graph, rate, from, to.is_none(), |graph, secant| {
+            secants.push(secant);
+            if forward_only { secant } else { graph.binary(Binary::Max, secant, Expr::ZERO) }
+        });
         let reverse = graph.neg(forward.at_zero);
         let backward = Outflow::new(graph, reverse, to, from.is_none());
         let rest = graph.add(backward.explicit, backward.at_zero);
@@ -131,5 +156,6 @@ pub(super) fn step(graph: &mut Graph, compartments: usize, flows: &[Flow]) -> Ve
         accumulate(graph, &mut amount, share, donor.map_or(Expr::ZERO, |c| outputs[c]));
         outputs.push(amount);
     }
+    outputs.extend(secants);
     outputs
 }

@@ -5,11 +5,14 @@ use super::control::{Control, Trial};
 use super::extrapolate::extrapolate;
 use super::switches::Switches;
 use super::{Physics, SLACK, Stepper, next_multiple, noise_room};
+use crate::diffusion::{Diffusion, Workspace};
 use crate::error::{Error, Fault, Place};
+use crate::grid::Grid;
 use crate::method::Method;
 use crate::state::State;
 use crate::vector::{extreme_node, l1_distance};
 use alloc::{vec, vec::Vec};
+use epifield_formula::Inputs;
 
 /// Steps are the longest one over 2^(rung / this), so that the same lengths, and factors, recur.
 const RUNGS_AN_OCTAVE: f64 = 4.0;
@@ -83,11 +86,11 @@ impl Auto {
             *reacted = l1_distance(physics.problem.grid.mass(), &whole.fields[c], &start.fields[c]);
         }
         sweeps.fill(Some(0));
-        diffuse(physics, start, dt, sweeps, whole)?;
+        diffuse(physics, Diffusion::prepare, start, dt, sweeps, whole)?;
         react(physics, start, end - 0.5 * dt, 0.5 * dt, middle)?;
-        diffuse(physics, start, 0.5 * dt, sweeps, middle)?;
+        diffuse(physics, Diffusion::prepare_again, start, 0.5 * dt, sweeps, middle)?;
         react(physics, middle, end, 0.5 * dt, to)?;
-        diffuse(physics, middle, 0.5 * dt, sweeps, to)?;
+        diffuse(physics, Diffusion::prepare, middle, 0.5 * dt, sweeps, to)?;
 
         let trial =
             Trial { unshaken: (!physics.noise.is_empty()).then_some(from), start, whole, middle, halves: to };
@@ -100,8 +103,9 @@ impl Auto {
             error = error.min(1.0);
         }
         if error <= 1.0 {
-            physics.settle(whole)?;
-            physics.settle(to)?;
+            for (c, measures) in control.measures.iter().enumerate() {
+                [whole.ledger.present[c], to.ledger.present[c]] = measures.totals;
+            }
             extrapolate(physics, start, whole, to, control.population);
             physics.settle(to)?;
         }
@@ -124,6 +128,7 @@ fn react(physics: &mut Physics, from: &State, end: f64, dt: f64, to: &mut State)
 /// The rest of that step. It keeps to the plan in `sweeps`, and changes it only if that would be unstable.
 fn diffuse(
     physics: &mut Physics,
+    prepare: fn(&mut Diffusion, &Grid, &mut Workspace, &Inputs) -> Result<(), Error>,
     from: &State,
     dt: f64,
     sweeps: &mut [Option<usize>],
@@ -133,7 +138,7 @@ fn diffuse(
     let (grid, inputs) = (&problem.grid, problem.inputs(to.time, dt, &from.fields));
     for (c, diffusion) in diffusion.iter_mut().enumerate() {
         let (u, outflow) = (&mut to.fields[c], &mut to.outflow[c]);
-        diffusion.prepare(grid, work, &inputs)?;
+        prepare(diffusion, grid, work, &inputs)?;
         sweeps[c] = sweeps[c].and_then(|planned| diffusion.sweeps(grid, work.contact, dt, u, planned));
         to.ledger.exited[c] += match sweeps[c] {
             Some(count) => diffusion.explicit(grid, work, (dt, count), &from.fields[c], u, outflow),

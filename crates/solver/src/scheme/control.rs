@@ -6,7 +6,7 @@
 
 use super::Physics;
 use crate::state::State;
-use crate::vector::{l1_distance, l1_norm, sum};
+use crate::vector::{l1_norm, sum, sums};
 use alloc::{vec, vec::Vec};
 use epifield_formula::Variable;
 
@@ -31,6 +31,33 @@ pub(super) struct Trial<'a> {
     pub halves: &'a State,
 }
 
+/// Integrals of one compartment in a trial.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Measures {
+    /// Of u after the whole step, and after the halves.
+    pub totals: [f64; 2],
+    /// Of |u| after the halves, and at the start.
+    size: f64,
+    old_size: f64,
+    /// Of the distance from the halves to the start, from them to the whole step, and from the middle to the chord.
+    change: f64,
+    gap: f64,
+    bend: f64,
+}
+
+impl Measures {
+    fn of(mass: &[f64], trial: &Trial, c: usize) -> Self {
+        let [start, whole, middle, halves] =
+            [trial.start, trial.whole, trial.middle, trial.halves].map(|state| &state.fields[c][..]);
+        let [coarse, fine, size, old_size, change, gap, bend] =
+            sums([mass, start, whole, middle, halves], |[m, start, whole, middle, halves]| {
+                let (change, gap, bend) = (halves - start, halves - whole, 0.5 * (start + halves) - middle);
+                [whole, halves, halves.abs(), start.abs(), change.abs(), gap.abs(), bend.abs()].map(|u| m * u)
+            });
+        Self { totals: [coarse, fine], size, old_size, change, gap, bend }
+    }
+}
+
 pub(super) struct Control {
     tolerance: f64,
     /// Whether each compartment drives a flow other than its own outflow, as I drives infection. It can
@@ -42,6 +69,7 @@ pub(super) struct Control {
     pub turnover: Vec<f64>,
     /// The sum of the integrals of |u| in the last trial.
     pub population: f64,
+    pub measures: Vec<Measures>,
 }
 
 impl Control {
@@ -59,18 +87,22 @@ impl Control {
             }
         }
         let zeros = vec![0.0; drives.len()];
-        Self { tolerance, drives, reacted: zeros.clone(), turnover: zeros, population: 0.0 }
+        let measures = vec![Measures::default(); drives.len()];
+        Self { tolerance, drives, measures, reacted: zeros.clone(), turnover: zeros, population: 0.0 }
     }
 
     /// The trial's error as a multiple of what is allowed, and the compartment where that is largest.
     /// A `jump`, such as a threshold's drop, leaves the chord at any step length, so it is exempt from that test.
     pub fn judge(&mut self, mass: &[f64], trial: &Trial, jump: bool) -> (f64, usize) {
+        self.measures
+            .iter_mut()
+            .enumerate()
+            .for_each(|(c, measures)| *measures = Measures::of(mass, trial, c));
         self.population =
-            trial.halves.fields.iter().chain(&trial.start.fields).map(|u| 0.5 * l1_norm(mass, u)).sum();
+            self.measures.iter().map(|measures| 0.5 * (measures.size + measures.old_size)).sum();
         let mut worst = (0.0, 0);
-        for (c, halves) in trial.halves.fields.iter().enumerate() {
-            let (start, middle) = (&trial.start.fields[c], &trial.middle.fields[c]);
-            let (size, old_size) = (l1_norm(mass, halves), l1_norm(mass, start));
+        for (c, &Measures { size, old_size, change, gap, bend, .. }) in self.measures.iter().enumerate() {
+            let start = &trial.start.fields[c];
             let floor = match self.drives[c] {
                 true if 0.0 < old_size && old_size < size => 0.0,
                 true => 1e-9 * self.population,
@@ -78,15 +110,14 @@ impl Control {
             };
             let size = size + floor + f64::MIN_POSITIVE;
             let stiffness = (self.turnover[c] / size.max(old_size)).clamp(1.0, STIFF_ALLOWANCE);
-            let change = l1_distance(mass, halves, start).max(self.reacted[c]);
+            let change = change.max(self.reacted[c]);
             let uneven = trial.unshaken.map_or(0.0, |unshaken| {
                 let scale = old_size / (l1_norm(mass, &unshaken.fields[c]) + f64::MIN_POSITIVE);
                 sum([mass, start, &unshaken.fields[c]], |[m, new, old]| m * (new - scale * old).abs())
             });
             let allowed = libm::sqrt(self.tolerance) * (OF_CHANGE * change + OF_NOISE * uneven)
                 + OF_SIZE * self.tolerance * stiffness * size;
-            let gap = l1_distance(mass, halves, &trial.whole.fields[c]) / allowed;
-            let bend = sum([mass, start, middle, halves], |[m, a, b, c]| m * (0.5 * (a + c) - b).abs());
+            let gap = gap / allowed;
             let bend = if jump {
                 0.0
             } else {

@@ -4,7 +4,7 @@
 use super::Physics;
 use crate::model::Condition;
 use crate::state::State;
-use crate::vector::dot;
+use crate::vector::{dot, update};
 
 /// The limiter lets a density fall to this share of the half steps' value. It binds only where the
 /// whole step gave nearly twice as much, which is outside the range in which extrapolation helps.
@@ -23,7 +23,7 @@ fn common_share(physics: &Physics, halves: &State, whole: &State, negligible: f6
     share
 }
 
-/// Turns `halves` into the second-order solution. Both states must be settled.
+/// Turns `halves` into the second-order solution. Both ledgers must have their totals.
 pub(super) fn extrapolate(
     physics: &Physics,
     start: &State,
@@ -38,21 +38,22 @@ pub(super) fn extrapolate(
         let (u, coarse, sites) = (&mut halves.fields[c], &whole.fields[c], diffusion.sites());
         let (mut target, exited) = (halves.ledger.present[c], &mut halves.ledger.exited[c]);
         let keeps_sign = diffusion.keeps_sign(u);
-        if keeps_sign {
+        // The floor binds only for a total that has fallen to a fraction of the whole step's.
+        if keeps_sign && target < 2.0 * FLOOR * whole.ledger.present[c].abs() {
             target = target.max(FLOOR * dot(mass, u));
         }
-        let limited = |fine: f64, coarse: f64| {
-            let value = fine + share * (fine - coarse);
-            if keeps_sign && value < FLOOR * fine { FLOOR * fine } else { value }
+        let limit = |u: &mut [f64], coarse: &[f64]| {
+            update(u, [coarse], |fine, [coarse]| {
+                let value = fine + share * (fine - coarse);
+                if keeps_sign { value.simd_lt(FLOOR * fine).select(FLOOR * fine, value) } else { value }
+            });
         };
 
         let (mut next, mut over) = (0, 0.0);
         for (site, outflow) in sites.iter().zip(&mut halves.outflow[c]) {
-            u[next..site.node]
-                .iter_mut()
-                .zip(&coarse[next..])
-                .for_each(|(u, &coarse)| *u = limited(*u, coarse));
-            let (fine, value) = (u[site.node], limited(u[site.node], coarse[site.node]));
+            let fine = u[site.node];
+            limit(&mut u[next..=site.node], &coarse[next..]);
+            let value = u[site.node];
             // An open node stays at its threshold, or at Uzawa's overshoot of it.
             u[site.node] = match site.condition {
                 Condition::Signorini if *outflow > 0.0 => fine,
@@ -61,7 +62,7 @@ pub(super) fn extrapolate(
             over += mass[site.node] * (value - u[site.node]);
             next = site.node + 1;
         }
-        u[next..].iter_mut().zip(&coarse[next..]).for_each(|(u, &coarse)| *u = limited(*u, coarse));
+        limit(&mut u[next..], &coarse[next..]);
 
         let one_way = sites.iter().all(|site| site.condition != Condition::Dirichlet && site.inflow <= 0.0);
         if one_way && keeps_sign {

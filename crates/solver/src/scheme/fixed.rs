@@ -1,6 +1,7 @@
 //! The papers' schemes, whose steps end on the multiples of a fixed length.
 
 use super::{Physics, SLACK, Stepper, next_multiple, noise_room};
+use crate::diffusion::backward_euler;
 use crate::error::{Error, Fault, Place};
 use crate::state::State;
 use crate::vector::{dot, max_distance, max_norm};
@@ -35,16 +36,7 @@ impl Stepper for SplitEuler {
         let from = physics.shaken(from, dt, &mut self.shaken)?;
         let Physics { problem, reaction, diffusion, work, .. } = physics;
         reaction.euler(&problem.inputs(from.time, dt, &from.fields), problem.grid.mass(), from, to)?;
-        let inputs = problem.inputs(end, dt, &from.fields);
-        for (c, diffusion) in diffusion.iter_mut().enumerate() {
-            to.ledger.exited[c] += diffusion.backward_euler(
-                &problem.grid,
-                work,
-                &inputs,
-                &mut to.fields[c],
-                &mut to.outflow[c],
-            )?;
-        }
+        backward_euler(diffusion, &problem.grid, work, &problem.inputs(end, dt, &from.fields), to)?;
         to.time = end;
         physics.settle(to)
     }
@@ -113,6 +105,7 @@ impl Theta {
                 .zip(&guess.fields[c])
                 .for_each(|(u, guess)| *u = (*u + decay * guess) / (1.0 + decay));
             let inputs = problem.inputs(end, weight / (1.0 + decay), &guess.fields);
+            diffusion.prepare(grid, work, &inputs)?;
             to.outflow[c].copy_from_slice(&guess.outflow[c]);
             to.ledger.exited[c] +=
                 (1.0 + decay) * diffusion.backward_euler(grid, work, &inputs, u, &mut to.outflow[c])?;

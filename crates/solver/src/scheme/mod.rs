@@ -40,6 +40,9 @@ pub(crate) fn stepper(method: &Method, physics: &mut Physics) -> Result<Box<dyn 
         Scheme::Auto { tolerance } => (1e-7 * tolerance).clamp(1e-13, 1e-10),
         _ => 1e-12,
     };
+    if !matches!(method.scheme, Scheme::Auto { .. }) {
+        physics.work.expect_regular_steps(&physics.problem.grid, &physics.diffusion);
+    }
     (physics.work.contact, physics.noise_interval) = (method.contact, method.noise_interval());
     physics.invalidate();
     Ok(stepper)

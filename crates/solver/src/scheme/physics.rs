@@ -7,12 +7,15 @@ use crate::model::{Condition, Model};
 use crate::noise::Wiener;
 use crate::reaction::Reaction;
 use crate::state::State;
-use crate::vector::{dot, extreme_node};
+use crate::vector::{Pair, dot, extreme_node, update};
 use alloc::vec::Vec;
 use epifield_formula::{Inputs, Program};
 
 /// Densities below this become 0, before they reach the slow subnormal numbers.
 const NEGLIGIBLE: f64 = 1e-280;
+
+/// This many values stay in the first-level cache from one pass to the next.
+const CACHED: usize = 1024;
 
 /// The model, on its grid.
 pub(crate) struct Problem {
@@ -120,8 +123,11 @@ impl Physics {
     /// Ends a step: counts who is present, and refuses a state that isn't finite.
     pub fn settle(&mut self, state: &mut State) -> Result<(), Error> {
         for (c, field) in state.fields.iter_mut().enumerate() {
-            field.iter_mut().for_each(|u| *u = if u.abs() < NEGLIGIBLE { 0.0 } else { *u });
-            state.ledger.present[c] = dot(self.problem.grid.mass(), field);
+            state.ledger.present[c] = 0.0;
+            for (u, mass) in field.chunks_mut(CACHED).zip(self.problem.grid.mass().chunks(CACHED)) {
+                update(u, [], |u, []| !u.abs().simd_lt(Pair::splat(NEGLIGIBLE)) & u);
+                state.ledger.present[c] += dot(mass, u);
+            }
             if !(state.ledger.present[c] + state.ledger.exited[c]).is_finite() {
                 return Err(Place::Compartment(c).fault_at(Fault::BlowUp, extreme_node(field)));
             }

@@ -3,7 +3,7 @@
 
 use crate::grid::Shape;
 use crate::linear::Stencil;
-use crate::vector::{largest, sum};
+use crate::vector::{add_scaled, largest, sum, update, write};
 use alloc::vec::Vec;
 use core::mem::swap;
 
@@ -14,15 +14,14 @@ const DOMINANT: f64 = 3.0;
 /// Joined nodes are about twice as far from a held node, which weakens the edge to it.
 const WALL_WEAKENING: f64 = 0.6;
 
-/// The system (mass + wall + K) x = rhs.
+/// The system (mass + K) x = rhs.
 pub(super) struct Level {
     pub stencil: Stencil,
     pub mass: Vec<f64>,
-    /// The weights of edges to held nodes.
-    pub wall: Vec<f64>,
     pub rhs: Vec<f64>,
     pub x: Vec<f64>,
-    spare: Vec<f64>,
+    /// Until [`Self::join_walls`], the weights of edges to held nodes.
+    pub spare: Vec<f64>,
     /// A smoothing sweep is x <- (rhs - K x + lag x) * inverse. It is exact at a node without couplings.
     lag: Vec<f64>,
     inverse: Vec<f64>,
@@ -40,7 +39,6 @@ impl Level {
                 mesh: None,
             },
             mass: column(),
-            wall: column(),
             rhs: column(),
             x: column(),
             spare: column(),
@@ -52,8 +50,8 @@ impl Level {
 
     pub fn clear(&mut self, shape: Shape) {
         self.stencil.shape = shape;
-        let Self { stencil, mass, wall, rhs, x, spare, lag, inverse, .. } = self;
-        for column in stencil.weights.iter_mut().chain([mass, wall, rhs, x, spare, lag, inverse]) {
+        let Self { stencil, mass, rhs, x, spare, lag, inverse, .. } = self;
+        for column in stencil.weights.iter_mut().chain([mass, rhs, x, spare, lag, inverse]) {
             column.clear();
             column.resize(shape.len(), 0.0);
         }
@@ -62,13 +60,16 @@ impl Level {
     /// Prepares the smoother, and tells whether a coarser level is needed.
     pub fn prepare(&mut self) -> bool {
         self.stencil.diagonal(&mut self.lag);
-        self.lag.iter_mut().for_each(|lag| *lag *= DAMPING);
-        for (((inverse, lag), mass), wall) in
-            self.inverse.iter_mut().zip(&self.lag).zip(&self.mass).zip(&self.wall)
-        {
-            *inverse = 1.0 / (mass + wall + lag);
-        }
+        update(&mut self.lag, [], |lag, []| lag * DAMPING);
+        write(&mut self.inverse, [&self.mass, &self.spare, &self.lag], |[mass, wall, lag]| {
+            1.0 / (mass + wall + lag)
+        });
         largest([&self.lag, &self.mass], |[lag, mass]| lag - DAMPING * DOMINANT * mass) > 0.0
+    }
+
+    /// Moves the walls to the diagonal, once the coarser level has been built.
+    pub fn join_walls(&mut self) {
+        add_scaled(&mut self.mass, 1.0, &self.spare);
     }
 
     /// For each row of `fine`, where it starts, its indices, and where the row that it joins starts here.
@@ -91,7 +92,7 @@ impl Level {
                 index[0] = i;
                 let (node, coarse) = (start + i, coarse_start + (i >> self.joined[0]));
                 self.mass[coarse] += fine.mass[node];
-                self.wall[coarse] += WALL_WEAKENING * fine.wall[node];
+                self.spare[coarse] += WALL_WEAKENING * fine.spare[node];
                 for (axis, weights) in weights.iter().enumerate() {
                     let leaves_pair = index[axis] % 2 == 1 || index[axis] + 1 == shape.0[axis];
                     let share = match self.joined[axis] {
@@ -105,50 +106,40 @@ impl Level {
         }
     }
 
-    /// Writes the matrix times `x`.
-    pub fn apply(&self, x: &[f64], out: &mut [f64]) {
-        self.stencil.sweep(x, out, |row, out| {
-            let (mass, wall, x) = (&self.mass[row.clone()], &self.wall[row.clone()], &x[row]);
-            for (((out, mass), wall), x) in out.iter_mut().zip(mass).zip(wall).zip(x) {
-                *out = (mass + wall) * x - *out;
-            }
+    /// Writes the matrix times `x` into `spare`.
+    pub fn apply(&mut self, x: &[f64]) {
+        self.stencil.sweep(x, &mut self.spare, |row, out| {
+            update(out, [&self.mass[row.clone()], &x[row]], |gain, [mass, x]| mass * x - gain);
         });
     }
 
     /// The first smoothing sweep, from x = 0.
     pub fn start(&mut self) {
-        self.x
-            .iter_mut()
-            .zip(&self.rhs)
-            .zip(&self.inverse)
-            .for_each(|((x, rhs), inverse)| *x = rhs * inverse);
+        write(&mut self.x, [&self.rhs, &self.inverse], |[rhs, inverse]| rhs * inverse);
     }
 
     pub fn smooth(&mut self) {
         self.stencil.sweep(&self.x, &mut self.spare, |row, out| {
-            let (rhs, lag) = (&self.rhs[row.clone()], &self.lag[row.clone()]);
-            let (x, inverse) = (&self.x[row.clone()], &self.inverse[row]);
-            for ((((out, rhs), lag), x), inverse) in out.iter_mut().zip(rhs).zip(lag).zip(x).zip(inverse) {
-                *out = (rhs + *out + lag * x) * inverse;
-            }
+            let columns = [&self.rhs, &self.lag, &self.x, &self.inverse].map(|column| &column[row.clone()]);
+            update(out, columns, |gain, [rhs, lag, x, inverse]| (rhs + gain + lag * x) * inverse);
         });
         swap(&mut self.x, &mut self.spare);
     }
 
     /// Takes the residual of `fine` as the right-hand side.
     pub fn restrict(&mut self, fine: &mut Self) {
-        let mut residual = core::mem::take(&mut fine.spare);
-        fine.apply(&fine.x, &mut residual);
-        residual.iter_mut().zip(&fine.rhs).for_each(|(applied, rhs)| *applied = rhs - *applied);
+        fine.stencil.sweep(&fine.x, &mut fine.spare, |row, out| {
+            let columns = [&fine.rhs, &fine.mass, &fine.x].map(|column| &column[row.clone()]);
+            update(out, columns, |gain, [rhs, mass, x]| rhs - (mass * x - gain));
+        });
         self.rhs.fill(0.0);
         let width = fine.stencil.shape.0[0];
         for (start, _, coarse) in self.rows(fine.stencil.shape) {
-            let (row, rhs) = (&residual[start..][..width], &mut self.rhs[coarse..]);
+            let (row, rhs) = (&fine.spare[start..][..width], &mut self.rhs[coarse..]);
             let (pairs, singles) = if self.joined[0] == 1 { row.as_chunks::<2>() } else { (&[][..], row) };
             rhs.iter_mut().zip(pairs).for_each(|(rhs, [a, b])| *rhs += a + b);
             rhs[pairs.len()..].iter_mut().zip(singles).for_each(|(rhs, a)| *rhs += a);
         }
-        fine.spare = residual;
     }
 
     /// Adds this level's solution to that of `fine`.

@@ -6,7 +6,7 @@ mod level;
 use super::{Solver, System, Tie, Unsolved, read_ties, zeros};
 use crate::grid::Grid;
 use crate::statistics::Statistics;
-use crate::vector::{add_scaled, dot, max_norm, sum};
+use crate::vector::{add_scaled, dot, max_norm, sum, update};
 use alloc::{vec, vec::Vec};
 use level::Level;
 
@@ -18,7 +18,6 @@ pub(crate) struct Multigrid {
     depth: usize,
     u: Vec<f64>,
     direction: Vec<f64>,
-    product: Vec<f64>,
 }
 
 impl Multigrid {
@@ -31,13 +30,7 @@ impl Multigrid {
             let Some(shortest) = counts.iter_mut().filter(|count| **count > 1).min() else { break };
             *shortest = shortest.div_ceil(2);
         }
-        Self {
-            levels,
-            depth: 1,
-            u: zeros(grid.len()),
-            direction: zeros(grid.len()),
-            product: zeros(grid.len()),
-        }
+        Self { levels, depth: 1, u: zeros(grid.len()), direction: zeros(grid.len()) }
     }
 
     /// Builds the hierarchy for the unknown u / `scale`. A held node's edges move to its neighbours' diagonals.
@@ -64,13 +57,13 @@ impl Multigrid {
                 let [before, after] = shape.neighbours(tie.node, axis);
                 for (neighbour, edge) in [(before, before), (after, tie.node)] {
                     let weight = core::mem::take(&mut weights[edge]);
-                    finest.wall[neighbour] += weight;
+                    finest.spare[neighbour] += weight;
                     finest.rhs[neighbour] += weight * (tie.target / scale);
                 }
             }
         }
         for tie in ties.iter().filter(|tie| tie.holds()) {
-            (finest.wall[tie.node], finest.rhs[tie.node], self.u[tie.node]) = (0.0, 0.0, 0.0);
+            (finest.spare[tie.node], finest.rhs[tie.node], self.u[tie.node]) = (0.0, 0.0, 0.0);
         }
         self.depth = 1;
         while self.levels[self.depth - 1].prepare()
@@ -79,18 +72,20 @@ impl Multigrid {
             coarse.coarsen(fine);
             self.depth += 1;
         }
+        self.levels[..self.depth].iter_mut().for_each(Level::join_walls);
     }
 
     fn iterate(&mut self, tolerance: f64, statistics: &mut Statistics) -> Result<(), Unsolved> {
-        let Self { levels, depth, u, direction, product } = self;
+        let Self { levels, depth, u, direction } = self;
         // The finest level's right-hand side serves as the residual, and its solution as the preconditioned one.
         let goal = tolerance * tolerance * energy(&levels[0]);
         if goal == 0.0 {
             u.fill(0.0);
             return Ok(());
         }
-        levels[0].apply(u, product);
-        add_scaled(&mut levels[0].rhs, -1.0, product);
+        let finest = &mut levels[0];
+        finest.apply(u);
+        add_scaled(&mut finest.rhs, -1.0, &finest.spare);
         direction.fill(0.0);
         let mut previous = f64::INFINITY;
         for _ in 0..MAX_ITERATIONS {
@@ -104,14 +99,11 @@ impl Multigrid {
             }
             statistics.linear_iterations += 1;
             let conjugacy = error / previous;
-            direction
-                .iter_mut()
-                .zip(&finest.x)
-                .for_each(|(direction, x)| *direction = x + conjugacy * *direction);
-            finest.apply(direction, product);
-            let length = error / dot(direction, product);
+            update(direction, [&finest.x], |direction, [x]| x + conjugacy * direction);
+            finest.apply(direction);
+            let length = error / dot(direction, &finest.spare);
             add_scaled(u, length, direction);
-            add_scaled(&mut finest.rhs, -length, product);
+            add_scaled(&mut finest.rhs, -length, &finest.spare);
             previous = error;
         }
         Err(Unsolved)
@@ -120,7 +112,7 @@ impl Multigrid {
 
 /// The scale of the solution's energy, rhs' A^-1 rhs, with the couplings left out of A.
 fn energy(level: &Level) -> f64 {
-    sum([&level.rhs, &level.mass, &level.wall], |[rhs, mass, wall]| rhs * rhs / (mass + wall))
+    sum([&level.rhs, &level.mass], |[rhs, mass]| rhs * rhs / mass)
 }
 
 fn v_cycle(levels: &mut [Level]) {

@@ -1,168 +1,153 @@
-//! The sparse factorisation L D L' of M + dt K on a mesh.
+//! The block factorisation L D L' of M + dt K, where D has one block for each panel.
 
+use super::pattern::{Panel, Pattern, WIDTH};
 use crate::linear::{System, Unsolved};
-use crate::mesh::Links;
-use alloc::{vec, vec::Vec};
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::linalg::amd;
-use faer::sparse::linalg::cholesky::simplicial::{self, SymbolicSimplicialCholesky};
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+use crate::vector::Pair;
+use alloc::vec::Vec;
+use core::array::from_fn;
 
-/// The symbolic phase, which depends only on the mesh.
-#[derive(Debug)]
-pub(crate) struct Pattern {
-    /// Each node's place in the order of elimination.
-    pub place: Vec<u32>,
-    /// The upper triangle of the permuted matrix, by columns. Each column ends with its diagonal.
-    starts: Vec<u32>,
-    rows: Vec<u32>,
-    /// The edge of each entry; for a diagonal one, the node.
-    sources: Vec<u32>,
-    symbolic: SymbolicSimplicialCholesky<u32>,
+/// A factor, and the system that it is for.
+pub(super) struct Factor {
+    /// Differs from that of every factor computed before it.
+    pub serial: u64,
+    dt: f64,
+    weights: Vec<Vec<f64>>,
+    pub diagonal: Vec<f64>,
+    /// For each row of the pattern: of -1/D in a panel's own rows, and of L below them. Once a panel
+    /// is complete, each two rows are stored column by column.
+    pub values: Vec<Panel>,
 }
 
-/// The upper triangle's starts, rows and sources, with the nodes taken in `order`.
-fn upper_triangle(links: &Links, order: &[u32], place: &[u32]) -> [Vec<u32>; 3] {
-    let (mut starts, mut rows, mut sources) = (vec![0], vec![], vec![]);
-    for (column, &node) in (0..).zip(order) {
-        let above = links.around(node as usize).map(|(other, edge)| (place[other], edge as u32));
-        for (row, source) in above.filter(|&(row, _)| row < column).chain([(column, node)]) {
-            rows.push(row);
-            sources.push(source);
+/// The row vector `row` times `block`.
+#[inline(always)]
+fn times(row: Panel, block: &[Panel; WIDTH]) -> [Pair; 2] {
+    [0, 2].map(|at| {
+        let term = |k: usize| row[k] * Pair::from([block[k][at], block[k][at + 1]]);
+        (term(0) + term(1)) + (term(2) + term(3))
+    })
+}
+
+#[inline(always)]
+pub(super) fn joined(halves: [Pair; 2]) -> Panel {
+    let [[a, b], [c, d]] = halves.map(Pair::to_array);
+    [a, b, c, d]
+}
+
+/// Minus the inverse of a positive definite block, given by its lower triangle; by the sweep operator.
+fn negated_inverse(lower: &[Panel]) -> Result<[Panel; WIDTH], Unsolved> {
+    let mut block: [Panel; WIDTH] = from_fn(|i| from_fn(|j| lower[i.max(j)][i.min(j)]));
+    for k in 0..WIDTH {
+        let (row, inverse) = (block[k], 1.0 / block[k][k]);
+        if !(inverse > 0.0 && inverse.is_finite()) {
+            return Err(Unsolved);
         }
-        starts.push(rows.len() as u32);
+        block = from_fn(|i| {
+            from_fn(|j| match (i == k, j == k) {
+                (true, true) => -inverse,
+                (true, false) => row[j] * inverse,
+                (false, true) => row[i] * inverse,
+                (false, false) => block[i][j] - row[i.min(j)] * inverse * row[i.max(j)],
+            })
+        });
     }
-    [starts, rows, sources]
+    Ok(block)
 }
 
-fn view<'a>(starts: &'a [u32], rows: &'a [u32]) -> SymbolicSparseColMatRef<'a, u32> {
-    SymbolicSparseColMatRef::new_unsorted_checked(starts.len() - 1, starts.len() - 1, starts, None, rows)
-}
-
-impl Pattern {
-    pub fn new(links: &Links) -> Self {
-        const FITS: &str = "a mesh within the limits has a factor that fits in memory";
-        let n = links.nodes();
-        let mut order: Vec<u32> = (0..n as u32).collect();
-        let mut place = order.clone();
-        let [starts, rows, _] = upper_triangle(links, &order, &place);
-        let needs = amd::order_scratch::<u32>(n, rows.len())
-            .or(simplicial::factorize_simplicial_symbolic_cholesky_scratch::<u32>(n));
-        let mut buffer = MemBuffer::new(needs);
-        let stack = MemStack::new(&mut buffer);
-        // Neighbours come in increasing order, so these columns are sorted, as AMD requires.
-        amd::order(&mut order, &mut place, view(&starts, &rows), amd::Control::default(), stack).expect(FITS);
-
-        let [starts, rows, sources] = upper_triangle(links, &order, &place);
-        let (mut parents, mut counts, matrix) = (vec![0; n], vec![0; n], view(&starts, &rows));
-        let tree = simplicial::prefactorize_symbolic_cholesky(&mut parents, &mut counts, matrix, stack);
-        let symbolic =
-            simplicial::factorize_simplicial_symbolic_cholesky(matrix, tree, &counts, stack).expect(FITS);
-        Self { place, starts, rows, sources, symbolic }
+impl Factor {
+    fn assemble(&mut self, pattern: &Pattern, system: &System) {
+        self.weights.clone_from(&system.operator.stencil.weights);
+        self.diagonal.resize(pattern.place.len(), 0.0);
+        system.diagonal(&mut self.diagonal);
+        self.values.clear();
+        self.values.resize(pattern.rows.len(), Panel::default());
+        let values = self.values.as_flattened_mut();
+        let own = |place: u32| pattern.slot(place, place) as usize;
+        pattern.fillers.iter().for_each(|&place| values[own(place)] = 1.0);
+        pattern.place.iter().zip(&self.diagonal).for_each(|(&place, &entry)| values[own(place)] = entry);
+        for (&slot, weight) in pattern.slots.iter().zip(self.weights.iter().flatten()) {
+            values.get_mut(slot as usize).into_iter().for_each(|value| *value = -system.dt * weight);
+        }
     }
 
-    /// The number of values in a factor.
-    pub fn size(&self) -> usize {
-        self.symbolic.len_val()
-    }
-
-    /// A column of a factor: its pivot, and the rows and values below that.
-    #[inline]
-    fn column<'a>(&'a self, factor: &'a [f64], column: usize) -> (f64, &'a [u32], &'a [f64]) {
-        let [start, end] = [column, column + 1].map(|k| self.symbolic.col_ptr()[k] as usize);
-        (factor[start], &self.symbolic.row_idx()[start + 1..end], &factor[start + 1..end])
-    }
-
-    /// The next column that a value in this one reaches: its parent in the elimination tree.
-    pub fn parent(&self, column: usize) -> Option<usize> {
-        let [start, end] = [column, column + 1].map(|k| self.symbolic.col_ptr()[k] as usize);
-        self.symbolic.row_idx()[start + 1..end].first().map(|&row| row as usize)
-    }
-
-    /// Applies the inverse of L to an `x` that is 0 outside `columns`, which must hold their parents.
-    pub fn forward(&self, factor: &[f64], columns: impl Iterator<Item = usize>, x: &mut [f64]) {
-        for column in columns {
-            let ((_, rows, values), known) = (self.column(factor, column), x[column]);
-            if known != 0.0 {
-                rows.iter().zip(values).for_each(|(&row, value)| x[row as usize] -= value * known);
+    /// Completes each panel in turn, and takes its part off the panels that it reaches.
+    fn eliminate(&mut self, pattern: &Pattern) -> Result<(), Unsolved> {
+        for panel in 0..pattern.panels() {
+            let span = pattern.span(panel);
+            let (done, later) = self.values.split_at_mut(span.end);
+            let (own, below) = done[span.start..].split_at_mut(WIDTH);
+            let (inverse, rows) = (negated_inverse(own)?, &pattern.rows[span.start + WIDTH..span.end]);
+            own.copy_from_slice(&inverse);
+            let mut first = 0;
+            for group in rows.chunk_by(|a, b| a / WIDTH as u32 == b / WIDTH as u32) {
+                // -L' for the columns of the panel reached.
+                let mut block = [Panel::default(); WIDTH];
+                for (&row, &values) in group.iter().zip(&below[first..]) {
+                    let scaled = joined(times(values, &inverse));
+                    (0..WIDTH).for_each(|k| block[k][row as usize % WIDTH] += scaled[k]);
+                }
+                let reached = pattern.span(group[0] as usize / WIDTH);
+                let targets = &mut later[reached.start - span.end..reached.end - span.end];
+                let (target_rows, mut index) = (&pattern.rows[reached], 0);
+                for (&row, &values) in rows[first..].iter().zip(&below[first..]) {
+                    while target_rows[index] < row {
+                        index += 1;
+                    }
+                    let ([a, b, c, d], [low, high]) = (targets[index], times(values, &block));
+                    targets[index] = joined([Pair::from([a, b]) + low, Pair::from([c, d]) + high]);
+                }
+                first += group.len();
+            }
+            below.iter_mut().for_each(|row| *row = joined(times(*row, &inverse).map(|half| -half)));
+            for [a, b] in done[span.start..].as_chunks_mut::<2>().0 {
+                (*a, *b) = ([a[0], b[0], a[1], b[1]], [a[2], b[2], a[3], b[3]]);
             }
         }
+        Ok(())
     }
-
-    /// Applies the inverse of D L', at `columns` only.
-    pub fn backward(&self, factor: &[f64], columns: impl DoubleEndedIterator<Item = usize>, x: &mut [f64]) {
-        for column in columns.rev() {
-            let (pivot, rows, values) = self.column(factor, column);
-            let known: f64 = rows.iter().zip(values).map(|(&row, value)| value * x[row as usize]).sum();
-            x[column] = x[column] / pivot - known;
-        }
-    }
-}
-
-/// One factor, and the step and weights that it is for.
-struct Factor {
-    dt: f64,
-    weights: Vec<f64>,
-    values: Vec<f64>,
 }
 
 /// The latest few factors, the newest first. All their room is set aside at the start.
-pub(super) struct Factors {
-    kept: Vec<Factor>,
-    entries: Vec<f64>,
-    scratch: MemBuffer,
-}
+pub(super) struct Factors(Vec<Factor>);
 
 impl Factors {
     /// The most values to keep in all the factors together, unless one alone has more.
-    const ROOM: usize = 1 << 24;
+    const ROOM: usize = 1 << 25;
 
-    pub fn new(pattern: &Pattern, wanted: usize) -> Self {
-        let nodes = pattern.place.len();
+    /// For a stencil with `lists` lists of weights.
+    pub fn new(pattern: &Pattern, wanted: usize, lists: usize) -> Self {
         let factor = |_| Factor {
+            serial: 0,
             dt: f64::NAN,
-            weights: Vec::with_capacity(pattern.rows.len() - nodes),
-            values: Vec::with_capacity(pattern.size()),
+            weights: (0..lists).map(|_| Vec::with_capacity(pattern.slots.len() / lists)).collect(),
+            diagonal: Vec::with_capacity(pattern.place.len()),
+            values: Vec::with_capacity(pattern.rows.len()),
         };
-        Self {
-            kept: (0..wanted.min(Self::ROOM / pattern.size()).max(1)).map(factor).collect(),
-            entries: vec![0.0; pattern.rows.len()],
-            scratch: MemBuffer::new(simplicial::factorize_simplicial_numeric_ldlt_scratch::<u32, f64>(nodes)),
-        }
+        Self((0..wanted.min(Self::ROOM / (WIDTH * pattern.rows.len())).max(1)).map(factor).collect())
     }
 
-    pub fn newest(&self) -> &[f64] {
-        &self.kept[0].values
+    /// How many it can keep.
+    pub fn room(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn newest(&self) -> &Factor {
+        &self.0[0]
     }
 
     /// Makes the factor of `system` the newest, and tells whether it had to be computed.
-    pub fn select(&mut self, pattern: &Pattern, system: &System, diagonal: &[f64]) -> Result<bool, Unsolved> {
-        let weights = &system.operator.stencil.weights[0];
-        let known = self.kept.iter().position(|factor| factor.dt == system.dt && factor.weights == *weights);
-        let last = known.unwrap_or(self.kept.len() - 1);
-        self.kept[..=last].rotate_right(1);
+    pub fn select(&mut self, pattern: &Pattern, system: &System) -> Result<bool, Unsolved> {
+        let stencil = &system.operator.stencil;
+        let known = self.0.iter().position(|factor| factor.dt == system.dt && stencil.has(&factor.weights));
+        let last = known.unwrap_or(self.0.len() - 1);
+        self.0[..=last].rotate_right(1);
         if known.is_some() {
             return Ok(false);
         }
-        for column in pattern.starts.windows(2) {
-            let last = column[1] as usize - 1;
-            for entry in column[0] as usize..last {
-                self.entries[entry] = -system.dt * weights[pattern.sources[entry] as usize];
-            }
-            self.entries[last] = diagonal[pattern.sources[last] as usize];
-        }
-        let factor = &mut self.kept[0];
-        factor.dt = f64::NAN;
-        factor.weights.clone_from(weights);
-        factor.values.resize(pattern.size(), 0.0);
-        simplicial::factorize_simplicial_numeric_ldlt(
-            &mut factor.values,
-            SparseColMatRef::new(view(&pattern.starts, &pattern.rows), &self.entries),
-            Default::default(),
-            &pattern.symbolic,
-            MemStack::new(&mut self.scratch),
-        )
-        .map_err(|_| Unsolved)?;
+        let serial = self.0.iter().fold(0, |last, factor| factor.serial.max(last)) + 1;
+        let factor = &mut self.0[0];
+        (factor.serial, factor.dt) = (serial, f64::NAN);
+        factor.assemble(pattern, system);
+        factor.eliminate(pattern)?;
         factor.dt = system.dt;
         Ok(true)
     }
