@@ -21,7 +21,7 @@ export async function serve(folder, { base = "/", pages = {} } = {}) {
       "/index.html",
     );
     const file = path.startsWith(base) && join(folder, normalize(`/${path.slice(base.length)}`));
-    const body = pages[path]?.body ?? (file && (await readFile(file).catch(() => undefined)));
+    const body = (await pages[path]?.body) ?? (file && (await readFile(file).catch(() => undefined)));
     const headers = {
       "content-type": TYPES[extname(path)] ?? "application/octet-stream",
       "access-control-allow-origin": "*",

@@ -11,6 +11,8 @@ async function visit(page) {
   const site = await serve("dist", { base: "/sub/path/" });
   const sim = new Sim(page, site);
   await sim.open("sirs");
+  // Chromium looks for updates only when it has nothing else to do, which on a busy machine means at rest.
+  await sim.call("pause");
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   return [sim, site];
 }
@@ -53,7 +55,6 @@ test("an update waits to be asked, keeps the scene, and leaves no old copy", asy
   await other.open();
   await other.call("pause");
   await page.bringToFront();
-  await sim.call("pause");
   await publish(page, site, "second");
   await expect(page.locator("#second")).toHaveCount(0);
   await sim.button("Reload").click();
@@ -81,6 +82,49 @@ test("reloading brings in an update that was put off", async ({ page }) => {
   await page.reload({ waitUntil: "commit" });
   await expect(page.locator("#second")).toBeVisible();
   site.close();
+});
+
+test("an update comes in, once and for good, while the old service worker is still busy", async ({
+  page,
+  context,
+}) => {
+  const [sim, site] = await visit(page);
+  await publish(page, site, "second");
+  // Chromium won't start the new worker until the old one has answered this, which it never can.
+  const asked = new Promise((heard) => {
+    site.pages["/sub/path/countries/slow.json"] = {
+      get body() {
+        heard();
+        return new Promise(() => {});
+      },
+    };
+  });
+  const other = await context.newPage();
+  await other.goto(`${site.url}icon.svg`);
+  await other.evaluate(() => void fetch("countries/slow.json").catch(() => {}));
+  await asked;
+  await page.bringToFront();
+  await sim.button("Reload").click();
+  await expect(page.locator("#second")).toBeVisible();
+  await sim.button("Pause").click();
+  expect(await page.evaluate(async () => (await navigator.serviceWorker.ready).waiting?.state)).toBe(
+    "installed",
+  );
+  await expect(page.getByText("A new version is ready.")).toHaveCount(0);
+  site.close();
+});
+
+test("with its storage full, the site says that it works only online, and does", async ({
+  page,
+  sim,
+  site,
+}) => {
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Storage.overrideQuotaForOrigin", { origin: site.origin, quotaSize: 100_000 });
+  await sim.at(2);
+  await expect(page.getByText("couldn’t be kept for use offline")).toBeVisible();
+  await page.reload();
+  await expect(sim.button("Pause")).toBeVisible();
 });
 
 test("one file runs over file:// with the scene, and can save itself again", async ({

@@ -1,4 +1,5 @@
 // Starts the service worker. A new version never reloads a page that is in use: it offers to.
+import { useNewest, versions } from "./versions";
 
 function offerReload(accept: () => void): void {
   const button = (text: string, className: string, onclick: () => void) =>
@@ -18,41 +19,67 @@ function offerReload(accept: () => void): void {
   );
 }
 
+function sayOnlineOnly(): void {
+  if (document.querySelector(".online-only")) return;
+  const textContent =
+    "The site couldn’t be kept for use offline: this browser’s storage is blocked or full, or a download failed.";
+  document
+    .querySelector("footer")
+    ?.append(
+      Object.assign(document.createElement("p"), { className: "online-only", role: "status", textContent }),
+    );
+}
+
 async function register(script: string, idle: Promise<unknown>): Promise<void> {
-  const workers = navigator.serviceWorker;
-  let [controlled, asked] = [workers.controller !== null, false];
-  const offer = (waiting: ServiceWorker) =>
-    offerReload(() => {
-      asked = true;
-      waiting.postMessage("take over");
-    });
+  const [workers, scope] = [navigator.serviceWorker, new URL(".", script).href];
+  const update = async () => {
+    await useNewest(scope);
+    (await workers.getRegistration())?.waiting?.postMessage("take over");
+    location.reload();
+  };
+  /** The version that this page is. */
+  let ours: string | undefined;
+  let offered: string | undefined;
+  /** Whether there is a newer version that hasn't been offered. */
+  const outdated = async () => {
+    const kept = await versions(scope);
+    ours ??= kept[0];
+    const news = kept.length > 0 && ![ours, offered].includes(kept.at(-1));
+    offered = kept.at(-1);
+    return news;
+  };
+  const check = async () => (await outdated()) && offerReload(update);
+  // Another tab has updated, and the files that this one has yet to load are gone.
   workers.addEventListener("controllerchange", () => {
-    if (asked) location.reload();
-    // Another tab has updated, and the files that this one has yet to load are gone.
-    else if (controlled) offerReload(() => location.reload());
-    controlled = true;
+    offered = undefined;
+    check();
   });
 
-  // Reloading a page doesn't by itself bring in a version that is waiting.
-  const waiting = controlled && (await workers.getRegistration())?.waiting;
-  if (waiting) {
+  if (await outdated()) {
     const [visit] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-    asked = visit?.type === "reload";
-    if (asked) waiting.postMessage("take over");
-    else offer(waiting);
+    if (visit?.type === "reload") return update();
+    offerReload(update);
   }
 
   // Filling the cache shouldn't hold up the first picture.
   await idle;
-  const registration = await workers.register(script);
-  const follow = (next: ServiceWorker | null) =>
-    next?.addEventListener("statechange", () => next.state === "installed" && controlled && offer(next));
-  registration.addEventListener("updatefound", () => follow(registration.installing));
-  if (registration.installing) follow(registration.installing);
-  else if (registration.waiting && controlled && !asked) offer(registration.waiting);
+  const registration = await workers.register(script).catch((thrown) => {
+    if (!ours) throw thrown;
+  });
+  if (!registration) return;
+  const follow = () => {
+    const next = registration.installing;
+    next?.addEventListener("statechange", () => {
+      if (next.state === "installed") check();
+      else if (next.state === "redundant" && !ours) sayOnlineOnly();
+    });
+  };
+  registration.addEventListener("updatefound", follow);
+  follow();
+  await check();
 }
 
-/** Keeps the site for use offline, once `idle` resolves. Where that isn't allowed, it works online only. */
+/** Keeps the site for use offline, once `idle` resolves. Browsers allow that only over HTTPS. */
 export function keepOffline(script: string, idle: Promise<unknown>): void {
-  register(script, idle).catch(() => {});
+  if (isSecureContext) register(script, idle).catch(() => sayOnlineOnly());
 }
