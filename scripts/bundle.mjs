@@ -1,6 +1,15 @@
 // Bundles the TypeScript around the wasm that Trunk has just built. With a folder as its argument, it
 // bundles into an earlier build instead.
-import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { writeLicences } from "./licences.mjs";
@@ -54,7 +63,12 @@ const published = {
     bundler.onResolve({ filter: /^\.\.\/epifield$/ }, () => ({ path: "./epifield.js", external: true }));
   },
 };
-const page = { outdir, format: "esm", plugins: [texts] };
+const PRESETS = "crates/scenario/presets";
+const placePresets = readdirSync(PRESETS)
+  .filter((file) => readFileSync(join(PRESETS, file), "utf8").includes('"geojson"'))
+  .map((file) => file.replace(".json", ""));
+const define = { PLACE_PRESETS: JSON.stringify(placePresets) };
+const page = { outdir, define, format: "esm", plugins: [texts] };
 const solvers = hashOf(...["wasm", "full"].map((name) => join(outdir, `epifield-${name}_bg.wasm`)));
 
 await Promise.all([
@@ -64,7 +78,7 @@ await Promise.all([
     entryPoints: ["www/epifield.ts"],
     splitting: true,
     chunkNames: "element/[name]-[hash]",
-    define: { SOLVER_VERSION: JSON.stringify(solvers) },
+    define: { ...define, SOLVER_VERSION: JSON.stringify(solvers) },
   }),
   bundle({
     ...page,

@@ -65,6 +65,20 @@ test("an embed loads at most 400 kB gzipped before it plays, all from its own ho
   expect(total).toBeLessThanOrEqual(400_000);
 });
 
+test("a figure of a real place loads only the larger module", async ({ page, sim, host }) => {
+  const place = readFileSync("crates/scenario/presets/rabies-germany.json", "utf8");
+  host.pages["/blog/place.json"] = { body: place };
+  const modules = [];
+  page.on("request", (request) => modules.push(...(request.url().match(/[\w-]+\.wasm/) ?? [])));
+  for (const figure of ['preset="frontier-spain"', 'src="place.json"']
+    .map((source) => `<epifield-sim ${source}></epifield-sim>`)
+    .concat(tag("", JSON.parse(place)))) {
+    await host.open(figure);
+    await sim.button("Play").waitFor();
+    expect(modules.splice(0)).toEqual(["epifield-full_bg.wasm"]);
+  }
+});
+
 test("a file, with start values, gives the command line's numbers", async ({ sim, host }) => {
   host.pages["/blog/model.json"] = { body: Buffer.from(`\ufeff${JSON.stringify(SMALL)}`, "utf16le") };
   await host.open('<epifield-sim src="model.json" values="beta=0,9, g=0.05"></epifield-sim>');

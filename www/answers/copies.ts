@@ -2,9 +2,8 @@
 import type { Remote } from "comlink";
 import { clamp } from "../element/format";
 import type { AnalysisAnswer, AnalysisRequest } from "../generated/analysis";
-import { asFault } from "../worker/errors";
 import type { FullEngine } from "../worker/full";
-import { borrow, type Lease } from "../worker/pool";
+import { borrow } from "../worker/pool";
 
 const POOL = clamp((navigator.hardwareConcurrency ?? 2) - 1, 2, 8);
 
@@ -26,29 +25,24 @@ function copyOf(engine: Remote<FullEngine>, id: number): Copy {
   return { engine, id, ask: ((request) => engine.answer(id, request)) as Copy["ask"] };
 }
 
-/** After a trap the worker's state can't be trusted, so it is ended. */
-function fail(thrown: unknown, held: Lease): never {
-  if (asFault(thrown).name !== "RuntimeError") throw thrown;
-  held.discard();
-  throw new Error("The solver stopped, perhaps for lack of memory. Try fewer nodes.");
-}
-
 /** A worker that keeps its copy between questions, until one fails. */
 export class StandingCopy {
-  #held?: Promise<{ copy: Copy; lease: Lease; leave(): void }>;
+  #held?: Promise<{ copy: Copy; leave(): void }>;
 
   async use(work: (copy: Copy) => Promise<void>): Promise<void> {
     this.#held ??= new Promise((resolve, reject) =>
       borrow(
         "answers",
-        (engine, id, lease) =>
-          new Promise<void>((leave) => resolve({ copy: copyOf(engine, id), lease, leave })),
+        (engine, id) => new Promise<void>((leave) => resolve({ copy: copyOf(engine, id), leave })),
       ).catch(reject),
     );
     const holding = this.#held;
     this.#held = undefined;
-    const { copy, lease, leave } = await holding;
-    await work(copy).catch((thrown) => [leave(), fail(thrown, lease)]);
+    const { copy, leave } = await holding;
+    await work(copy).catch((thrown) => {
+      leave();
+      throw thrown;
+    });
     this.#held = holding;
   }
 }
@@ -64,7 +58,7 @@ export function withCopy<T>(
     signal?.throwIfAborted();
     const over = new AbortController();
     const cancelled = new Promise<never>((_, reject) =>
-      signal?.addEventListener("abort", () => [held.discard(), reject(signal.reason)], {
+      signal?.addEventListener("abort", () => [reject(signal.reason), held.discard()], {
         signal: over.signal,
       }),
     );
@@ -76,8 +70,6 @@ export function withCopy<T>(
     };
     try {
       return await Promise.race([run(), cancelled]);
-    } catch (thrown) {
-      return fail(thrown, held);
     } finally {
       over.abort();
     }

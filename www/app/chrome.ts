@@ -10,7 +10,10 @@ import { siteUrl } from "./site";
 function header(app: App): unknown {
   const switchTheme = () => {
     document.documentElement.dataset.theme = app.player.look.dark ? "light" : "dark";
-    remember("theme", document.documentElement.dataset.theme);
+    if (!remember("theme", document.documentElement.dataset.theme))
+      app.player.report(
+        "This browser’s storage is blocked or full, so the theme will last only for this visit.",
+      );
   };
   const attempt = (act: () => Promise<unknown>) => () => act().catch((thrown) => app.player.report(thrown));
   const logo = document.querySelector<HTMLLinkElement>("link[rel=icon]")?.href;

@@ -22,7 +22,9 @@ drawChrome(app);
 offerPlaces(app);
 const opened = app.follow(location.hash.slice(1));
 // The answers load once the first scene is moving.
-opened.then(async () => (await import("../answers/answers")).mountAnswers(app));
+opened
+  .then(async () => (await import("../answers/answers")).mountAnswers(app))
+  .catch((thrown) => app.player.report(thrown));
 if (!savedPage) keepOffline(siteUrl("service-worker.js"), opened);
 
 addEventListener("hashchange", () => app.follow(location.hash.slice(1)));

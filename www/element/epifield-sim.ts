@@ -5,7 +5,7 @@ import type { EpifieldMethods, Snapshot } from "../public";
 import { alert, layout, VIEWS } from "./layout";
 import type { Happening } from "./player";
 import { Scene } from "./scene";
-import { checkNames, list, scenarioOf, startMaps, startValues } from "./source";
+import { checkNames, list, scenarioOf, startMaps, startValues, textOf } from "./source";
 import sheet from "./styles/sheet.css";
 import { groundScheme, isLight, prefersStillness, watchSurroundings } from "./surroundings";
 
@@ -73,7 +73,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
   async load(scenario: object | string): Promise<void> {
     const json = typeof scenario === "string" ? scenario : JSON.stringify(scenario);
     this.#started ??= Promise.resolve();
-    await this.#do(() => this.#open(this.#textOf(json), null));
+    await this.#do(() => this.#open(textOf(json, this.#player), null));
     this.#given = json;
   }
 
@@ -148,11 +148,6 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     }
   }
 
-  #textOf(jsonOrName: string): () => Promise<string> {
-    return async () =>
-      /^[\w-]+$/.test(jsonOrName) ? this.#player.ask((engine) => engine.presetText(jsonOrName)) : jsonOrName;
-  }
-
   async #open(json: () => Promise<string>, values: string | null): Promise<void> {
     const edits = startValues(values);
     await this.#player.load(async () => {
@@ -184,7 +179,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
       const removals = this.#removals;
       const loading = json
         ? this.#open(json, this.getAttribute("values") ?? "")
-        : this.#open(this.#textOf(given ?? ""), null);
+        : this.#open(textOf(given ?? "", this.#player), null);
       this.#started = loading
         .then(() => (removals === this.#removals ? this.#autoplay() : undefined))
         .catch((thrown) => this.#player.report(thrown));
@@ -283,7 +278,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
       if (edit?.kind === "set" || edit?.kind === "setFromStart")
         send("change", { name: edit.name, value: edit.value });
       else if (edit && !["view", "seek", "halt", "pin", "unpin"].includes(edit.kind)) send("change", {});
-    } else if (happening !== "frame") send(happening);
+    } else if (happening !== "frame" && happening !== "stuck") send(happening);
     if (!info || !frame || !(happening === "load" || (happening === "frame" && frame.t !== this.#announced)))
       return;
     this.#announced = frame.t;

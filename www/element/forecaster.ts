@@ -49,6 +49,7 @@ export class Forecaster {
     while (this.#wanted) {
       this.#wanted = false;
       this.#lease ??= lease("forecast");
+      this.#lease.onstop = () => (this.#lease = undefined);
       const [start, generation, worker] = [performance.now(), this.#generation, this.#lease.engine];
       const made = await this.player
         .ask((engine, id) => engine.handover(id, this.#preview))

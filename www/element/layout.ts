@@ -47,6 +47,12 @@ export function alert(scene: Scene): TemplateResult | typeof nothing {
     player.fault = undefined;
     scene.redraw();
   };
+  const stop = () => {
+    scene.forecaster.dispose();
+    player.connection.stop();
+  };
+  if (player.connection.stuck)
+    return html`<div class="alert calm" role="status"><span>The solver is taking a long time.</span><button type="button" @click=${stop}>Stop it</button></div>`;
   return player.fault
     ? html`<div class="alert" role="alert"><span>${player.fault.message}</span>${iconButton("close", "Dismiss", dismiss)}</div>`
     : nothing;

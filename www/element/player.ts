@@ -1,9 +1,9 @@
 // Drives one simulator in a worker: the clock, the edits, and the frames that come back.
-import type { Remote } from "comlink";
 import type { Document, Edit, Frame, Info, Look, View } from "../generated/types";
-import { asFault, type Fault } from "../worker/errors";
-import { type Lease, lease, useFullSolver } from "../worker/pool";
-import type { Engine, Snapshot } from "../worker/simulators";
+import { asFault, type Fault, Stopped } from "../worker/errors";
+import { useFullSolver } from "../worker/pool";
+import type { Snapshot } from "../worker/simulators";
+import { type Call, Connection } from "./connection";
 import { Pace } from "./pace";
 
 /** The solver's share of a frame while playing, and while hurrying to a given time. */
@@ -14,7 +14,7 @@ const AWAITED_MILLISECONDS = 300;
 const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
-export type Happening = "load" | "frame" | "edit" | "play" | "pause" | "ended" | "fault";
+export type Happening = "load" | "frame" | "edit" | "play" | "pause" | "ended" | "fault" | "stuck";
 
 /** A light info leaves out the maps and data that the last one has. */
 function completed(info: Info | undefined, last: Info | undefined): Info | undefined {
@@ -38,8 +38,11 @@ export class Player {
   loop?: boolean;
   look: Look = { width: 64, height: 64, dark: false, single: false, pick: null, hover: null };
   readonly pace = new Pace();
+  readonly connection = new Connection({
+    stopped: (reason) => this.#recover(reason),
+    stuckChanged: () => this.tell("stuck"),
+  });
 
-  #lease?: Lease;
   #queue: Promise<unknown> = Promise.resolve();
   #waiting = 0;
   /** Counts interruptions, so that a long advance can notice one. */
@@ -54,8 +57,7 @@ export class Player {
   #endedAt?: number;
   /** The latest edit of each drag that the worker has yet to be given. */
   #drags = new Map<string, Edit>();
-  /** What a new worker needs after a crash. */
-  #lastGood?: string;
+  #recovering = false;
 
   constructor(private readonly tell: (happening: Happening, edit?: Edit) => void) {}
 
@@ -73,14 +75,8 @@ export class Player {
   }
 
   /** Calls the worker now, ahead of anything queued. */
-  async ask<T>(call: (engine: Remote<Engine>, id: number) => Promise<T>): Promise<T> {
-    this.#lease ??= lease();
-    const held = this.#lease;
-    const engine = await held.engine.catch((thrown) => {
-      this.#lease = undefined;
-      throw thrown;
-    });
-    return call(engine, held.id);
+  ask<T>(call: Call<T>): Promise<T> {
+    return this.connection.ask(call);
   }
 
   /** Runs `work` after what is already queued, and shows the result. */
@@ -98,17 +94,14 @@ export class Player {
   load(json: () => Promise<string>, prepare: Edit[] = []): Promise<void> {
     this.#interruptions++;
     return this.#enqueue(async () => {
-      const text = await json();
-      await this.ask((engine, id) => engine.load(id, text)).catch((thrown) => {
-        if (asFault(thrown).place !== "build") throw thrown;
-        return this.#moveToFullSolver(text);
-      });
+      await this.connection.load(await json());
       this.pause();
-      [this.#lastGood, this.fault, this.look.pick] = [text, undefined, null];
+      [this.fault, this.look.pick] = [undefined, null];
       this.#drags.clear();
       try {
         for (const edit of prepare) await this.ask((engine, id) => engine.edit(id, edit));
       } finally {
+        if (prepare.length > 0) this.connection.edited();
         await this.#show(-1);
         this.tell("load");
       }
@@ -119,24 +112,10 @@ export class Player {
   upgrade(): Promise<void> {
     useFullSolver();
     return this.#enqueue(async () => {
-      if (!this.#lease || this.#lease.full || !this.frame) return;
-      await this.#moveToFullSolver(await this.ask((engine, id) => engine.scenario(id)));
+      if (!this.frame || !(await this.connection.upgrade())) return;
       await this.#send({ kind: "seek", t: this.frame.goal });
       await this.#show(-1);
     });
-  }
-
-  async #moveToFullSolver(json: string): Promise<void> {
-    useFullSolver();
-    const full = lease();
-    try {
-      await (await full.engine).load(full.id, json);
-    } catch (thrown) {
-      full.release();
-      throw thrown;
-    }
-    this.#lease?.release();
-    this.#lease = full;
   }
 
   /** Applies an edit. With `settle`, it also waits for the replay that the edit may start. */
@@ -195,8 +174,7 @@ export class Player {
   scenario(): Promise<string> {
     return this.#enqueue(async () => {
       await this.#sendDrags();
-      this.#lastGood = await this.ask((engine, id) => engine.scenario(id));
-      return this.#lastGood;
+      return this.connection.scenario();
     });
   }
 
@@ -249,8 +227,9 @@ export class Player {
   }
 
   report(thrown: unknown): void {
+    // Recovery has its own say.
+    if (thrown instanceof Stopped && this.#recovering) return;
     this.fault = asFault(thrown);
-    if (this.fault.name === "RuntimeError") this.#recover();
     this.tell("fault");
   }
 
@@ -259,28 +238,39 @@ export class Player {
     this.#interruptions++;
     this.pause();
     this.#enqueue(async () => {
-      this.#lease?.release();
+      this.connection.dispose();
       for (const bitmap of this.bitmaps) bitmap?.close();
-      [this.#lease, this.info, this.frame, this.bitmaps] = [undefined, undefined, undefined, []];
+      [this.info, this.frame, this.bitmaps] = [undefined, undefined, []];
     });
   }
 
-  /** After a trap, such as running out of memory, the worker's state can't be trusted. */
-  #recover(): void {
-    const [json, t] = [this.#lastGood, this.frame?.t ?? 0];
-    const fault = new Error(
-      "The solver stopped, perhaps for lack of memory, and was started again. Try fewer nodes.",
-    );
-    this.#lease?.discard();
-    [this.#lease, this.#lastGood, this.fault] = [undefined, undefined, fault];
-    if (json === undefined) return;
-    const reloaded = this.load(async () => json, [{ kind: "seek", t }]).catch(() => {});
-    reloaded.then(() => this.report(fault));
+  /** Goes back to the moment on show, in a new worker, and waits there. */
+  #recover(reason: Stopped): void {
+    const { frame } = this;
+    if (!frame || this.#recovering) return;
+    // Whatever a replay was heading for may be what went wrong.
+    [this.#recovering, this.#stale, frame.goal] = [true, false, frame.t];
+    this.#interruptions++;
+    this.#drags.clear();
+    this.pause();
+    // Asked now, so that it comes before any queued edit.
+    const sought = this.ask((engine, id) => engine.edit(id, { kind: "seek", t: frame.t }));
+    sought.catch(() => {});
+    this.#enqueue(() => sought.then(() => this.#show(-1)))
+      .then(
+        () => new Error(`${reason.message} The run was started again, and waits where it was.`),
+        () => reason,
+      )
+      .then((fault) => {
+        this.#recovering = false;
+        this.report(fault);
+      });
   }
 
   async #send(edit: Edit): Promise<void> {
     await this.ask((engine, id) => engine.edit(id, edit));
     [this.fault, this.#endedAt] = [undefined, undefined];
+    if (edit.kind !== "seek" && edit.kind !== "halt") this.connection.edited();
     this.tell("edit", edit);
   }
 
@@ -302,6 +292,7 @@ export class Player {
     this.#stale = false;
     const { frame, bitmaps, info } = await this.ask((engine, id) => engine.show(id, this.look, revision));
     for (const bitmap of this.bitmaps) bitmap?.close();
+    if (frame.t > (this.frame?.t ?? 0)) this.connection.advanced();
     [this.frame, this.bitmaps, this.info] = [frame, bitmaps, completed(info, this.info)];
     this.tell("frame");
   }

@@ -1,10 +1,29 @@
 // Where an element's scenario comes from, and the edits that its attributes ask for.
 import type { Edit } from "../generated/types";
-import { asFault } from "../worker/errors";
-import { borrow } from "../worker/pool";
+import { borrow, useFullSolver } from "../worker/pool";
 import { notANumber, parse } from "./format";
 import { greyPixels } from "./grey";
 import type { Player } from "./player";
+import { decodeText } from "./text";
+
+/** The presets that are on maps, from the build. */
+declare const PLACE_PRESETS: string[];
+const NAMES_FILES = /"(geojson|file|data|observed)"\s*:/;
+const BEYOND_GRIDS = /"shape"\s*:\s*"(?!interval|rectangle|box)\w|"checkpoint"\s*:/;
+
+/** Skips the smaller module, if a scenario or a preset plainly needs the larger. */
+function chooseSolver(jsonOrName: string): void {
+  if (PLACE_PRESETS.includes(jsonOrName) || NAMES_FILES.test(jsonOrName) || BEYOND_GRIDS.test(jsonOrName))
+    useFullSolver();
+}
+
+/** A function that gives the JSON of a scenario or a preset. */
+export function textOf(jsonOrName: string, player: Player): () => Promise<string> {
+  return async () => {
+    chooseSolver(jsonOrName);
+    return /^[\w-]+$/.test(jsonOrName) ? player.ask((engine) => engine.presetText(jsonOrName)) : jsonOrName;
+  };
+}
 
 export function list(attribute: string | null): string[] | undefined {
   // Commas inside a formula's brackets don't separate.
@@ -34,16 +53,11 @@ export async function download(url: URL): Promise<Uint8Array<ArrayBuffer>> {
 }
 
 /** The scenario at `url`, with the maps and data that it names. A link or an inline scenario never fetches those. */
-async function fetchScenario(url: URL, player: Player): Promise<string> {
-  const bytes = await download(url);
-  let json = await player
-    .ask((engine) => engine.decode(bytes))
-    .catch((thrown) => {
-      if (asFault(thrown).place !== "build") throw thrown;
-      return borrow("background", (engine) => engine.decode(bytes));
-    });
-  // Without these keys it names no files, and needn't wait for the larger module.
-  if (!/"(geojson|file|data|observed)"\s*:/.test(json)) return json;
+async function fetchScenario(url: URL): Promise<string> {
+  const text = decodeText(await download(url));
+  chooseSolver(text);
+  if (!NAMES_FILES.test(text) || /^\s*\{\s*"checkpoint"/.test(text)) return text;
+  let json = text;
   return borrow("background", async (engine) => {
     for (const { path, image } of await engine.needs(json)) {
       const beside = new URL(path, url);
@@ -63,9 +77,9 @@ async function fetchScenario(url: URL, player: Player): Promise<string> {
 export function scenarioOf(element: HTMLElement, player: Player): (() => Promise<string>) | undefined {
   const [preset, src] = [element.getAttribute("preset"), element.getAttribute("src")];
   const inline = element.querySelector(':scope > script[type="application/json"]')?.textContent;
-  if (inline) return async () => inline;
-  if (src) return () => fetchScenario(new URL(src, document.baseURI), player);
-  return preset ? () => player.ask((engine) => engine.presetText(preset)) : undefined;
+  if (inline) return textOf(inline, player);
+  if (src) return () => fetchScenario(new URL(src, document.baseURI));
+  return preset ? textOf(preset, player) : undefined;
 }
 
 /** `values="beta=0.4, g=2"`. */

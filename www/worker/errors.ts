@@ -10,8 +10,21 @@ export interface Fault extends Error {
   reason?: string;
 }
 
+/** How Chromium, Firefox and Safari say that `import()` failed. */
+const MISSING_CODE = /dynamically imported module|Importing a module script failed/;
+
 export function asFault(thrown: unknown): Fault {
+  if (thrown instanceof TypeError && MISSING_CODE.test(thrown.message))
+    return new Error("A part of Epifield could not be downloaded. Check the connection, then reload.");
   return thrown instanceof Error ? thrown : new Error(String(thrown));
+}
+
+/** What the calls to a worker fail with once it has been ended. */
+export class Stopped extends Error {}
+
+/** After a trap, a failed allocation or a full stack, a worker's state can't be trusted. */
+export function isCrash(thrown: unknown): boolean {
+  return ["RuntimeError", "RangeError", "InternalError"].includes(asFault(thrown).name);
 }
 
 /** Comlink passes on only an error's message. This keeps its other properties too. */

@@ -1,6 +1,6 @@
 // Every element on a page shares one compiled module and a few workers.
 import { type Remote, transferHandlers, wrap } from "comlink";
-import { keepErrorDetails } from "./errors";
+import { asFault, isCrash, keepErrorDetails, Stopped } from "./errors";
 import type { FullEngine } from "./full";
 import type { Engine } from "./simulators";
 
@@ -12,6 +12,9 @@ const SIMD_PROBE = [
   0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98,
   11,
 ];
+const NO_DOWNLOAD = "The solver could not be downloaded. Check the connection, then reload.";
+const NO_MEMORY = "The solver could not start for lack of memory. Close some tabs, then reload.";
+const CRASHED = "The solver stopped, perhaps for lack of memory. Try fewer nodes.";
 
 keepErrorDetails(transferHandlers);
 
@@ -20,10 +23,12 @@ export interface Lease {
   /** A number for the holder's simulator. */
   id: number;
   engine: Promise<Remote<Engine>>;
+  /** Called if the worker crashes or is discarded, by whichever holder. */
+  onstop?(reason: Stopped): void;
   /** Whether it runs the larger module. */
   full: boolean;
   release(): void;
-  /** Ends a worker that has crashed, so that the next lease gets a new one. Its other holders' calls fail. */
+  /** Ends the worker, since a solve can't be interrupted. The next lease gets a new one. */
   discard(): void;
 }
 
@@ -31,10 +36,9 @@ interface Seat {
   job: string;
   solver: Solver;
   engine: Promise<Remote<Engine>>;
-  /** How to tell each holder that the worker has gone. */
-  holders: Set<() => void>;
+  holders: Set<Lease>;
   lingering?: number;
-  end(): void;
+  end(reason?: string): void;
 }
 
 /** A WebAssembly module, and the script of the workers that run it. */
@@ -67,16 +71,17 @@ async function compile(source: Solver["wasm"]): Promise<WebAssembly.Module> {
   }
   if (!(source instanceof URL)) return WebAssembly.compile(source);
   const response = await fetch(source).catch(() => undefined);
-  if (!response?.ok)
-    throw new Error("The solver could not be downloaded. Check the connection, then reload.");
+  if (!response?.ok) throw new Error(NO_DOWNLOAD);
   const streams = response.headers.get("content-type") === "application/wasm";
   return streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
 function explain(thrown: unknown): never {
-  if (!(thrown instanceof WebAssembly.CompileError)) throw thrown;
+  // The connection broke part of the way through.
+  if (thrown instanceof TypeError || thrown instanceof DOMException) throw new Error(NO_DOWNLOAD);
+  if (asFault(thrown).name !== "CompileError") throw thrown;
   throw new Error(
-    /security|CSP/i.test(thrown.message)
+    /security|CSP/i.test(String(thrown))
       ? "The solver could not start. The page's Content-Security-Policy must allow `script-src 'wasm-unsafe-eval'`."
       : "The solver's file is damaged. Reload the page, or check that the site serves its .wasm files.",
   );
@@ -93,6 +98,18 @@ function load(solver: Solver): Promise<[WebAssembly.Module, string]> {
 
 function open(job: string, solver: Solver): Seat {
   let worker: Worker | undefined;
+  let stopped: Stopped | undefined;
+  // Comlink never answers a call to a worker that has ended, so these are failed by hand.
+  const waiting = new Set<(reason: Stopped) => void>();
+  const call = (engine: Remote<Engine>, name: string, values: unknown[]) =>
+    new Promise((resolve, reject) => {
+      if (stopped) return reject(stopped);
+      waiting.add(reject);
+      const answer: Promise<unknown> = Reflect.get(engine, name)(...values);
+      answer
+        .then(resolve, (thrown) => (isCrash(thrown) ? seat.end(CRASHED) : reject(thrown)))
+        .finally(() => waiting.delete(reject));
+    });
   const started = load(solver).then(async ([module, script]) => {
     const created = new Worker(script, { name: `epifield ${job}` });
     const engine = wrap<Engine>(created);
@@ -104,54 +121,37 @@ function open(job: string, solver: Solver): Seat {
             "The solver's worker could not start. The page's Content-Security-Policy must allow `worker-src blob:`.",
           ),
         );
-      engine.start(module).then(ready, reject);
+      engine.start(module).then(ready, (thrown) => reject(isCrash(thrown) ? new Error(NO_MEMORY) : thrown));
     });
-    return engine;
+    created.onerror = (event) => {
+      event.preventDefault();
+      seat.end(CRASHED);
+    };
+    return new Proxy({} as Remote<Engine>, {
+      get: (_, name: string) =>
+        name === "then" ? undefined : (...values: unknown[]) => call(engine, name, values),
+    });
   });
   const seat: Seat = {
     job,
     solver,
     holders: new Set(),
     engine: started,
-    end() {
-      seats.delete(seat);
+    end(reason = "The solver was stopped.") {
+      if (!seats.delete(seat)) return;
+      stopped = new Stopped(reason);
       started.catch(() => {}).then(() => worker?.terminate());
+      for (const holder of [...seat.holders]) holder.onstop?.(stopped);
+      for (const reject of waiting) reject(stopped);
     },
   };
-  seat.engine.catch(seat.end);
+  // A holder hears of a failed start when it first asks for something.
+  started.catch(() => {
+    seats.delete(seat);
+    worker?.terminate();
+  });
   seats.add(seat);
   return seat;
-}
-
-/** Comlink never answers a call to a worker that has ended. Through this, such calls fail as a crash does. */
-function mortal(engine: Promise<Remote<Engine>>): [Promise<Remote<Engine>>, () => void] {
-  const waiting = new Set<(crash: Error) => void>();
-  let crash: Error | undefined;
-  const call = (target: Remote<Engine>, name: string, values: unknown[]) =>
-    new Promise((resolve, reject) => {
-      if (crash) return reject(crash);
-      waiting.add(reject);
-      Reflect.get(
-        target,
-        name,
-      )(...values)
-        .then(resolve, reject)
-        .finally(() => waiting.delete(reject));
-    });
-  const guarded = engine.then(
-    (target) =>
-      new Proxy({} as Remote<Engine>, {
-        get: (_, name: string) =>
-          name === "then" ? undefined : (...values: unknown[]) => call(target, name, values),
-      }),
-  );
-  const end = () => {
-    crash = new WebAssembly.RuntimeError("the solver's worker was stopped");
-    for (const reject of waiting) reject(crash);
-  };
-  // A holder hears of a failed start when it first asks for something.
-  guarded.catch(() => {});
-  return [guarded, end];
 }
 
 /** Live runs spread over the pool. Any other job has a worker to itself, so that it never stalls them. */
@@ -162,24 +162,21 @@ export function lease(job = "live", solver = solvers.small ?? solvers.full): Lea
     .sort((a, b) => a.holders.size - b.holders.size);
   const crowded = fitting.length >= (job === "live" ? MOST_WORKERS : 1);
   const seat = fitting[0] && (crowded || fitting[0].holders.size === 0) ? fitting[0] : open(job, solver);
-  const id = nextId++;
-  const [engine, bereave] = mortal(seat.engine);
-  seat.holders.add(bereave);
-  clearTimeout(seat.lingering);
-  return {
-    id,
-    engine,
+  const held: Lease = {
+    id: nextId++,
+    engine: seat.engine,
     full: solver === solvers.full,
-    discard() {
-      seat.end();
-      for (const tell of seat.holders) if (tell !== bereave) tell();
-    },
+    discard: () => seat.end(),
     release() {
-      if (!seat.holders.delete(bereave)) return;
-      seat.engine.then((engine) => engine.free(id)).catch(() => {});
-      if (seat.holders.size === 0) seat.lingering = setTimeout(seat.end, LINGER_MILLISECONDS);
+      held.onstop = undefined;
+      if (!seat.holders.delete(held)) return;
+      seat.engine.then((engine) => engine.free(held.id)).catch(() => {});
+      if (seat.holders.size === 0) seat.lingering = setTimeout(() => seat.end(), LINGER_MILLISECONDS);
     },
   };
+  seat.holders.add(held);
+  clearTimeout(seat.lingering);
+  return held;
 }
 
 /** Does one piece of work on a worker of the larger module. */
