@@ -10,7 +10,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { writeLicences } from "./licences.mjs";
 import { hashOf, siteFiles } from "./site-files.mjs";
@@ -63,12 +63,21 @@ const published = {
     bundler.onResolve({ filter: /^\.\.\/epifield$/ }, () => ({ path: "./epifield.js", external: true }));
   },
 };
+
 const PRESETS = "crates/scenario/presets";
-const placePresets = readdirSync(PRESETS)
-  .filter((file) => readFileSync(join(PRESETS, file), "utf8").includes('"geojson"'))
-  .map((file) => file.replace(".json", ""));
-const define = { PLACE_PRESETS: JSON.stringify(placePresets) };
-const page = { outdir, define, format: "esm", plugins: [texts] };
+const gridPresets = {
+  name: "grid-presets",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^grid-presets$/ }, ({ path }) => ({ path, namespace: "presets" }));
+    bundler.onLoad({ filter: /./, namespace: "presets" }, () => {
+      const entries = readdirSync(PRESETS)
+        .filter((file) => !readFileSync(join(PRESETS, file), "utf8").includes('"geojson"'))
+        .map((file) => `["${basename(file, ".json")}", () => import("./${file}")]`);
+      return { contents: `export default new Map([${entries}]);`, resolveDir: PRESETS };
+    });
+  },
+};
+const page = { outdir, format: "esm", plugins: [texts] };
 const solvers = hashOf(...["wasm", "full"].map((name) => join(outdir, `epifield-${name}_bg.wasm`)));
 
 await Promise.all([
@@ -78,7 +87,9 @@ await Promise.all([
     entryPoints: ["www/epifield.ts"],
     splitting: true,
     chunkNames: "element/[name]-[hash]",
-    define: { ...define, SOLVER_VERSION: JSON.stringify(solvers) },
+    plugins: [texts, gridPresets],
+    loader: { ".json": "text" },
+    define: { SOLVER_VERSION: JSON.stringify(solvers) },
   }),
   bundle({
     ...page,

@@ -1,4 +1,5 @@
 // The module that pages load. It defines <epifield-sim>.
+import presets from "grid-presets";
 import { EpifieldSim } from "./element/epifield-sim";
 import { provideSolvers } from "./worker/pool";
 import small from "./worker/small?worker";
@@ -17,6 +18,7 @@ provideSolvers({
   small: {
     wasm: versioned(new URL("./epifield-wasm_bg.wasm", import.meta.url)),
     script: async () => ({ default: small }),
+    presets,
   },
   full: {
     wasm: versioned(new URL("./epifield-full_bg.wasm", import.meta.url)),

@@ -34,6 +34,11 @@ export class Connection {
 
   constructor(private readonly listener: Listener) {}
 
+  /** Whether it holds a worker of the smaller module. */
+  get small(): boolean {
+    return this.#lease?.full === false;
+  }
+
   async ask<T>(call: Call<T>): Promise<T> {
     const held = this.#lease ?? this.#connect();
     const engine = await (this.#engine ?? held.engine).catch((thrown) => {
@@ -54,7 +59,7 @@ export class Connection {
 
   /** Opens the same scenario in the larger module, if it is in the smaller, and tells whether it was. */
   async upgrade(): Promise<boolean> {
-    if (!this.#lease || this.#lease.full) return false;
+    if (!this.small) return false;
     await this.#moveToFullSolver(await this.scenario());
     return true;
   }

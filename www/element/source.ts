@@ -1,27 +1,32 @@
 // Where an element's scenario comes from, and the edits that its attributes ask for.
+
+import type { Remote } from "comlink";
 import type { Edit } from "../generated/types";
-import { borrow, useFullSolver } from "../worker/pool";
+import { borrow, smallPreset, useFullSolver } from "../worker/pool";
+import type { Engine } from "../worker/simulators";
 import { notANumber, parse } from "./format";
 import { greyPixels } from "./grey";
 import type { Player } from "./player";
 import { decodeText } from "./text";
 
-/** The presets that are on maps, from the build. */
-declare const PLACE_PRESETS: string[];
 const NAMES_FILES = /"(geojson|file|data|observed)"\s*:/;
 const BEYOND_GRIDS = /"shape"\s*:\s*"(?!interval|rectangle|box)\w|"checkpoint"\s*:/;
 
-/** Skips the smaller module, if a scenario or a preset plainly needs the larger. */
-function chooseSolver(jsonOrName: string): void {
-  if (PLACE_PRESETS.includes(jsonOrName) || NAMES_FILES.test(jsonOrName) || BEYOND_GRIDS.test(jsonOrName))
-    useFullSolver();
+/** Skips the smaller module, if a scenario plainly needs the larger. */
+function chooseSolver(json: string): string {
+  if (NAMES_FILES.test(json) || BEYOND_GRIDS.test(json)) useFullSolver();
+  return json;
 }
 
 /** A function that gives the JSON of a scenario or a preset. */
 export function textOf(jsonOrName: string, player: Player): () => Promise<string> {
+  if (!/^[\w-]+$/.test(jsonOrName)) return async () => chooseSolver(jsonOrName);
   return async () => {
-    chooseSolver(jsonOrName);
-    return /^[\w-]+$/.test(jsonOrName) ? player.ask((engine) => engine.presetText(jsonOrName)) : jsonOrName;
+    const small = await smallPreset(jsonOrName);
+    if (small) return small;
+    useFullSolver();
+    const read = (engine: Remote<Engine>) => engine.presetText(jsonOrName);
+    return player.connection.small ? borrow("background", read) : player.ask(read);
   };
 }
 
@@ -54,8 +59,7 @@ export async function download(url: URL): Promise<Uint8Array<ArrayBuffer>> {
 
 /** The scenario at `url`, with the maps and data that it names. A link or an inline scenario never fetches those. */
 async function fetchScenario(url: URL): Promise<string> {
-  const text = decodeText(await download(url));
-  chooseSolver(text);
+  const text = chooseSolver(decodeText(await download(url)));
   if (!NAMES_FILES.test(text) || /^\s*\{\s*"checkpoint"/.test(text)) return text;
   let json = text;
   return borrow("background", async (engine) => {

@@ -45,6 +45,8 @@ interface Seat {
 export interface Solver {
   wasm: URL | Uint8Array<ArrayBuffer>;
   script(): Promise<{ default: string }>;
+  /** The presets that it can run, by name, if it doesn't hold them itself. */
+  presets?: Map<string, () => Promise<{ default: string }>>;
 }
 
 const solvers: { small?: Solver; full?: Solver } = {};
@@ -60,6 +62,16 @@ export function provideSolvers(given: typeof solvers): void {
 /** From now on, new leases get the larger module. */
 export function useFullSolver(): void {
   solvers.small = undefined;
+}
+
+/** A preset's JSON, if new leases get the smaller module and it can run that preset. */
+export async function smallPreset(name: string): Promise<string | undefined> {
+  const { small } = solvers;
+  const preset = small?.presets?.get(name);
+  if (!small || !preset) return undefined;
+  // The module downloads meanwhile.
+  load(small);
+  return (await preset()).default;
 }
 
 async function compile(source: Solver["wasm"]): Promise<WebAssembly.Module> {

@@ -19,18 +19,21 @@ fn start() {
 }
 
 #[wasm_bindgen(js_name = presetNames)]
-pub fn presets() -> Vec<String> {
-    preset_names().map(String::from).collect()
+pub fn presets() -> Result<Vec<String>> {
+    convert::complete()?;
+    Ok(preset_names().map(String::from).collect())
 }
 
 #[wasm_bindgen(js_name = presetText)]
 pub fn preset(name: &str) -> Result<String> {
+    convert::complete()?;
     preset_text(name).map(String::from).map_err(refusal)
 }
 
 /// A file's scenario or checkpoint as JSON, whatever its encoding.
 #[wasm_bindgen]
 pub fn decode(bytes: &[u8]) -> Result<String> {
+    convert::complete()?;
     if epifield_session::is_checkpoint(bytes) {
         return Ok(String::from_utf8_lossy(bytes).into());
     }

@@ -1,33 +1,32 @@
 // The settings that stay folded away until asked for.
 import { html, nothing } from "lit";
 import type { Frame, Info } from "../../generated/types";
-import { data } from "../folds/data";
-import { equations } from "../folds/equations";
-import { method } from "../folds/method";
-import { views } from "../folds/views";
-import { whatIf } from "../folds/what-if";
-import type { Scene } from "../scene";
+import type { contents } from "../folds/contents";
 import { define, Part } from "./part";
 
-const FOLDS: [string, (scene: Scene, info: Info, frame: Frame) => unknown][] = [
-  ["What if", whatIf],
-  ["Views", views],
-  ["Equations", equations],
-  ["Data", data],
-  ["Method", method],
-];
+const TITLES: (keyof typeof contents)[] = ["What if", "Views", "Equations", "Data", "Method"];
 
 class Folds extends Part {
   #open = new Set<string>();
+  #contents?: typeof contents;
+
+  async #prepare(): Promise<void> {
+    const upgraded = this.scene.player.upgrade();
+    const fetched = import("../folds/contents").then(({ contents }) => {
+      this.#contents = contents;
+      this.requestUpdate();
+    });
+    await Promise.all([upgraded, fetched]);
+  }
 
   protected draw(info: Info, frame: Frame): unknown {
-    return FOLDS.map(([title, content]) => {
+    return TITLES.map((title) => {
       const toggle = (event: Event) => {
         this.#open[(event.target as HTMLDetailsElement).open ? "add" : "delete"](title);
-        this.scene.player.upgrade().catch((thrown) => this.scene.player.report(thrown));
+        this.#prepare().catch((thrown) => this.scene.player.report(thrown));
         this.requestUpdate();
       };
-      return html`<details class="fold" @toggle=${toggle}><summary>${title}</summary>${this.#open.has(title) ? content(this.scene, info, frame) : nothing}</details>`;
+      return html`<details class="fold" @toggle=${toggle}><summary>${title}</summary>${this.#open.has(title) ? this.#contents?.[title](this.scene, info, frame) : nothing}</details>`;
     });
   }
 }

@@ -1,9 +1,9 @@
 // Line plots as SVG, so that they stay sharp and can be exported as they are.
-import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from "d3-scale";
+import { nice } from "d3-array";
 import { html, nothing, type SVGTemplateResult, svg, type TemplateResult } from "lit";
 import { tick } from "../format";
+import { type Scale, scale } from "./scale";
 
-type Scale = ScaleContinuousNumeric<number, number>;
 type Values = ArrayLike<number | null>;
 
 export interface Axes {
@@ -19,15 +19,13 @@ export interface Axes {
 
 export function axes(width: number, height: number, xs: number[], ys: number[], log = "", em = 13): Axes {
   const box: Axes["box"] = [3.2 * em, 0.7 * em, Math.max(width - 0.9 * em, 60), height - 1.8 * em];
-  const scale = (name: string, domain: number[]): Scale =>
-    (log.includes(name) ? scaleLog() : scaleLinear()).domain(domain);
   return {
     width,
     height,
     box,
     log,
-    x: scale("x", xs).range([box[0], box[2]]),
-    y: scale("y", ys).range([box[3], box[1]]),
+    x: scale(xs, box[0], box[2], log.includes("x")),
+    y: scale(ys, box[3], box[1], log.includes("y")),
   };
 }
 
@@ -41,8 +39,7 @@ export function roundRange(columns: Values[]): [number, number] {
       if (value > high) high = value;
     }
   }
-  const domain = [low > -0.01 * high ? 0 : low, high > low ? 0.999 * high : low + 1];
-  return scaleLinear().domain(domain).nice(5).domain() as [number, number];
+  return nice(low > -0.01 * high ? 0 : low, high > low ? 0.999 * high : low + 1, 5);
 }
 
 /** A path through the points from `from` up to `to`, broken where a value is missing. */
@@ -71,21 +68,11 @@ export function evenly([low, high]: number[], count: number): number[] {
   );
 }
 
-function ticks(scale: Scale, log: boolean, count: number): number[] {
-  if (!log) return scale.ticks(count);
-  // Asked for many more ticks than it has decades, a logarithmic scale spaces them evenly.
-  const [low = 1, high = 1] = scale.domain();
-  const all = scale.ticks(Math.log10(high / low) + 2);
-  const led = (digits: string) => all.filter((value) => digits.includes(value.toExponential().charAt(0)));
-  const chosen = led("1").length >= 3 ? led("1") : led("125");
-  return chosen.filter((_, k) => k % Math.ceil(chosen.length / (count + 2)) === 0);
-}
-
 /** The grid and the tick labels, around `content`. The last tick along x also carries `unit`. */
 export function plot(frame: Axes, label: string, unit: string, content: unknown): TemplateResult {
-  const { x, y, box, width, height, log } = frame;
-  const xs = ticks(x, log.includes("x"), Math.max(2, Math.floor((box[2] - box[0]) / 85)));
-  const ys = ticks(y, log.includes("y"), Math.max(2, Math.floor((box[3] - box[1]) / 42)));
+  const { x, y, box, width, height } = frame;
+  const xs = x.ticks(Math.max(2, Math.floor((box[2] - box[0]) / 85)));
+  const ys = y.ticks(Math.max(2, Math.floor((box[3] - box[1]) / 42)));
   const anchor = (value: number, k: number) =>
     k === xs.length - 1 && x(value) > box[2] - 30 ? "end" : "middle";
   return html`<svg class="plot" width=${width} height=${height} role="img" aria-label=${label}>

@@ -1,0 +1,8 @@
+// What is in each fold. It loads when the first is opened.
+import { data } from "./data";
+import { equations } from "./equations";
+import { method } from "./method";
+import { views } from "./views";
+import { whatIf } from "./what-if";
+
+export const contents = { "What if": whatIf, Views: views, Equations: equations, Data: data, Method: method };
