@@ -35,15 +35,18 @@ export function unbase64(text: string): Uint8Array<ArrayBuffer> {
 }
 
 export async function readLink(fragment: string): Promise<Link> {
-  const [, version, packed = ""] = fragment.match(/^v(\d+)\.(.*)$/s) ?? [];
+  const [, version, packed = ""] = fragment.match(/^v([1-9]\d{0,5})\.(.*)$/s) ?? [];
   if (version === undefined) {
     // Some mail and chat programs escape a link's punctuation.
-    const [preset = "", query] = fragment.replace(/%(3F|3D|26)/gi, decodeURIComponent).split("?");
+    const [preset = "", ...query] = fragment.replace(/%(3F|3D|26)/gi, decodeURIComponent).split("?");
     if (!/^[\w-]+$/.test(preset)) throw new Error(DAMAGED);
-    const values = [...new URLSearchParams(query)].map(([name, text]): [string, number] => {
-      if (Number.isNaN(parse(text))) throw notANumber(`In this link, ${name}`, text);
-      return [name, parse(text)];
-    });
+    const values = [...new Map(new URLSearchParams(query.join("?")))].map(
+      ([name, text]): [string, number] => {
+        if (Number.isNaN(parse(text))) throw notANumber(`In this link, ${name}`, text);
+        if (/[?&=]/.test(name)) throw new Error(DAMAGED);
+        return [name, parse(text)];
+      },
+    );
     return { preset, values };
   }
   if (Number(version) !== VERSION)
@@ -52,14 +55,11 @@ export async function readLink(fragment: string): Promise<Link> {
     );
   try {
     // Deflate's checksum catches damage.
-    return {
-      json: await (
-        await through(
-          new DecompressionStream("deflate"),
-          unbase64(packed.replaceAll("-", "+").replaceAll("_", "/")),
-        )
-      ).text(),
-    };
+    const deflated = unbase64(packed.replaceAll("-", "+").replaceAll("_", "/"));
+    const inflated = await through(new DecompressionStream("deflate"), deflated);
+    const json = new TextDecoder("utf-8", { fatal: true }).decode(await inflated.arrayBuffer());
+    if (!json.trim()) throw new Error(DAMAGED);
+    return { json };
   } catch (thrown) {
     throw thrown instanceof RangeError ? thrown : new Error(DAMAGED);
   }

@@ -36,11 +36,13 @@ export function typed(value: number): string {
 /** Reads a typed number. `0,7` is `0.7`. */
 export function parse(text: string): number {
   const clean = text.replace(/\s/g, "").replace(/[−–]/g, "-").replace(",", ".");
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(clean) ? Number(clean) : Number.NaN;
+  const value = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(clean) ? Number(clean) : Number.NaN;
+  return Number.isFinite(value) ? value : Number.NaN;
 }
 
 export function notANumber(name: string, text: string): Error {
-  return new Error(`${name}: “${text}” is not a number; write it like 0.7, 0,7 or 1e-3`);
+  const short = (words: string) => (words.length > 60 ? `${words.slice(0, 60)}…` : words);
+  return new Error(`${short(name)}: “${short(text)}” is not a number; write it like 0.7, 0,7 or 1e-3`);
 }
 
 /** "Day", or "Time" if the scenario names no unit. */
