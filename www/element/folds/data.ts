@@ -1,4 +1,5 @@
 // The ledger, and the totals as a table.
+import { ticks } from "d3-array";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Frame, Info } from "../../generated/types";
 import { number, timeWord } from "../format";
@@ -20,28 +21,22 @@ export function data({ player }: Scene, info: Info, frame: Frame): TemplateResul
     ["Left across the border", account.exited, open],
     ["Present now", sum(frame.totals), true],
   ];
-  const past = series.times.findLastIndex((t) => t < frame.t);
-  const rows = [
-    ...new Set(
-      Array.from({ length: ROWS }, (_, k) =>
-        series.times.findIndex((t) => t >= (k * info.document.time.end) / ROWS),
-      ),
-    ),
-  ].filter((k) => k >= 0 && k <= past);
+  const times = ticks(0, info.document.time.end, ROWS).filter((t) => t < frame.t);
+  // Between the chart's samples, which are far closer than the rows.
+  const at = (t: number) => (column: number[]) => {
+    const k = series.times.findLastIndex((time) => time <= t);
+    const [before = 0, after = before] = series.times.slice(k, k + 2);
+    const [from = 0, to = from] = column.slice(k, k + 2);
+    return after > before ? from + ((to - from) * (t - before)) / (after - before) : from;
+  };
   const row = (t: number, totals: number[], exited: number) =>
-    html`<tr><th scope="row">${number(t)}</th>${[...totals, ...(open ? [exited] : [])].map((value) => html`<td>${number(value)}</td>`)}</tr>`;
+    html`<tr><th scope="row">${number(t, 4)}</th>${[...totals, ...(open ? [exited] : [])].map((value) => html`<td>${number(value)}</td>`)}</tr>`;
   return html`
     <table><caption>Ledger</caption>${entries.filter(([, , shown]) => shown).map(([label, value]) => html`<tr><th scope="row">${label}</th><td>${number(value, 6)}</td></tr>`)}</table>
     <div class="scrolls" tabindex="0" role="group" aria-label="Table of totals"><table>
       <caption>Totals</caption>
       <tr>${[timeWord(info), ...compartments.map(({ name }) => name), ...(open ? ["Left"] : [])].map((name) => html`<th scope="col">${name}</th>`)}</tr>
-      ${rows.map((k) =>
-        row(
-          series.times[k] ?? 0,
-          series.totals.map((column) => column[k] ?? 0),
-          series.exited[k] ?? 0,
-        ),
-      )}
+      ${times.map((t) => row(t, series.totals.map(at(t)), at(t)(series.exited)))}
       ${row(frame.t, frame.totals, account.exited)}
     </table></div>
     ${
