@@ -158,3 +158,30 @@ export function distance(a, b) {
   expect(a.length).toBe(b.length);
   return Array.from(a).reduce((most, value, k) => Math.max(most, Math.abs(value - b[k])), 0);
 }
+
+export async function drop(page, name, type, bytes) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, type, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name, { type }));
+      return transfer;
+    },
+    [name, type, [...Buffer.from(bytes)]],
+  );
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
+export async function liveWorker(page) {
+  for (const worker of page.workers())
+    if ((await worker.evaluate(() => self.name).catch(() => "")) === "epifield live") return worker;
+}
+
+/** An init script that leaves each worker's module in its `instance`. */
+export function exposeSolverMemory() {
+  const watch = `WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
+    construct: (Real, values) => (self.instance = new Real(...values)) });`;
+  window.Blob = new Proxy(Blob, {
+    construct: (Real, [parts, options]) =>
+      new Real(options?.type === "text/javascript" ? [watch, ...parts] : parts, options),
+  });
+}

@@ -1,6 +1,6 @@
 // Real places in the page: countries, files, drawings, frontiers and data.
 import { readFileSync } from "node:fs";
-import { distance, expect, native, test } from "./fixtures";
+import { distance, drop, expect, native, test } from "./fixtures";
 
 const sum = (values) => Object.values(values).reduce((a, b) => a + b);
 
@@ -15,18 +15,6 @@ async function started(sim, title) {
   await expect(sim.page.getByRole("heading", { level: 1 })).toHaveText(title);
   await sim.button("Pause").click();
   await sim.call("reset");
-}
-
-async function drop(page, name, type, bytes) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, type, bytes]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name, { type }));
-      return transfer;
-    },
-    [name, type, [...Buffer.from(bytes)]],
-  );
-  await page.dispatchEvent("main", "drop", { dataTransfer });
 }
 
 const square = (west, name, people) => ({

@@ -4,6 +4,7 @@ import type { Player } from "../element/player";
 import type { Scene } from "../element/scene";
 import { prefersStillness } from "../element/surroundings";
 import type { Document, Edit } from "../generated/types";
+import { startOf, textIn } from "./file";
 import { changedValues, type Link, readLink, writeLink } from "./link";
 
 export const LANDING = "signorini-sir";
@@ -81,18 +82,20 @@ export class App {
     this.scene.change({ editing: true });
   }
 
-  async openFile(file: File): Promise<void> {
-    if (this.player.info && (await (await import("../places/files")).addFile(this, file))) return;
-    return this.open(async () => {
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      return this.player.ask((engine) => engine.decode(bytes));
-    });
+  /** `act` as a listener, which shows a failure instead of throwing it. */
+  action(act: () => Promise<unknown>): () => Promise<unknown> {
+    return () => act().catch((thrown) => this.player.report(thrown));
   }
 
-  chooseFile(): void {
-    const input = Object.assign(document.createElement("input"), { type: "file" });
-    input.onchange = () => input.files?.[0] && this.openFile(input.files[0]);
-    input.click();
+  /** Opens a scenario, a checkpoint, a lesson, a map or data. */
+  openFile(file: File): Promise<unknown> {
+    return this.action(async () => {
+      const start = await startOf(file);
+      if (/^\s*\{\s*"lesson"\s*:/.test(start))
+        return (await import("../lessons/chooser")).openLessons(this, file);
+      if (this.player.info && (await (await import("../places/files")).addFile(this, file, start))) return;
+      await this.open(() => textIn(file));
+    })();
   }
 
   /** The open scenario as a link: a preset and its changed values if that says it all. */
@@ -117,11 +120,12 @@ export class App {
   #saveSoon(): void {
     this.#savedRevision = this.player.info?.revision ?? 0;
     clearTimeout(this.#saving);
-    this.#saving = setTimeout(async () => {
+    const save = async () => {
       if (this.scene.held.size > 0) return this.#saveSoon();
       const fragment = this.player.info && (await writeLink(await this.link()));
       if (fragment && (fragment !== this.home || location.hash))
         history.replaceState(null, "", `#${fragment}`);
-    }, SAVE_AFTER_MILLISECONDS);
+    };
+    this.#saving = setTimeout(this.action(save), SAVE_AFTER_MILLISECONDS);
   }
 }

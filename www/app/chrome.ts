@@ -15,21 +15,20 @@ function header(app: App): unknown {
         "This browser’s storage is blocked or full, so the theme will last only for this visit.",
       );
   };
-  const attempt = (act: () => Promise<unknown>) => () => act().catch((thrown) => app.player.report(thrown));
   const logo = document.querySelector<HTMLLinkElement>("link[rel=icon]")?.href;
   // On a phone these fold into a menu, which a choice closes.
   const closeMenu = ({ currentTarget }: Event) => (currentTarget as HTMLElement).togglePopover(false);
   return html`
     <a class="brand" href="#${app.home}"><img src=${logo} alt="" width="24" height="24"><span>Epifield</span></a>
-    <button type="button" @click=${attempt(() => openGallery(app))}>${icon("grid")}Scenarios</button>
+    <button type="button" @click=${app.action(() => openGallery(app))}>${icon("grid")}Scenarios</button>
     <nav aria-label="Actions">
       <button type="button" class="quiet square narrow" popovertarget="menu" aria-label="More"><svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="M4 7h16M4 12h16M4 17h16"></path></svg></button>
       <div id="menu" popover @click=${closeMenu}>
       <button type="button" class="quiet" @click=${() => app.scene.change({ editing: !app.scene.editing })}>Edit model</button>
-      <button type="button" class="quiet" @click=${attempt(async () => (await import("../lessons/chooser")).openLessons(app))}>Lessons</button>
-      <button type="button" class="quiet" @click=${attempt(async () => (await import("../share/share")).openShare(app))}>Share</button>
-      <button type="button" class="quiet" @click=${attempt(async () => (await import("../share/export")).openExport(app))}>Export</button>
-      <button type="button" class="quiet" @click=${attempt(async () => (await import("../lessons/present")).present(app))}>Present</button>
+      <button type="button" class="quiet" @click=${app.action(async () => (await import("../lessons/chooser")).openLessons(app))}>Lessons</button>
+      <button type="button" class="quiet" @click=${app.action(async () => (await import("../share/share")).openShare(app))}>Share</button>
+      <button type="button" class="quiet" @click=${app.action(async () => (await import("../share/export")).openExport(app))}>Export</button>
+      <button type="button" class="quiet" @click=${app.action(async () => (await import("../lessons/present")).present(app))}>Present</button>
       ${iconButton("theme", "Switch between light and dark", switchTheme)}
       </div>
     </nav>`;

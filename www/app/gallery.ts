@@ -4,6 +4,7 @@ import type { Document } from "../generated/types";
 import { borrow } from "../worker/pool";
 import type { App } from "./app";
 import { openDialog } from "./dialog";
+import { pickFile } from "./file";
 
 const THUMBNAIL_PIXELS = 248;
 const THUMBNAIL_NODES = 3000;
@@ -79,7 +80,7 @@ export async function openGallery(app: App): Promise<void> {
       return html`<p class="actions">
           <button type="button" @click=${then(() => app.scene.places?.choose())}>Use your own country or map…</button>
           <button type="button" @click=${then(() => app.startBlank())}>Start a blank model</button>
-          <button type="button" @click=${then(() => app.chooseFile())}>Open a file…</button>
+          <button type="button" @click=${then(() => pickFile().then((file) => app.openFile(file)))}>Open a file…</button>
         </p>
         ${sections.filter(({ members }) => members.length).map(({ title, members }) => html`<h3>${title}</h3><div class="cards">${members.map(card)}</div>`)}`;
     },

@@ -2,6 +2,7 @@
 import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
 import type { Edit } from "../generated/types";
 import type { EpifieldMethods, Snapshot } from "../public";
+import { parse } from "./format";
 import { alert, layout, VIEWS } from "./layout";
 import type { Happening } from "./player";
 import { Scene } from "./scene";
@@ -203,7 +204,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     );
     this.#layout = { controls, views: views ?? (controls ? FIGURE_VIEWS : [...VIEWS]) };
     if (name === "loop") this.#player.loop = value === null ? undefined : value !== "false";
-    if (name === "speed") this.#player.speed = Number(value) > 0 ? Number(value) : 1;
+    if (name === "speed") this.#player.speed = parse(value ?? "") > 0 ? parse(value ?? "") : 1;
     if (name === "forecast") this.#scene.change({ forecasting: value !== null });
     if (name === "show") this.#showMaps();
     if (name === "theme" && this.hasUpdated) this.#restyle();

@@ -2,6 +2,7 @@
 import { html, nothing } from "lit";
 import type { App } from "../app/app";
 import { openDialog } from "../app/dialog";
+import { pickFile, textIn } from "../app/file";
 import { asFault } from "../worker/errors";
 import belt from "./data/belt.json";
 import border from "./data/border.json";
@@ -19,11 +20,11 @@ const BUILT_IN = [wave, border, belt, noise, patchy, trust] as unknown as Lesson
 /** By file name, until the page is closed. */
 const loaded = new Map<string, Lesson>();
 
-export async function openLessons(app: App): Promise<void> {
+export async function openLessons(app: App, dropped?: File): Promise<void> {
   let refusal: string | undefined;
   const load = async (file: File) => {
     try {
-      loaded.set(file.name, await readLesson(await file.text()));
+      loaded.set(file.name, await readLesson(await textIn(file)));
       refusal = undefined;
     } catch (thrown) {
       refusal = `${file.name}: ${asFault(thrown).message}`;
@@ -33,11 +34,7 @@ export async function openLessons(app: App): Promise<void> {
     if (refusal) dialog.element.querySelector(".alert")?.scrollIntoView({ block: "nearest" });
     else dialog.element.querySelectorAll<HTMLElement>(".lessons .start")[added]?.focus();
   };
-  const choose = () => {
-    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
-    input.onchange = () => input.files?.[0] && load(input.files[0]);
-    input.click();
-  };
+  const choose = () => pickFile(".json").then(load);
   const row = (lesson: Lesson) => html`<li>
     <button type="button" class="start" @click=${() => [dialog.close(), Guide.start(app, lesson)]}><b>${lesson.title}</b> <span>${lesson.summary}</span></button>
     <small>${minutesOf(lesson)} min</small>
@@ -50,4 +47,5 @@ export async function openLessons(app: App): Promise<void> {
       <p class="actions"><button type="button" @click=${choose}>Load your own lesson…</button><small>To write one, start from the file on any teacher’s page.</small></p>
       ${refusal ? html`<p class="alert refusal" role="alert">${refusal}</p>` : nothing}`,
   );
+  if (dropped) await load(dropped);
 }

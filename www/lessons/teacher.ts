@@ -1,18 +1,8 @@
 // A lesson's aims, timing and answers, on one page that prints.
 import { html, nothing } from "lit";
 import { openDialog } from "../app/dialog";
+import { jsonFile, save, stem } from "../share/save";
 import { type Lesson, minutesOf, type Step } from "./lesson";
-
-function save(lesson: Lesson): void {
-  const href = URL.createObjectURL(new Blob([JSON.stringify(lesson, null, 2)], { type: "application/json" }));
-  const name =
-    lesson.title
-      .toLowerCase()
-      .match(/[\p{L}\d]+/gu)
-      ?.join("-") ?? "lesson";
-  Object.assign(document.createElement("a"), { href, download: `${name}.json` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
 
 function plan(step: Step, k: number): unknown {
   return html`<section>
@@ -32,7 +22,7 @@ export function openTeachersPage(lesson: Lesson): void {
     () => html`<p>${lesson.summary} Allow ${minutesOf(lesson)} minutes.</p>
       <p class="actions">
         <button type="button" @click=${() => print()}>Print</button>
-        <button type="button" @click=${() => save(lesson)}>Save the lesson’s file</button>
+        <button type="button" @click=${() => save(`${stem(lesson.title)}.json`, jsonFile(JSON.stringify(lesson, null, 2)))}>Save the lesson’s file</button>
       </p>
       ${lesson.aims.length ? html`<h3>Aims</h3><ul>${lesson.aims.map((aim) => html`<li>${aim}</li>`)}</ul>` : nothing}
       ${lesson.steps.map(plan)}`,

@@ -2,10 +2,11 @@
 import { html, nothing } from "lit";
 import type { App } from "../app/app";
 import { openDialog } from "../app/dialog";
+import { pickFile } from "../app/file";
 import { choice, inputValue } from "../element/fields";
 import { download } from "../element/source";
 import { asFault } from "../worker/errors";
-import { openMap, pickFile } from "./files";
+import { openMap } from "./files";
 import { goTo } from "./outbreak";
 import { Sketch } from "./sketch";
 

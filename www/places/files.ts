@@ -2,6 +2,7 @@
 import { html, nothing } from "lit";
 import type { App } from "../app/app";
 import { openDialog } from "../app/dialog";
+import { bytesOf } from "../app/file";
 import { unused } from "../editor/names";
 import { choice, selectField } from "../element/fields";
 import { greyPixels } from "../element/grey";
@@ -9,18 +10,6 @@ import type { Data, Document } from "../generated/types";
 import { asFault } from "../worker/errors";
 import { borrow } from "../worker/pool";
 import { goTo } from "./outbreak";
-
-export function pickFile(accept: string): Promise<File> {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept });
-  input.click();
-  return new Promise((picked) =>
-    input.addEventListener("change", () => input.files?.[0] && picked(input.files[0])),
-  );
-}
-
-async function bytesOf(file: File): Promise<Uint8Array> {
-  return new Uint8Array(await file.arrayBuffer());
-}
 
 function stem(file: File): string {
   return file.name.replace(/\.[^.]*$/, "");
@@ -127,13 +116,11 @@ export function addData(app: App, file: File): void {
 }
 
 /** Deals with a file if it is a map, a table or an image, and tells whether it was. */
-export async function addFile(app: App, file: File): Promise<boolean> {
-  const start = (await file.slice(0, 4000).text()).replaceAll("\0", "");
+export async function addFile(app: App, file: File, start: string): Promise<boolean> {
   const isGeoJson =
     /"type"\s*:\s*"(Feature|\w*Polygon|Geometry)/.test(start) &&
     !/"(version|checkpoint)"\s*:\s*\d+\s*,/.test(start.slice(0, start.indexOf('"type"')));
-  if (/\.(geojson|msh)$/i.test(file.name) || isGeoJson)
-    await openMap(app, file).catch((thrown) => app.player.report(thrown));
+  if (/\.(geojson|msh)$/i.test(file.name) || isGeoJson) await openMap(app, file);
   else if (file.type.startsWith("image/") || /\.(csv|tsv|txt)$/i.test(file.name)) addData(app, file);
   else return false;
   return true;

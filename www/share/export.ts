@@ -25,7 +25,7 @@ export async function openExport(app: App): Promise<void> {
     working?.cancel.abort();
     const [mine, name] = [
       { cancel: new AbortController() } as NonNullable<typeof working>,
-      stem(info) + format.ending,
+      stem(info.document.title) + format.ending,
     ];
     const { signal } = mine.cancel;
     const progress = (share: number) => [Object.assign(mine, { share }), dialog.update()];

@@ -1,8 +1,6 @@
-import type { Info } from "../generated/types";
-
-/** The scenario's title as the start of a file's name. */
-export function stem(info: Info): string {
-  const words = info.document.title?.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+/** A title as the start of a file's name. */
+export function stem(title: string | undefined): string {
+  const words = title?.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
   return [...words.join("-")].slice(0, 50).join("") || "epifield";
 }
 

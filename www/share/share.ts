@@ -108,7 +108,7 @@ class Sharing {
   #tooLong(url: string): unknown {
     return html`<p>This scenario makes a link of ${url.length.toLocaleString("en")} characters, which mail and chat programs may cut short.
         ${this.#kind === "link" ? "Send its file instead: it opens when dropped on this page." : "Use the element, which takes a scenario of any size, or send the file."}</p>
-      <p class="actions"><button type="button" class="primary" @click=${() => save(`${stem(this.info)}.json`, jsonFile(this.scenario))}>Save the file</button></p>
+      <p class="actions"><button type="button" class="primary" @click=${() => save(`${stem(this.info.document.title)}.json`, jsonFile(this.scenario))}>Save the file</button></p>
       ${this.#kind === "link" ? html`<details><summary>Show the link anyway</summary>${this.#copyable("Link", url, 4)}</details>` : nothing}`;
   }
 

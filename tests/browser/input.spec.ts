@@ -1,0 +1,149 @@
+// Files as other programs save them, and numbers as people type them, mean the same as the clean form.
+import { readFileSync } from "node:fs";
+import { expect, exported, SMALL, test } from "./embed-host";
+import { drop } from "./fixtures";
+
+const TITLE = "Épidémie à Genève";
+const SCENARIO = { ...SMALL, title: TITLE };
+const MAP = {
+  type: "Feature",
+  properties: { name: "Genève" },
+  geometry: {
+    type: "Polygon",
+    coordinates: [
+      [
+        [6, 46],
+        [7, 46],
+        [7, 47],
+        [6, 46],
+      ],
+    ],
+  },
+};
+const lines = (value) => JSON.stringify(value, null, 1);
+const windows = (text) => text.replaceAll("\n", "\r\n");
+const FORMS = {
+  "a byte-order mark": (text) => Buffer.from(`\ufeff${windows(text)}`),
+  "UTF-16": (text) => Buffer.from(`\ufeff${windows(text)}`, "utf16le"),
+  "big-endian UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+};
+
+test("a scenario and a checkpoint open in any encoding, dropped or by src", async ({ page, sim, host }) => {
+  await sim.at(4, SCENARIO);
+  const checkpoint = (await exported(sim, "Checkpoint")).bytes.toString();
+  await page.keyboard.press("Escape");
+  await sim.call("advanceTo", 8);
+  const wanted = await sim.snapshot();
+  const files = Object.values(FORMS).flatMap((encode) => [lines(SCENARIO), checkpoint].map(encode));
+  const same = async () => {
+    await sim.call("pause");
+    await sim.call("advanceTo", 8);
+    expect(await sim.snapshot()).toEqual(wanted);
+    expect((await sim.call("scenario")).title).toBe(TITLE);
+  };
+  for (const file of files) {
+    await sim.call("load", SMALL);
+    await drop(page, "file.json", "", file);
+    await expect(page.locator("h1")).toHaveText(TITLE);
+    await same();
+  }
+  for (const body of files) {
+    host.pages["/blog/file.json"] = { body };
+    await host.open('<epifield-sim src="file.json"></epifield-sim>');
+    await same();
+  }
+});
+
+test("a map and a table open in any encoding, dropped or named by a scenario", async ({
+  page,
+  sim,
+  host,
+}) => {
+  const table = "lon;lat;population\n6,8;46,2;1200,5\n";
+  await sim.at(0, SMALL);
+  for (const [k, encode] of Object.values(FORMS).entries()) {
+    await drop(page, `map${k}.json`, "", encode(lines(MAP)));
+    await expect(page.locator("h1")).toHaveText(`An outbreak in map${k}`);
+    await sim.button("Pause").click();
+    await sim.call("reset");
+    await drop(page, "towns.csv", "", encode(table));
+    await sim.button("Add").click();
+    await expect.poll(async () => (await sim.totals()).totals.S).toBeCloseTo(1200.5, 6);
+  }
+  const domain = { shape: "region", geojson: "map.json", nodes: 200 };
+  const scenario = {
+    version: 1,
+    domain,
+    data: { people: { places: "towns.csv" } },
+    compartments: [{ name: "S", initial: "people" }],
+    time: { end: 1 },
+  };
+  for (const encode of Object.values(FORMS)) {
+    for (const [name, text] of [
+      ["file.json", lines(scenario)],
+      ["map.json", lines(MAP)],
+      ["towns.csv", table],
+    ])
+      host.pages[`/blog/${name}`] = { body: encode(text) };
+    await host.open('<epifield-sim src="file.json"></epifield-sim>');
+    expect((await sim.snapshot()).totals.S).toBeCloseTo(1200.5, 6);
+  }
+});
+
+test("a lesson opens in any encoding, chosen or dropped", async ({ page, sim }) => {
+  const lesson = JSON.parse(readFileSync("docs/lessons.md", "utf8").match(/```json(.*?)```/s)[1]);
+  await sim.at(0, SMALL);
+  for (const [name, encode] of Object.entries(FORMS)) {
+    await drop(
+      page,
+      "dropped.json",
+      "",
+      encode(lines({ ...lesson, title: `${TITLE}, dropped with ${name}` })),
+    );
+    await expect(page.getByText(`${TITLE}, dropped with ${name}`)).toBeVisible();
+    const [chooser] = await Promise.all([
+      page.waitForEvent("filechooser"),
+      sim.button("Load your own lesson…").click(),
+    ]);
+    await chooser.setFiles({
+      name: "chosen.json",
+      mimeType: "application/json",
+      buffer: encode(lines({ ...lesson, title: `${TITLE}, chosen with ${name}` })),
+    });
+    await expect(page.getByText(`${TITLE}, chosen with ${name}`)).toBeVisible();
+    await page.keyboard.press("Escape");
+  }
+});
+
+test("a file that is too large, empty or not text is refused, and the run carries on", async ({
+  page,
+  sim,
+}) => {
+  await sim.at(2, SMALL);
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(Array(257).fill(new Blob([new Uint8Array(1 << 20)])), "film.json"));
+    dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  });
+  await expect(page.getByRole("alert")).toContainText("too much to open");
+  for (const bytes of ["", readFileSync("tests/places/forest.png")]) {
+    await sim.button("Dismiss").click();
+    await drop(page, "file.json", "", bytes);
+    await expect(page.getByRole("alert")).toBeVisible();
+  }
+  expect((await sim.totals()).t).toBe(2);
+});
+
+test("a decimal comma is a point in links, attributes and the editor", async ({ page, sim, host }) => {
+  await sim.open("sirs?beta=0,45");
+  await sim.call("pause");
+  expect((await sim.call("scenario")).parameters.beta.value).toBe(0.45);
+  await sim.call("load", SMALL);
+  await sim.button("Edit model").click();
+  await page.getByRole("textbox", { name: "Density at the start" }).first().fill("1,5");
+  await expect.poll(async () => (await sim.totals()).totals.S).toBeCloseTo(3, 9);
+  await host.open('<epifield-sim preset="sirs" values="beta=0,45, gamma=0,125" speed="0,5"></epifield-sim>');
+  const { beta, gamma } = (await sim.call("scenario")).parameters;
+  expect([beta.value, gamma.value]).toEqual([0.45, 0.125]);
+  await expect(page.getByRole("combobox", { name: "Speed" })).toHaveValue("0.5");
+});
