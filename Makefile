@@ -5,7 +5,7 @@ TOOLS := scripts/with-tools
 WASM := scripts/with-wasm
 PYTHON_SOURCE := scripts/countries.py tests/places/read_vtk.py bench/peers/signorini_skfem.py
 
-.PHONY: serve dist cli test lint test-rust test-browser bench verification countries screenshots types rust web-tools
+.PHONY: serve dist cli test lint test-rust test-browser soak fuzz-link bench verification countries screenshots types rust web-tools
 .NOTPARALLEL:
 
 serve: web-tools
@@ -40,6 +40,13 @@ test-browser: dist
 	@scripts/setup browser firefox
 	$(TOOLS) cargo build --quiet --locked -p epifield
 	$(TOOLS) playwright test
+
+soak: dist
+	@scripts/setup browser
+	SOAK_MINUTES=10 $(TOOLS) playwright test soak.spec
+
+fuzz-link: web-tools
+	FUZZ_MINUTES=10 $(TOOLS) playwright test link-fuzz.spec
 
 bench: dist cli
 	@scripts/setup browser peers

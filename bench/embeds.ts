@@ -1,5 +1,6 @@
 // What embeds cost the page around them.
 import { expect, test } from "../tests/browser/embed-host";
+import { exposeSolverMemory } from "../tests/browser/fixtures";
 import { report } from "./report";
 
 const FIGURE = '<epifield-sim preset="signorini-sir" controls="beta,g" show="I" autoplay></epifield-sim>';
@@ -39,14 +40,8 @@ test("scrolling past twenty embeds", async ({ browser, page, host }) => {
 
 test("adding and removing one embed 100 times", async ({ page, host }) => {
   // The solver's memory is read in its worker, so this one keeps that worker alive. Ending it would hide a leak.
-  await page.addInitScript(() => {
-    Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 });
-    const watch = `WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
-      construct: (Real, values) => (self.instance = new Real(...values)) });`;
-    window.Blob = new Proxy(Blob, {
-      construct: (Real, [parts, options]) => new Real([watch, ...parts], options),
-    });
-  });
+  await page.addInitScript(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 }));
+  await page.addInitScript(exposeSolverMemory);
   await host.open(`<div></div>${FIGURE.replace("autoplay", "")}`);
   const devtools = await page.context().newCDPSession(page);
   await devtools.send("Performance.enable");

@@ -1,14 +1,9 @@
 // Whatever goes wrong, the page says so plainly and the run isn't lost.
 import { ENDLESS, expect, SMALL, tag, test } from "./embed-host";
-import { native } from "./fixtures";
+import { liveWorker, native } from "./fixtures";
 
 const FIGURE = 'controls="beta" views="maps,transport"';
 const state = async (sim) => ({ ...(await sim.totals()), scenario: await sim.call("scenario") });
-
-async function liveWorker(page) {
-  for (const worker of page.workers())
-    if ((await worker.evaluate(() => self.name).catch(() => "")) === "epifield live") return worker;
-}
 
 /** Notes each call to a live run's worker, and the start of what it is given. */
 function overhear(page) {
