@@ -15,6 +15,26 @@ function tasks({ traceEvents }) {
     .map(({ dur, tdur }) => ({ clock: dur / 1000, processor: (tdur ?? 0) / 1000 }));
 }
 
+/** Bytes in a snapshot of the heap: the page's own data, and the code that V8 goes on compiling as it warms up. */
+async function heap(devtools) {
+  let text = "";
+  const gather = ({ chunk }) => (text += chunk);
+  devtools.on("HeapProfiler.addHeapSnapshotChunk", gather);
+  await devtools.send("HeapProfiler.takeHeapSnapshot");
+  devtools.off("HeapProfiler.addHeapSnapshotChunk", gather);
+  const { snapshot, nodes } = JSON.parse(text);
+  const {
+    node_fields: fields,
+    node_types: [types],
+  } = snapshot.meta;
+  const bytes = { data: 0, code: 0 };
+  for (let k = 0; k < nodes.length; k += fields.length) {
+    const [type, size] = [types[nodes[k]], nodes[k + fields.indexOf("self_size")]];
+    if (type !== "native") bytes[type === "code" ? "code" : "data"] += size;
+  }
+  return bytes;
+}
+
 test("scrolling past twenty embeds", async ({ browser, page, host }) => {
   await host.open(`<main style="max-width:700px;margin:auto">${(PROSE + FIGURE).repeat(20)}</main>`);
   await page.getByRole("button", { name: "Pause" }).first().waitFor();
@@ -69,12 +89,10 @@ test("adding and removing one embed 100 times", async ({ page, host }) => {
     const { metrics } = await devtools.send("Performance.getMetrics");
     const metric = (wanted) => metrics.find(({ name }) => name === wanted).value;
     const solver = await page.workers()[0].evaluate(() => instance.exports.memory.buffer.byteLength);
+    const { data, code } = await heap(devtools);
     const kB = (bytes) => `${Math.round(bytes / 1000)} kB`;
-    report(
-      `${label}: the page's heap, the solver's`,
-      `${kB(metric("JSHeapUsedSize"))}, ${kB(solver)}`,
-      "flat",
-    );
+    report(`${label}: the page's data, the solver's`, `${kB(data)}, ${kB(solver)}`, "flat");
+    report(`${label}: compiled code`, kB(code));
     report(`${label}: nodes, listeners`, `${metric("Nodes")}, ${metric("JSEventListeners")}`, "flat");
   }
 });
