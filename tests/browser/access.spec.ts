@@ -99,7 +99,7 @@ test("a figure can be played, changed and read by keyboard alone", async ({ page
   };
   await tabTo(page.getByRole("application"));
   await expect(page.getByRole("application")).toHaveAccessibleName(
-    /^I at day 0\.0: from .* highest in the .* The border is shut\./,
+    /^I at day 0\.0: from .* highest [io]n the .* The border is shut\./,
   );
   await tabTo(page.getByRole("slider", { name: "Time" }));
   await page.keyboard.press("End");

@@ -114,3 +114,11 @@ test("the JSON tab underlines a mistake, and takes up to 32 compartments", async
   await sim.call("advanceTo", 3);
   expect((await sim.totals()).totals.C2).toBeCloseTo(4.5 * Math.exp(-3), 3);
 });
+
+test("on a phone, the editor opens in view", async ({ sim, page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await sim.at(0);
+  await sim.button("More").click();
+  await sim.button("Edit model").click();
+  await expect(sim.button("Done")).toBeInViewport();
+});

@@ -321,3 +321,15 @@ test("a section plots the densities along a dragged line", async ({ sim, page })
   ];
   expect((peak - first) / (last - first)).toBeCloseTo(0.625, 1);
 });
+
+test("the table's rows are at round times, with the solver's totals", async ({ sim, page }) => {
+  await sim.at(10);
+  const { I } = (await sim.totals()).totals;
+  await sim.call("advanceTo", 17.3);
+  await sim.unfold("Data");
+  const table = page.getByRole("group", { name: "Table of totals" });
+  await expect(table.getByRole("rowheader")).toHaveText(["0", "5", "10", "15", "17.3"]);
+  await expect(table.getByRole("row").nth(3).getByRole("cell").nth(1)).toHaveText(
+    I.toLocaleString("en", { maximumSignificantDigits: 3 }),
+  );
+});

@@ -201,3 +201,16 @@ for (const colorScheme of ["light", "dark"]) {
     }
   });
 }
+
+test("on a phone, a step's instruction, its picture and its controls are on the screen together", async ({
+  sim,
+  page,
+}) => {
+  await sim.open();
+  await sim.button("Lessons").click();
+  await page.locator(".lessons .start", { hasText: "Sharp fronts" }).click();
+  await page.setViewportSize({ width: 360, height: 740 });
+  await sim.button("Try it").click();
+  for (const part of [".guide h3 + p", "epifield-lines", "[aria-label=Play]", ".slider [type=range]"])
+    await expect(page.locator(part).first()).toBeInViewport({ ratio: 0.95 });
+});

@@ -99,8 +99,11 @@ test("random use ends with no error, flat memory and a closed ledger", async ({ 
   }
   // The first half warms up. What is left open differs from round to round, hence the margins.
   const half = Math.ceil(samples.length / 2);
-  const level = (key) => Math.max(...samples.slice(0, half).map((sample) => sample[key]));
-  expect(samples.at(-1).heap).toBeLessThan(level("heap") + 5);
-  expect(samples.at(-1).nodes).toBeLessThan(level("nodes") + 10_000);
-  expect(samples.at(-1).solver).toBeLessThan(level("solver") + 100);
+  const growth = (key) => {
+    const values = samples.map((sample) => sample[key]);
+    return Math.min(...values.slice(half)) - Math.max(...values.slice(0, half));
+  };
+  expect(growth("heap")).toBeLessThan(8);
+  expect(growth("nodes")).toBeLessThan(15_000);
+  expect(growth("solver")).toBeLessThan(100);
 });

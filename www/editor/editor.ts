@@ -29,6 +29,11 @@ class Editor extends Part {
       root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
   }
 
+  /** On a narrow screen it opens below the maps and the sliders. */
+  protected override firstUpdated(): void {
+    if (this.getBoundingClientRect().top > 0.8 * innerHeight) this.scrollIntoView({ block: "start" });
+  }
+
   #changed = (): void => {
     this.#version++;
     this.requestUpdate();

@@ -63,14 +63,18 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
   const interval = info.bounds.length === 1;
   const lines = html`<epifield-lines .scene=${scene}></epifield-lines>`;
   const sliders = html`<epifield-sliders .scene=${scene} .only=${controls}></epifield-sliders>`;
+  const transport = shows("transport")
+    ? html`<epifield-transport .scene=${scene} .tools=${shows("tools")}></epifield-transport>`
+    : nothing;
+  const docked = scene.guided && controls && shows("transport");
   return html`<div class="layout ${controls ? "plain" : "panelled"} ${scene.editing ? "editing" : ""}">
     <div class="stage">
       ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
       ${shows("maps") ? html`${interval ? lines : nothing}<epifield-maps .scene=${scene}></epifield-maps>` : nothing}
-      ${shows("transport") ? html`<epifield-transport .scene=${scene} .tools=${shows("tools")}></epifield-transport>` : nothing}
+      ${docked ? html`<div class="dock">${transport}${sliders}</div>` : transport}
       ${info.notices.length && !controls ? html`<details class="notes note"><summary>${info.notices.length === 1 ? "A note" : `${info.notices.length} notes`} on this map</summary>${info.notices.map((text) => html`<p>${text}</p>`)}</details>` : nothing}
       ${notices(info, frame).map((text) => html`<p class="notice" role="status">${text}</p>`)}
-      ${controls ? sliders : nothing}
+      ${controls && !docked ? sliders : nothing}
       <div class="plots">
         ${frame.pinned ? html`<epifield-comparison .scene=${scene}></epifield-comparison>` : nothing}
         ${shows("chart") ? html`<epifield-totals .scene=${scene}></epifield-totals>` : nothing}

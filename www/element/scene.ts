@@ -22,6 +22,8 @@ export class Scene {
   fromStart = false;
   forecasting = false;
   presenting = false;
+  /** Whether a lesson shares the screen. */
+  guided = false;
   /** The app's dialogs for maps and data, which an embed doesn't have. */
   places?: { choose(): void; addFile(): void };
   /** The size of the type, in pixels, which plots scale with. */

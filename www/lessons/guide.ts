@@ -52,6 +52,7 @@ export class Guide {
     this.#before = { fromStart: scene.fromStart, forecasting: scene.forecasting };
     // A forecast would give the answer away, and the lesson's numbers are for sliders set from the start.
     scene.change({ fromStart: true, forecasting: false, editing: false, toolsOpen: false, tool: undefined });
+    scene.guided = true;
     element.before(this.#panel);
     document.documentElement.classList.add("in-lesson");
     element.addEventListener("load", () => this.#loading || this.end(), { signal });
@@ -82,6 +83,7 @@ export class Guide {
     this.#panel.remove();
     Guide.current = undefined;
     document.documentElement.classList.remove("in-lesson");
+    this.app.scene.guided = false;
     this.app.scene.change(this.#before);
     showOnly(this.app);
     if (hadFocus) document.querySelector<HTMLElement>("header button")?.focus();
@@ -119,6 +121,15 @@ export class Guide {
     if (this.#phase === "Explain") await this.#solve(false);
     this.#draw();
     this.#panel.querySelector<HTMLElement>("h3")?.focus();
+    if (this.#phase === "Try") await this.#reveal();
+  }
+
+  /** On a phone, the instruction goes to the top, to leave room for the picture and the controls. */
+  async #reveal(): Promise<void> {
+    await this.app.player.settled();
+    const below = this.app.element.getBoundingClientRect().top;
+    if (below > 0.4 * innerHeight)
+      scrollBy(0, (this.#panel.querySelector("h3")?.getBoundingClientRect().top ?? 0) - 12);
   }
 
   async #load(): Promise<void> {

@@ -21,6 +21,12 @@ export function data({ player }: Scene, info: Info, frame: Frame): TemplateResul
     ["Left across the border", account.exited, open],
     ["Present now", sum(frame.totals), true],
   ];
+  // Whole people, so that the column can be added up by eye.
+  const largest = Math.max(...entries.map(([, value]) => Math.abs(value)));
+  const entry = (value: number) =>
+    largest >= 1e5 && largest < 1e15
+      ? (Math.round(value) + 0).toLocaleString("en").replace("-", "−")
+      : number(value, 6);
   const times = ticks(0, info.document.time.end, ROWS).filter((t) => t < frame.t);
   // Between the chart's samples, which are far closer than the rows.
   const at = (t: number) => (column: number[]) => {
@@ -32,7 +38,7 @@ export function data({ player }: Scene, info: Info, frame: Frame): TemplateResul
   const row = (t: number, totals: number[], exited: number) =>
     html`<tr><th scope="row">${number(t, 4)}</th>${[...totals, ...(open ? [exited] : [])].map((value) => html`<td>${number(value)}</td>`)}</tr>`;
   return html`
-    <table><caption>Ledger</caption>${entries.filter(([, , shown]) => shown).map(([label, value]) => html`<tr><th scope="row">${label}</th><td>${number(value, 6)}</td></tr>`)}</table>
+    <table><caption>Ledger</caption>${entries.filter(([, , shown]) => shown).map(([label, value]) => html`<tr><th scope="row">${label}</th><td>${entry(value)}</td></tr>`)}</table>
     <div class="scrolls" tabindex="0" role="group" aria-label="Table of totals"><table>
       <caption>Totals</caption>
       <tr>${[timeWord(info), ...compartments.map(({ name }) => name), ...(open ? ["Left"] : [])].map((name) => html`<th scope="col">${name}</th>`)}</tr>

@@ -73,7 +73,8 @@ class Maps extends Part {
       const columns = clamp(Math.floor((room + gap) / (NARROWEST + gap)), 1, count);
       return [Math.floor((room + gap) / columns - gap), Math.round(11 * this.scene.em), gap];
     }
-    const tallest = Math.max(200, innerHeight * (this.scene.presenting ? 0.5 : single ? 0.46 : 0.43));
+    const { presenting, guided } = this.scene;
+    const tallest = Math.max(200, innerHeight * (single ? (guided ? 0.32 : 0.46) : presenting ? 0.5 : 0.43));
     let best = 0;
     for (let columns = single ? 1 : count; columns >= 1; columns--) {
       const rows = single ? 1 : Math.ceil(count / columns);
@@ -82,7 +83,9 @@ class Maps extends Part {
         across,
         Math.max((rows > 1 ? 1.35 * tallest - 35 * rows : tallest) / rows / aspect, NARROWEST),
       );
-      if (width > 1.15 * best || best < NARROWEST * 0.9) best = Math.max(width, best);
+      // A short last row has to gain more.
+      if (width > (count % columns ? 1.5 : 1.15) * best || best < NARROWEST * 0.9)
+        best = Math.max(width, best);
     }
     return [Math.floor(best), Math.round(best * aspect), gap];
   }

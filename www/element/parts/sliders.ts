@@ -34,7 +34,7 @@ function slider(scene: Scene, { name, symbol, label, unit, min, max, log, choice
   const share = (position: number) => `--share:${clamp((position - low) / (high - low), 0, 1)}`;
   const note = scene.sliderNotes.get(name);
   return html`<div class="slider">
-    <span class="label">${label} ${symbol ? math(symbol) : nothing} <small>${unit}</small></span>
+    <span class="label">${label} ${symbol && !(name.length > 2 && label.split(" ").includes(name)) ? math(symbol) : nothing} <small>${unit}</small></span>
     ${numberInput({ label: `${spoken}, value`, value, set, refuse: (error) => scene.player.report(error) })}
     <input type="range" name=${name} aria-label=${spoken} aria-valuetext=${log ? value : nothing} min=${low} max=${high} step=${step} .value=${live(String(position))} .style=${share(position)}
       @input=${(event: Event) => scene.slide(name, unscale(Number(inputValue(event))))} @change=${() => scene.release(name)} @pointerup=${() => scene.release(name)}>

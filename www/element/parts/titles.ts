@@ -31,7 +31,7 @@ export function panelUnit(info: Info, panel: Panel): string {
     : (info.document.units?.density ?? "density");
 }
 
-/** Such as "the upper left". */
+/** Such as "in the upper left". */
 function region(info: Info, point: number[]): string {
   const third = (axis: number, words: string[]) => {
     const [low, high] = info.bounds[axis] ?? [0, 1];
@@ -41,17 +41,20 @@ function region(info: Info, point: number[]): string {
     info.bounds.length > 1 ? third(info.axes[1], ["lower", "", "upper"]) : "",
     third(info.axes[0], ["left", "", "right"]),
   ];
-  return `the ${words.filter(Boolean).join(" ") || "middle"}`;
+  const [up, across] = words;
+  if (!up) return across ? `on the ${across}` : "in the middle";
+  return `in the ${up} ${across || "middle"}`;
 }
 
 /** A map in words. */
 export function summary(info: Info, frame: Frame, panel: Panel): string {
-  const [low, high] = panel.extremes;
+  const [least, high] = panel.extremes;
+  const low = Math.abs(least) < 1e-6 * high ? 0 : least;
   const unit = panelUnit(info, panel);
   const spread =
     number(low) === number(high)
       ? `${withUnit(number(high), unit)} everywhere`
-      : `from ${number(low)} to ${withUnit(number(high), unit)}, highest in ${region(info, panel.hotspot)}`;
+      : `from ${number(low)} to ${withUnit(number(high), unit)}, highest ${region(info, panel.hotspot)}`;
   const gates = frame.gates.filter(
     (gate) => isLive(panel) && gate.compartment === panel.compartment && gate.stretches.length > 0,
   );
