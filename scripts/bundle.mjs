@@ -1,7 +1,16 @@
 // Bundles the TypeScript around the wasm that Trunk has just built. With a folder as its argument, it
 // bundles into an earlier build instead.
-import { cpSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { writeLicences } from "./licences.mjs";
 import { hashOf, siteFiles } from "./site-files.mjs";
@@ -54,6 +63,20 @@ const published = {
     bundler.onResolve({ filter: /^\.\.\/epifield$/ }, () => ({ path: "./epifield.js", external: true }));
   },
 };
+
+const PRESETS = "crates/scenario/presets";
+const gridPresets = {
+  name: "grid-presets",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^grid-presets$/ }, ({ path }) => ({ path, namespace: "presets" }));
+    bundler.onLoad({ filter: /./, namespace: "presets" }, () => {
+      const entries = readdirSync(PRESETS)
+        .filter((file) => !readFileSync(join(PRESETS, file), "utf8").includes('"geojson"'))
+        .map((file) => `["${basename(file, ".json")}", () => import("./${file}")]`);
+      return { contents: `export default new Map([${entries}]);`, resolveDir: PRESETS };
+    });
+  },
+};
 const page = { outdir, format: "esm", plugins: [texts] };
 const solvers = hashOf(...["wasm", "full"].map((name) => join(outdir, `epifield-${name}_bg.wasm`)));
 
@@ -64,6 +87,8 @@ await Promise.all([
     entryPoints: ["www/epifield.ts"],
     splitting: true,
     chunkNames: "element/[name]-[hash]",
+    plugins: [texts, gridPresets],
+    loader: { ".json": "text" },
     define: { SOLVER_VERSION: JSON.stringify(solvers) },
   }),
   bundle({
