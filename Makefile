@@ -3,7 +3,7 @@ SHELL := bash
 # Each runs a command with the cached tools on PATH; the second also with a compiler for WebAssembly.
 TOOLS := scripts/with-tools
 WASM := scripts/with-wasm
-PYTHON_SOURCE := scripts/countries.py tests/places/read_vtk.py bench/peers/signorini_skfem.py
+PYTHON_SOURCE := scripts/countries.py tests/places/read_vtk.py bench/peers/*.py
 
 .PHONY: serve dist cli test lint test-rust test-browser soak fuzz-link bench verification countries screenshots types rust web-tools
 .NOTPARALLEL:
@@ -50,6 +50,7 @@ fuzz-link: web-tools
 
 bench: dist cli
 	@scripts/setup browser peers
+	$(TOOLS) cargo run --quiet --release --locked -p epifield-costs
 	$(TOOLS) playwright test --config bench/playwright.config.ts
 
 verification: rust

@@ -6,6 +6,6 @@ export default defineConfig({
   ...tests,
   testDir: ".",
   testMatch: "*.ts",
-  testIgnore: ["playwright.config.ts", "report.ts"],
+  testIgnore: ["playwright.config.ts", "report.ts", "solvers.ts", "play.ts"],
   timeout: 900_000,
 });

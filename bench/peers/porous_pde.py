@@ -1,9 +1,9 @@
 """workloads/porous.json in py-pde, with a right-hand side compiled by numba and explicit Euler steps.
 
-Usage: porous_pde.py STEP. Prints the totals of S, E, I and R at t = 10, and the seconds taken, less compiling.
+Prints the totals of S, E, I and R at t = 10; their largest error from the step, as a share of their sum;
+and the seconds taken, less compiling.
 """
 
-import sys
 from collections.abc import Callable
 
 import numba
@@ -12,6 +12,8 @@ import pde
 from timed_pde import Fields, run
 
 DIFFUSION = (0.1, 0.25, 0.4, 0.05)
+# Stability needs h^2 / (8 q u), which is 0.0012 for I at the start.
+STEP = 0.001
 
 
 class PorousSeir(pde.PDEBase):
@@ -44,4 +46,7 @@ grid = pde.CartesianGrid([[0, 10], [0, 10]], 256)
 x, y = np.moveaxis(grid.cell_coords, -1, 0)
 susceptible = np.maximum(1 - ((x - 4.5) ** 2 + (y - 5) ** 2) / 3.5**2, 0)
 infected = 0.4 * np.maximum(1 - ((x - 3.5) ** 2 + (y - 4) ** 2) / 1.1**2, 0)
-run(PorousSeir(), grid, [susceptible, 0, infected, 0], step=float(sys.argv[1]), end=10)
+(totals, seconds), (finer, _) = (
+    run(PorousSeir(), grid, [susceptible, 0, infected, 0], step, end=10) for step in (STEP, STEP / 2)
+)
+print(*totals, 2 * np.abs(totals - finer).max() / totals.sum(), seconds)

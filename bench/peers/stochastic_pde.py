@@ -1,9 +1,9 @@
 """workloads/stochastic.json in py-pde, with its terms compiled by numba and Euler-Maruyama steps.
 
-Usage: stochastic_pde.py SIGMA. Prints the totals of S and I at t = 60, and the seconds taken, less compiling.
+Prints the totals of S and I at t = 60 without noise, which can be compared; and the seconds that a run with
+noise takes, less compiling.
 """
 
-import sys
 from collections.abc import Callable
 
 import numba
@@ -11,7 +11,7 @@ import numpy as np
 import pde
 from timed_pde import Fields, run
 
-DIFFUSION, MODES, SIGMA = 0.001, 8, float(sys.argv[1])
+DIFFUSION, MODES, SIGMA = 0.001, 8, 0.05
 
 grid = pde.CartesianGrid([[0, 1], [0, 1]], 128)
 x, y = np.moveaxis(grid.cell_coords, -1, 0)
@@ -57,4 +57,7 @@ class StochasticSi(pde.SDEBase):
         return noise
 
 
-run(StochasticSi(), grid, [2, 0.3], step=0.01, end=60)
+model = StochasticSi()
+_, seconds = run(model, grid, [2, 0.3], step=0.01, end=60)
+model.use_noise_realization = False
+print(*run(model, grid, [2, 0.3], step=0.01, end=60)[0], seconds)

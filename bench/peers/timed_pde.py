@@ -11,11 +11,13 @@ Fields = NDArray[np.float64]
 pde.config["backend.numba.multithreading"] = "never"
 
 
-def run(model: pde.PDEBase, grid: pde.CartesianGrid, start: list[ArrayLike], step: float, end: float) -> None:
-    """Prints each field's total at `end`, and the seconds that the Euler steps took."""
+def run(
+    model: pde.PDEBase, grid: pde.CartesianGrid, start: list[ArrayLike], step: float, end: float
+) -> tuple[Fields, float]:
+    """Each field's total at `end`, and the seconds that the Euler steps took."""
     state = pde.FieldCollection([pde.ScalarField(grid, values) for values in start])
     stepper = pde.EulerSolver(model, backend="numba", adaptive=False).make_stepper(state, step)
     stepper(state.copy(), 0.0, float(step))
     began = time.perf_counter()
     stepper(state, 0.0, float(end))
-    print(*state.integrals, time.perf_counter() - began)
+    return np.array(state.integrals), time.perf_counter() - began

@@ -10,6 +10,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
 thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
+thread_local!(static BYTES: Cell<usize> = const { Cell::new(0) });
 
 struct Counting;
 
@@ -17,16 +18,59 @@ struct Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        BYTES.set(BYTES.get().wrapping_add(layout.size()));
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        BYTES.set(BYTES.get().wrapping_sub(layout.size()));
         unsafe { System.dealloc(pointer, layout) }
     }
 }
 
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
+
+/// The split-Euler case, with these diffusions times a factor that varies in space.
+fn varying(diffusions: [&str; 3]) -> serde_json::Value {
+    let mut scenario = case("signorini-split-euler");
+    for (c, q) in diffusions.into_iter().enumerate() {
+        scenario["compartments"][c]["diffusion"] = json!(format!("{q}*(1 + 0.9*sin(7*x)*cos(5*y))"));
+    }
+    scenario
+}
+
+#[test]
+fn a_recurring_matrix_is_factorised_once_and_gives_what_multigrid_does() {
+    for (diffusions, factorisations) in [(["q"; 3], 1), (["q", "2*q", "q"], 2), (["q", "2*q", "3*q"], 3)] {
+        let mut direct = start(&varying(diffusions)).unwrap();
+        // A formula that names the time is never taken to recur.
+        let timed = diffusions.map(|q| format!("if(t < 0, 0, {q})"));
+        let mut iterative = start(&varying(timed.each_ref().map(String::as_str))).unwrap();
+        [&mut direct, &mut iterative].into_iter().for_each(|run| run.advance_to(4.0).unwrap());
+        let (work, other) = (direct.simulation().statistics(), iterative.simulation().statistics());
+        assert_eq!(
+            (work.factorisations, work.linear_iterations, other.factorisations),
+            (factorisations, 0, 0)
+        );
+        assert!(direct.exited() > 1.0 && (direct.exited() - iterative.exited()).abs() < 1e-8);
+        for (a, b) in direct.fields().concat().into_iter().zip(iterative.fields().concat()) {
+            assert!((a - b).abs() < 1e-8, "{diffusions:?}: {a} against {b}");
+        }
+    }
+}
+
+#[test]
+fn three_compartments_on_a_grid_take_under_400_bytes_a_node() {
+    for name in ["signorini-split-euler", "signorini-auto"] {
+        let (mut scenario, before) = (case(name), BYTES.get());
+        scenario["domain"]["nodes"] = json!([513, 513]);
+        let mut run = start(&scenario).unwrap();
+        run.advance_toward(1.0).unwrap();
+        let bytes = BYTES.get().wrapping_sub(before) / (513 * 513);
+        assert!(bytes < 400, "{name}: {bytes}");
+    }
+}
 
 #[test]
 fn no_step_allocates() {
@@ -35,7 +79,9 @@ fn no_step_allocates() {
     let porous =
         gate(&[("/compartments/1/exponent", json!(2)), ("/method", json!({"scheme": "implicit-euler"}))]);
     let presets = preset_names().map(|name| Run::new(&Scenario::preset(name).unwrap()).unwrap());
-    for mut run in presets.chain(cases).chain([start(&porous).unwrap()]) {
+    for mut run in
+        presets.chain(cases).chain([porous, varying(["q", "q", "2*q"])].map(|edited| start(&edited).unwrap()))
+    {
         let before = ALLOCATIONS.get();
         for _ in 0..100 {
             run.advance_toward(run.end()).unwrap();

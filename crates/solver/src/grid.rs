@@ -2,7 +2,7 @@
 //! and triangle meshes behind the same interface.
 
 use crate::mesh::{Curve, Mesh};
-use crate::vector::{largest, lowest};
+use crate::vector::{largest, lowest, update};
 use alloc::{sync::Arc, vec::Vec};
 use core::ops::Range;
 
@@ -89,15 +89,13 @@ impl Shape {
     }
 }
 
-/// The nodes that carry values. The two ends of a periodic axis share theirs.
+/// The nodes that carry values. The two ends of a periodic axis share theirs. Copies share their columns.
 #[derive(Clone, Debug)]
 pub struct Grid {
     axes: Vec<Axis>,
     pub(crate) shape: Shape,
-    coordinates: Vec<Vec<f64>>,
-    mass: Vec<f64>,
-    /// By axis, the stiffness of the edge from each node to the next at unit diffusion; 0 where there is none.
-    pub(crate) edges: Vec<Vec<f64>>,
+    coordinates: Arc<Vec<Vec<f64>>>,
+    mass: Arc<[f64]>,
     /// If there is one, there are no axes, and the nodes make one row of `shape`.
     pub(crate) mesh: Option<Arc<Mesh>>,
 }
@@ -110,15 +108,9 @@ impl Grid {
         let column = |value: &dyn Fn(usize) -> f64| (0..shape.len()).map(value).collect::<Vec<_>>();
         let width = |node, axis: usize| axes[axis].width(shape.index(node, axis));
         let mass = column(&|node| (0..axes.len()).map(|axis| width(node, axis)).product());
-        let (mut coordinates, mut edges) = (Vec::new(), Vec::new());
-        for (a, axis) in axes.iter().enumerate() {
-            coordinates.push(column(&|node| axis.position(shape.index(node, a))));
-            edges.push(column(&|node| {
-                let is_last = shape.index(node, a) + 1 == axis.nodes;
-                if is_last { 0.0 } else { mass[node] / width(node, a) / axis.spacing() }
-            }));
-        }
-        Self { axes: axes.into(), shape, coordinates, mass, edges, mesh: None }
+        let positions = |(a, axis): (usize, &Axis)| column(&|node| axis.position(shape.index(node, a)));
+        let coordinates = Arc::new(axes.iter().enumerate().map(positions).collect());
+        Self { axes: axes.into(), shape, coordinates, mass: mass.into(), mesh: None }
     }
 
     /// A mesh. Every point must be a corner, no triangle may be flat, and `curves` must follow edges.
@@ -127,9 +119,8 @@ impl Grid {
         Self {
             axes: Vec::new(),
             shape: Shape([points.len(), 1, 1]),
-            coordinates: (0..2).map(|axis| points.iter().map(|point| point[axis]).collect()).collect(),
-            mass,
-            edges: Vec::new(),
+            coordinates: Arc::new([0, 1].map(|axis| points.iter().map(|point| point[axis]).collect()).into()),
+            mass: mass.into(),
             mesh: Some(Arc::new(mesh)),
         }
     }
@@ -170,7 +161,7 @@ impl Grid {
 
     /// Adds data at the nodes, which formulas read as the coordinate with the returned index.
     pub fn add_column(&mut self, values: Vec<f64>) -> usize {
-        self.coordinates.push(values);
+        Arc::make_mut(&mut self.coordinates).push(values);
         self.coordinates.len() - 1
     }
 
@@ -197,6 +188,24 @@ impl Grid {
 
     pub(crate) fn len(&self) -> usize {
         self.mass.len()
+    }
+
+    /// Turns the diffusion on the edge from each node to the next along an axis into that edge's stiffness.
+    pub(crate) fn weigh_edges(&self, axis: usize, weights: &mut [f64]) {
+        let (along, stride) = (self.axes[axis], self.shape.stride(axis));
+        let mut weigh = |run: Range<usize>, width: f64| {
+            let factor = 1.0 / (width * along.spacing());
+            update(&mut weights[run.clone()], [&self.mass[run]], |q, [mass]| q * (mass * factor));
+        };
+        for (run, next) in self.shape.edge_runs(axis) {
+            if next > run.start {
+                weigh(run.start..next, along.width(0));
+                weigh(run.start + stride..run.end, along.spacing());
+            } else {
+                // Only a periodic axis has edges that wrap round.
+                weigh(run, if along.periodic { along.spacing() } else { f64::INFINITY });
+            }
+        }
     }
 
     pub(crate) fn is_on(&self, node: usize, side: Side) -> bool {

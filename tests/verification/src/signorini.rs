@@ -33,7 +33,8 @@ pub fn checks() -> Vec<Check> {
         ))
     };
     let susceptible = |scenario: &Value| finish(&with(scenario, json!({"time": {"end": 5}}))).totals()[0];
-    let workload: Value = serde_json::from_str(include_str!("../../../bench/peers/workload.json")).unwrap();
+    let workload: Value =
+        serde_json::from_str(include_str!("../../../bench/workloads/reference.json")).unwrap();
     let workload = finish(&workload).totals();
     // A source of 1 with g = 1 at x = 0: shut until t = 1, then an outflow that tends to 1.
     let fed = json!([{"name": "u", "diffusion": 1, "boundary": [{"on": "left", "signorini": 1}]}]);

@@ -7,7 +7,7 @@ use crate::error::{Error, Fault, Place};
 use crate::grid::Grid;
 use crate::linear::{Operator, Stencil};
 use crate::model::Compartment;
-use crate::vector::{largest, lowest, update, write};
+use crate::vector::{largest, lowest, write};
 use alloc::{vec, vec::Vec};
 use epifield_formula::{Expr, Graph, Inputs, Program, Variable};
 
@@ -28,9 +28,9 @@ fn average_on_edges(grid: &Grid, axis: usize, u: &[f64], average: &mut [f64]) {
             .zip(mesh.links.pairs())
             .for_each(|(average, (i, j))| *average = 0.5 * (u[i] + u[j]));
     } else if !average.is_empty() {
-        let edges = &grid.edges[axis];
+        let periodic = grid.axes()[axis].periodic;
         for (i, j) in grid.shape.edges(axis) {
-            average[i] = if edges[i] > 0.0 { 0.5 * (u[i] + u[j]) } else { u[i] };
+            average[i] = if j > i || periodic { 0.5 * (u[i] + u[j]) } else { u[i] };
         }
     }
 }
@@ -191,10 +191,10 @@ impl Coefficients {
     fn weigh_by_geometry(&mut self, grid: &Grid) {
         let weights = &mut self.operator.stencil.weights;
         let Some(mesh) = &grid.mesh else {
-            for (weights, edges) in weights.iter_mut().zip(&grid.edges) {
-                update(weights, [edges], |weight, [edge]| weight * edge);
-            }
-            return;
+            return weights
+                .iter_mut()
+                .enumerate()
+                .for_each(|(axis, weights)| grid.weigh_edges(axis, weights));
         };
         for (edge, (weight, unit)) in weights[0].iter_mut().zip(&mesh.isotropic).enumerate() {
             let extra = self.across.get(edge).map_or(0.0, |along_y| (along_y - *weight) * mesh.along_y[edge]);

@@ -45,12 +45,13 @@ pub(crate) struct Workspace {
 impl Workspace {
     pub fn new(model: &Model, grid: &Grid) -> Self {
         let porous = model.compartments.iter().any(|compartment| compartment.exponent != Expr::ONE);
+        let isotropic = model.compartments.iter().all(|c| c.diffusion.iter().all(|&q| q == c.diffusion[0]));
         Self {
             contact: Contact::ActiveSet,
             tolerance: 0.0,
             regular: false,
             statistics: Statistics::default(),
-            solver: general_solver(grid, 2 * model.compartments.len()),
+            solver: general_solver(grid, 2 * model.compartments.len(), isotropic),
             recurring: None,
             lane: None,
             modes: Modes::new(grid),

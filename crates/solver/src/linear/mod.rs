@@ -129,11 +129,11 @@ pub(crate) trait Solver {
 }
 
 /// The solver that fits every system on `grid`, where up to `matrices` of them take turns.
-pub(crate) fn general_solver(grid: &Grid, matrices: usize) -> Box<dyn Solver + Send> {
+pub(crate) fn general_solver(grid: &Grid, matrices: usize, isotropic: bool) -> Box<dyn Solver + Send> {
     match (&grid.mesh, grid.dimensions()) {
         (Some(mesh), _) => (mesh.solver)(mesh, matrices),
         (_, 1) => Box::new(Banded::new(grid.len())),
-        _ => Box::new(Multigrid::new(grid)),
+        _ => Box::new(Multigrid::new(grid, isotropic)),
     }
 }
 

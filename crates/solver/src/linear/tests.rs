@@ -17,7 +17,8 @@ fn scatter(i: usize) -> f64 {
 fn operator(grid: &Grid, diffusion: impl Fn(usize, usize) -> f64) -> Operator {
     let mut stencil = Stencil::new(grid.shape, grid.axes().len());
     for (axis, weights) in stencil.weights.iter_mut().enumerate() {
-        weights.iter_mut().enumerate().for_each(|(i, w)| *w = grid.edges[axis][i] * diffusion(axis, i));
+        weights.iter_mut().enumerate().for_each(|(i, w)| *w = diffusion(axis, i));
+        grid.weigh_edges(axis, weights);
     }
     Operator { stencil, mirror: vec![], uniform: Some([0, 1, 2].map(|axis| diffusion(axis, 0))) }
 }
@@ -96,7 +97,7 @@ fn general_solvers_take_rough_coefficients_and_periodic_axes() {
             let grid = grid(nodes, periodic);
             let rough = operator(&grid, |axis, i| (scatter(i + axis) - 0.2).max(0.0));
             let side = Side { axis: nodes.len() - 1, high: true };
-            assert_matches_dense(&mut *general_solver(&grid, 1), &grid, &rough, ties(&grid, side));
+            assert_matches_dense(&mut *general_solver(&grid, 1, false), &grid, &rough, ties(&grid, side));
         }
     }
 }
@@ -117,9 +118,9 @@ fn banded_takes_involution() {
     for (nodes, periodic) in [(11, false), (12, false), (11, true), (12, true)] {
         let grid = grid(&[nodes], periodic);
         let mut operator = operator(&grid, |_, _| 1.0);
-        operator.mirror = grid.edges[0][..nodes - 1].iter().map(|w| 0.6 * w).collect();
+        operator.mirror = operator.stencil.weights[0][..nodes - 1].iter().map(|w| 0.6 * w).collect();
         let ties = ties(&grid, Side { axis: 0, high: false });
-        assert_matches_dense(&mut *general_solver(&grid, 1), &grid, &operator, ties);
+        assert_matches_dense(&mut *general_solver(&grid, 1, false), &grid, &operator, ties);
     }
 }
 
@@ -134,7 +135,7 @@ fn multigrid_iterations_barely_grow_with_size_or_anisotropy() {
         let system =
             System { grid: &grid, operator: &operator, dt: 1.0, rhs: &rhs, tolerance: 1e-10, recurs: false };
         let mut ties = ties(&grid, Side { axis: 0, high: false });
-        let (_, statistics) = solve(&mut *general_solver(&grid, 1), &system, &mut ties);
+        let (_, statistics) = solve(&mut *general_solver(&grid, 1, false), &system, &mut ties);
         assert!(statistics.linear_iterations <= 22, "{nodes:?}: {statistics:?}");
     }
 }
@@ -153,7 +154,7 @@ fn meshes_solve_by_iterating_and_by_factorising() {
     let tie =
         |node| Tie { node, stiffness: [f64::INFINITY, 0.0, 0.7][node % 3], target: 0.3, ..Tie::default() };
     let operator = Operator { stencil, mirror: vec![], uniform: None };
-    assert_matches_dense(&mut *general_solver(&grid, 1), &grid, &operator, (0..9).map(tie).collect());
+    assert_matches_dense(&mut *general_solver(&grid, 1, false), &grid, &operator, (0..9).map(tie).collect());
     let mut recurring = Recurring::new(&grid, &[Some((0..9).collect())]).unwrap();
     assert_matches_dense(&mut recurring, &grid, &operator, (0..9).map(tie).collect());
 }

@@ -4,7 +4,7 @@
 mod level;
 
 use super::{Solver, System, Tie, Unsolved, read_ties, zeros};
-use crate::grid::Grid;
+use crate::grid::{Axis, Grid};
 use crate::statistics::Statistics;
 use crate::vector::{add_scaled, dot, max_norm, sum, update};
 use alloc::{vec, vec::Vec};
@@ -21,14 +21,18 @@ pub(crate) struct Multigrid {
 }
 
 impl Multigrid {
-    pub fn new(grid: &Grid) -> Self {
-        // Each level halves at least one axis; it is largest if that is the one that rounds up most.
-        let (mut levels, mut counts) = (vec![], grid.shape.0);
+    /// With `isotropic` diffusion on nearly square cells, it expects every level to halve all axes.
+    pub fn new(grid: &Grid, isotropic: bool) -> Self {
+        let spacings = || grid.axes().iter().map(Axis::spacing);
+        let even = isotropic && spacings().all(|a| spacings().all(|b| a < 1.2 * b));
+        // Otherwise each level halves at least one axis; it is largest if that is the one that rounds up most.
+        let (mut levels, mut counts, mut halved) = (vec![], grid.shape.0, grid.shape.0);
         loop {
-            let nodes: usize = counts.iter().product();
-            levels.push(Level::with_capacity(nodes + nodes / 8 * levels.len().min(1) + 8, grid.axes().len()));
+            let nodes: usize = if even { halved } else { counts }.iter().product();
+            levels
+                .push(Level::with_capacity(nodes + nodes / 8 * levels.len().min(1) + 64, grid.axes().len()));
             let Some(shortest) = counts.iter_mut().filter(|count| **count > 1).min() else { break };
-            *shortest = shortest.div_ceil(2);
+            (*shortest, halved) = (shortest.div_ceil(2), halved.map(|count| count.div_ceil(2)));
         }
         Self { levels, depth: 1, u: zeros(grid.len()), direction: zeros(grid.len()) }
     }
