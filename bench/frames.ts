@@ -1,58 +1,79 @@
 // Frames a second, counted as new simulation states drawn, and the delays that a user feels.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { test } from "../tests/browser/fixtures";
+import { expect, test } from "../tests/browser/fixtures";
+import { play } from "./play";
 import { quantile, report } from "./report";
+import { natively, withNodes } from "./solvers";
 
-const SECONDS = 4;
+const [THRESHOLD, DIFFUSION] = [
+  (page) => [page.getByRole("slider", { name: "Threshold line" }), [0.5, 0.5], [0.5, 2]],
+  (page) => [page.locator("input[name=qI]"), [0.2, 0.5], [0.9, 0.5]],
+];
 
-/** Plays for a while. With `dragged`, a real pointer sweeps that control between two places meanwhile. */
-async function play(sim, dragged, ends) {
-  const places = dragged ? [await sim.place(dragged, ends[0]), await sim.place(dragged, ends[1])] : [];
-  if (dragged) await sim.page.mouse.move(...places[0]).then(() => sim.page.mouse.down());
-  const counted = sim.element.evaluate(async (element, seconds) => {
-    const [{ view }, { t }] = [await element.scenario(), await element.snapshot()];
-    let [frames, reached] = [0, t];
-    const count = ({ detail }) => ([frames, reached] = [frames + 1, detail.t]);
-    await element.play();
-    element.addEventListener("timeupdate", count);
-    await new Promise((over) => setTimeout(over, 1000 * seconds));
-    element.removeEventListener("timeupdate", count);
-    await element.pause();
-    return `${(frames / seconds).toFixed(0)} a second, at ${Math.min(100, Math.round((100 * (reached - t)) / seconds / view.speed))}% of its speed`;
-  }, SECONDS);
-  for (const start = performance.now(); dragged && performance.now() - start < 1000 * SECONDS; ) {
-    const share = (1 - Math.cos((performance.now() - start) / 300)) / 2;
-    await sim.page.mouse.move(...places[0].map((from, k) => from + share * (places[1][k] - from)));
-  }
-  if (dragged) await sim.page.mouse.up();
-  return counted;
+function preset(name) {
+  return JSON.parse(execFileSync("target/release/epifield", ["presets", name], { encoding: "utf8" }));
 }
 
-test("frames of the landing scene, 129 x 129", async ({ sim, page }) => {
-  await sim.at(10);
-  report("Playing", await play(sim), "60");
-  for (const [what, control, ends] of [
-    [
-      "Dragging the threshold line",
-      page.getByRole("slider", { name: "Threshold line" }),
-      [
-        [0.5, 0.5],
-        [0.5, 2],
-      ],
-    ],
-    [
-      "Dragging the diffusion of I",
-      page.locator("input[name=qI]"),
-      [
-        [0.2, 0.5],
-        [0.9, 0.5],
-      ],
-    ],
-  ]) {
-    await sim.at(10);
-    report(what, await play(sim, control, ends), "60");
+for (const [side, playing, dragging, delay] of [
+  [129, "60", "60", ""],
+  [257, "60", "", "50 ms"],
+  [513, "20", "", ""],
+]) {
+  test(`frames of the landing scene, ${side} x ${side}`, async ({ sim, page }) => {
+    const scenario = withNodes(preset("signorini-sir"), side);
+    await sim.at(10, scenario);
+    report("Playing", (await play(sim)).rate, playing);
+    for (const [what, control] of [
+      ["the threshold line", THRESHOLD(page)],
+      ["the diffusion of I", DIFFUSION(page)],
+      ["the infection rate", [page.locator("input[name=beta]"), [0.2, 0.5], [0.7, 0.5]]],
+    ].slice(0, side > 257 ? 0 : undefined)) {
+      await sim.at(10, scenario);
+      const { rate, delays } = await play(sim, control);
+      report(`Dragging ${what}`, rate, dragging);
+      report("  from a move to its pixels, 95% within", `${quantile(delays, 0.95).toFixed(0)} ms`, delay);
+    }
+  });
+}
+
+test("a box of 65 x 65 x 65", async ({ sim, page }) => {
+  const box = preset("signorini-box");
+  await sim.at(2, { ...box, domain: { ...box.domain, nodes: [65, 65, 65] } });
+  report("Playing", (await play(sim)).rate);
+  const { rate, delays } = await play(sim, [page.locator("input[name=g]"), [0.2, 0.5], [0.6, 0.5]]);
+  report("Dragging the threshold", rate);
+  report("  from a move to its pixels, 95% within", `${quantile(delays, 0.95).toFixed(0)} ms`);
+});
+
+// Chromium slows only the page's own thread, so the solver is overloaded by four times the nodes and more speed.
+test("a processor four times as slow", async ({ sim, page }) => {
+  await sim.at(4, withNodes(preset("signorini-sir"), 257));
+  await sim.element.evaluate((element) => element.setAttribute("speed", "8"));
+  await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
+  const said = page.getByText("so the clock runs slower").waitFor();
+  const { rate, refreshes } = await play(sim, DIFFUSION(page));
+  await said;
+  report("Dragging diffusion: new states", rate);
+  report("  the controls' own frames", `${refreshes.toFixed(0)} a second`);
+  const [{ t, totals }, scenario] = [await sim.totals(), await sim.call("scenario")];
+  expect(natively(scenario, "--until", String(t)).totals).toEqual(Object.values(totals));
+});
+
+test("from navigation to the first moving frame", async ({ browser, site }) => {
+  const times = [];
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await browser.newPage();
+    await page.addInitScript(() => {
+      window.moved = new Promise((at) =>
+        addEventListener("timeupdate", ({ detail }) => detail?.t > 0 && at(performance.now()), true),
+      );
+    });
+    await page.goto(site.url);
+    times.push(await page.evaluate(() => moved));
+    await page.close();
   }
+  report("With nothing cached, the median of five", `${quantile(times, 0.5).toFixed(0)} ms`, "1000 ms");
 });
 
 test("frames of each preset, from one second in", async ({ sim }) => {
@@ -63,7 +84,7 @@ test("frames of each preset, from one second in", async ({ sim }) => {
     const [name] = line.split(" ");
     await sim.call("load", name);
     await sim.call("advanceTo", (await sim.call("scenario")).view.speed);
-    report(name, await play(sim), "30");
+    report(name, (await play(sim)).rate, "30");
   }
 });
 
@@ -90,9 +111,7 @@ test("the forecast's delay on the landing scene", async ({ sim }) => {
 });
 
 test("a country of 20,000 nodes", async ({ sim, page }) => {
-  const spain = JSON.parse(
-    execFileSync("target/release/epifield", ["presets", "frontier-spain"], { encoding: "utf8" }),
-  );
+  const spain = preset("frontier-spain");
   const domain = {
     shape: "region",
     geojson: JSON.parse(readFileSync("data/countries/spain.json", "utf8")),
@@ -118,13 +137,7 @@ test("a country of 20,000 nodes", async ({ sim, page }) => {
     "1000 ms",
   );
   await sim.call("advanceTo", 2 * spain.view.speed);
-  report("Playing", await play(sim), "30");
-  report(
-    "Dragging diffusion",
-    await play(sim, page.locator("input[name^=q]").first(), [
-      [0.2, 0.5],
-      [0.6, 0.5],
-    ]),
-    "30",
-  );
+  report("Playing", (await play(sim)).rate, "30");
+  const slider = [page.locator("input[name^=q]").first(), [0.2, 0.5], [0.6, 0.5]];
+  report("Dragging diffusion", (await play(sim, slider)).rate, "30");
 });

@@ -12,7 +12,11 @@ const TOLERANCES = [0.1, 0.05, 0.03, 0.02, 0.01, 0.005, 0.003, 0.002, 0.001, 0.0
 
 const skfem = (...options) => peer("python", "bench/peers/signorini_skfem.py", ...options);
 const sum = (values) => values.reduce((a, b) => a + b);
-const byAuto = (scenario, tolerance) => ({ ...scenario, time: { end: scenario.time.end }, method: { tolerance } });
+const byAuto = (scenario, tolerance) => ({
+  ...scenario,
+  time: { end: scenario.time.end },
+  method: { tolerance },
+});
 
 /** Reports the median of `rounds` beside `theirs`, whose totals ours must match to a share of their sum. */
 async function race(sim, scenario, [name, theirs], { target, within = 1e-6, rounds = 3 }) {
@@ -23,8 +27,12 @@ async function race(sim, scenario, [name, theirs], { target, within = 1e-6, roun
   }
   report(name, `${theirs.seconds.toFixed(2)} s`);
   for (const [who, runs] of Object.entries(results)) {
-    if (theirs.totals) expect(distance(runs[0].totals, theirs.totals) / sum(theirs.totals)).toBeLessThan(within);
-    const seconds = quantile(runs.map((run) => run.seconds), 0.5);
+    if (theirs.totals)
+      expect(distance(runs[0].totals, theirs.totals) / sum(theirs.totals)).toBeLessThan(within);
+    const seconds = quantile(
+      runs.map((run) => run.seconds),
+      0.5,
+    );
     const ratio = (theirs.seconds / seconds).toFixed(1);
     report(who, `${seconds.toFixed(2)} s, ${ratio}x as fast`, who.includes("Chromium") ? target : "");
   }
@@ -41,7 +49,10 @@ test("the reference workload, 257 x 257", async ({ sim }) => {
 });
 
 test("the same at 513 x 513", async ({ sim }) => {
-  await race(sim, withNodes(REFERENCE, 513), ["scikit-fem", skfem("--nodes", 513)], { target: "8x", rounds: 1 });
+  await race(sim, withNodes(REFERENCE, 513), ["scikit-fem", skfem("--nodes", 513)], {
+    target: "8x",
+    rounds: 1,
+  });
 });
 
 test("the same by auto, to an error of 0.1% of the population at any time", async ({ sim }) => {
@@ -58,7 +69,11 @@ test("the same by auto, to an error of 0.1% of the population at any time", asyn
   const { totals } = natively(byAuto(REFERENCE, 1e-3));
   const name = "scikit-fem, extrapolated from 600 and 1,800 steps";
   const within = (2e-3 * population) / sum(totals);
-  await race(sim, byAuto(REFERENCE, tolerance), [name, { seconds, totals }], { target: "30x", within, rounds: 1 });
+  await race(sim, byAuto(REFERENCE, tolerance), [name, { seconds, totals }], {
+    target: "30x",
+    within,
+    rounds: 1,
+  });
 });
 
 test("257 x 257 with diffusion varying in space", async ({ sim }) => {
@@ -81,14 +96,18 @@ test("porous-medium SEIR, 257 x 257, at equal error", async ({ sim }) => {
   const [scenario, theirs] = [workload("porous"), peer("python", "bench/peers/porous_pde.py")];
   const [allowed, coarse] = [theirs.totals.pop(), withNodes(scenario, COARSE)];
   const converged = natively(byAuto(coarse, 1e-6)).totals;
-  const error = (tolerance) => distance(natively(byAuto(coarse, tolerance)).totals, converged) / sum(converged);
+  const error = (tolerance) =>
+    distance(natively(byAuto(coarse, tolerance)).totals, converged) / sum(converged);
   const tolerance = TOLERANCES.find((tolerance) => error(tolerance) <= allowed);
   report("py-pde's error at its stable step; our tolerance", `${allowed.toExponential(1)}; ${tolerance}`);
   await race(sim, byAuto(scenario, tolerance), ["py-pde", theirs], { target: "2x", within: 2e-3, rounds: 1 });
 });
 
 test("stochastic SI, 129 x 129, at equal step", async ({ sim }) => {
-  const [scenario, { totals, seconds }] = [workload("stochastic"), peer("python", "bench/peers/stochastic_pde.py")];
+  const [scenario, { totals, seconds }] = [
+    workload("stochastic"),
+    peer("python", "bench/peers/stochastic_pde.py"),
+  ];
   // The two draw different paths, so they are compared without noise.
   expect(distance(natively(scenario, "--set", "sigma=0").totals, totals)).toBeLessThan(1e-3);
   await race(sim, scenario, ["py-pde", { seconds }], { target: "2x" });

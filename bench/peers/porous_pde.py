@@ -9,7 +9,8 @@ from collections.abc import Callable
 import numba
 import numpy as np
 import pde
-from timed_pde import Fields, run
+from pde.backends.base import BackendBase
+from timed_pde import Fields, State, run
 
 DIFFUSION = (0.1, 0.25, 0.4, 0.05)
 # Stability needs h^2 / (8 q u), which is 0.0012 for I at the start.
@@ -17,10 +18,10 @@ STEP = 0.001
 
 
 class PorousSeir(pde.PDEBase):
-    def evolution_rate(self, state: pde.FieldCollection, t: float = 0) -> pde.FieldCollection:
+    def evolution_rate(self, state: State, t: float = 0) -> State:
         raise NotImplementedError("only the compiled form is used")
 
-    def make_evolution_rate(self, state: pde.FieldCollection, backend: object) -> Callable[..., Fields]:
+    def make_evolution_rate(self, state: pde.FieldCollection, backend: BackendBase) -> Callable[..., Fields]:
         laplace = state.grid.make_operator("laplace", bc={"derivative": 0}, backend=backend)
 
         @numba.njit
@@ -42,7 +43,7 @@ class PorousSeir(pde.PDEBase):
         return rate
 
 
-grid = pde.CartesianGrid([[0, 10], [0, 10]], 256)
+grid = pde.CartesianGrid([(0, 10), (0, 10)], 256)
 x, y = np.moveaxis(grid.cell_coords, -1, 0)
 susceptible = np.maximum(1 - ((x - 4.5) ** 2 + (y - 5) ** 2) / 3.5**2, 0)
 infected = 0.4 * np.maximum(1 - ((x - 3.5) ** 2 + (y - 4) ** 2) / 1.1**2, 0)

@@ -9,11 +9,12 @@ from collections.abc import Callable
 import numba
 import numpy as np
 import pde
-from timed_pde import Fields, run
+from pde.backends.base import BackendBase
+from timed_pde import Fields, State, run
 
 DIFFUSION, MODES, SIGMA = 0.001, 8, 0.05
 
-grid = pde.CartesianGrid([[0, 1], [0, 1]], 128)
+grid = pde.CartesianGrid([(0, 1), (0, 1)], 128)
 x, y = np.moveaxis(grid.cell_coords, -1, 0)
 contact = 1.1 * (1 + 0.9 * np.sin(3 * np.pi * x) * np.sin(3 * np.pi * y))
 numbers = np.arange(MODES)
@@ -24,10 +25,10 @@ across, amplitudes = basis.T.copy(), SIGMA / (1 + np.add.outer(numbers**2, numbe
 class StochasticSi(pde.SDEBase):
     use_noise_variance, use_noise_realization = False, True
 
-    def evolution_rate(self, state: pde.FieldCollection, t: float = 0) -> pde.FieldCollection:
+    def evolution_rate(self, state: State, t: float = 0) -> State:
         raise NotImplementedError("only the compiled form is used")
 
-    def make_evolution_rate(self, state: pde.FieldCollection, backend: object) -> Callable[..., Fields]:
+    def make_evolution_rate(self, state: pde.FieldCollection, backend: BackendBase) -> Callable[..., Fields]:
         laplace = grid.make_operator("laplace", bc={"derivative": 0}, backend=backend)
 
         @numba.njit
@@ -45,7 +46,9 @@ class StochasticSi(pde.SDEBase):
 
         return rate
 
-    def make_noise_realization(self, state: pde.FieldCollection, backend: object) -> Callable[..., Fields]:
+    def make_noise_realization(
+        self, state: pde.FieldCollection, backend: BackendBase
+    ) -> Callable[..., Fields]:
         @numba.njit
         def noise(u: Fields, t: float) -> Fields:
             out = np.empty_like(u)

@@ -1,12 +1,15 @@
 """Times a py-pde model, leaving out numba's compiling."""
 
 import time
+from typing import TypeVar
 
 import numpy as np
 import pde
 from numpy.typing import ArrayLike, NDArray
+from pde.fields.base import FieldBase
 
 Fields = NDArray[np.float64]
+State = TypeVar("State", bound=FieldBase)
 
 pde.config["backend.numba.multithreading"] = "never"
 
