@@ -14,6 +14,7 @@ mod parse;
 mod program;
 mod tape;
 mod token;
+mod typography;
 
 pub use graph::{Depends, Expr, Graph, Variable};
 pub use mathml::name_mathml;

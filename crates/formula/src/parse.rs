@@ -32,8 +32,12 @@ pub enum Problem {
     EndsEarly,
     #[error("expected a number, a name or `(` before `{0}`")]
     MissingValue(String),
-    #[error("an operator is missing; did you mean `{0}*{1}`?")]
-    MissingOperator(String, String),
+    #[error("an operator is missing; did you mean `{0}`?")]
+    MissingOperator(String),
+    #[error("`{0}` is a function; write `{0}(...)`, and any power after that")]
+    Uncalled(String),
+    #[error("`·` multiplies; write decimals with a point, as in 0.7")]
+    RaisedPoint,
     #[error("this `(` is never closed; add a `)`")]
     Unclosed,
     #[error("this `)` closes nothing; remove it or add a `(`")]
@@ -183,11 +187,24 @@ impl Parser {
 
     /// Explains a token that follows a complete expression.
     fn stray(&self) -> SyntaxError {
-        let (before, token) = (&self.tokens[self.next - 1], self.peek());
-        self.error(match token.kind {
-            Kind::Close => Problem::Unopened,
-            Kind::Comma => Problem::Comma,
-            _ => Problem::MissingOperator(before.text.clone(), token.text.clone()),
+        let start = self.tokens[..self.next].iter().rposition(|token| token.kind != Kind::Close).unwrap_or(0);
+        let called = |token: &&Token| function_names().any(|name| name == token.text);
+        // `sin x`, or `sin²(x)` with its power of four tokens.
+        let function = match &self.tokens[..=start] {
+            [.., name, power, _, digit] if power.column == digit.column => Some(name),
+            before => before.last(),
+        };
+        self.error(match (&self.peek().kind, function.filter(called)) {
+            (Kind::Close, _) => Problem::Unopened,
+            (Kind::Comma, _) => Problem::Comma,
+            (_, Some(function)) => Problem::Uncalled(function.text.clone()),
+            _ => {
+                let is_factor = |token: &&Token| matches!(token.kind, Kind::Name(_) | Kind::Number(_));
+                let count = self.tokens[self.next..].iter().take_while(is_factor).count().max(1);
+                let factors =
+                    self.tokens[self.next - 1..self.next + count].iter().map(|token| token.text.as_str());
+                Problem::MissingOperator(factors.collect::<Vec<_>>().join("*"))
+            }
         })
     }
 

@@ -2,6 +2,7 @@
 
 use crate::operation::Binary;
 use crate::parse::{Problem, SyntaxError};
+use crate::typography::plain;
 use alloc::{string::String, vec::Vec};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,12 +20,13 @@ pub(crate) enum Kind {
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
     pub kind: Kind,
+    /// As written.
     pub text: String,
     /// In characters, from 1.
     pub column: usize,
 }
 
-/// Longer spellings come first. The signs that word processors substitute mean the same as the plain ones.
+/// Longer spellings come first.
 const SIGNS: &[(&[&str], Binary)] = &[
     (&["**", "^"], Binary::Pow),
     (&["<=", "≤"], Binary::LessEqual),
@@ -34,9 +36,9 @@ const SIGNS: &[(&[&str], Binary)] = &[
     (&["<"], Binary::Less),
     (&[">"], Binary::Greater),
     (&["+"], Binary::Add),
-    (&["-", "−", "–"], Binary::Sub),
-    (&["*", "×", "·", "⋅", "∗"], Binary::Mul),
-    (&["/", "÷"], Binary::Div),
+    (&["-"], Binary::Sub),
+    (&["*"], Binary::Mul),
+    (&["/"], Binary::Div),
 ];
 
 fn starts_name(c: char) -> bool {
@@ -89,25 +91,42 @@ fn first_token(text: &str, first: char) -> Result<(Kind, usize), Problem> {
         '!' => instead("`not`"),
         '%' => instead("mod(a, b)"),
         '[' | ']' | '{' | '}' => instead("round brackets"),
-        '²' => instead("`^2`"),
-        '³' => instead("`^3`"),
+        '√' => instead("sqrt(...)"),
         _ => Err(Problem::Character(first)),
     }
 }
 
-/// All the tokens of `text`, closed by [`Kind::End`].
-pub(crate) fn tokenise(mut text: &str) -> Result<Vec<Token>, SyntaxError> {
-    let (mut tokens, mut column) = (Vec::new(), 1);
-    while let Some(first) = text.chars().next() {
-        let mut length = first.len_utf8();
+/// A dot that can only be a raised decimal point, as in 0·5 or 1·05: nobody multiplies by 0.
+fn raised_point(tokens: &[Token]) -> Option<&Token> {
+    let whole = |token: &Token| token.text.bytes().all(|byte| byte.is_ascii_digit());
+    tokens.windows(3).find_map(|three| {
+        let [left, dot, right] = three else { return None };
+        let has_zero = left.text == "0" || right.text.starts_with('0');
+        (dot.text == "·" && whole(left) && whole(right) && has_zero).then_some(dot)
+    })
+}
+
+/// All the tokens of `written`, closed by [`Kind::End`].
+pub(crate) fn tokenise(written: &str) -> Result<Vec<Token>, SyntaxError> {
+    let written: Vec<char> = written.chars().collect();
+    let ((text, sources), mut tokens, mut at) = (plain(&written), Vec::new(), 0);
+    while let Some(first) = text[at..].chars().next() {
+        let (mut length, column) = (first.len_utf8(), sources[at] + 1);
         if !first.is_whitespace() {
             let kind;
-            (kind, length) = first_token(text, first).map_err(|problem| SyntaxError { column, problem })?;
-            tokens.push(Token { kind, text: text[..length].into(), column });
+            (kind, length) =
+                first_token(&text[at..], first).map_err(|problem| SyntaxError { column, problem })?;
+            tokens.push(Token {
+                kind,
+                text: written[sources[at]..=sources[at + length - 1]].iter().collect(),
+                column,
+            });
         }
-        column += text[..length].chars().count();
-        text = &text[length..];
+        at += length;
     }
-    tokens.push(Token { kind: Kind::End, text: String::new(), column });
+    if let Some(dot) = raised_point(&tokens) {
+        return Err(SyntaxError { column: dot.column, problem: Problem::RaisedPoint });
+    }
+    tokens.push(Token { kind: Kind::End, text: String::new(), column: written.len() + 1 });
     Ok(tokens)
 }

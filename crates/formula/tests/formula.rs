@@ -52,6 +52,22 @@ fn operators_bind_as_documented() {
 }
 
 #[test]
+fn pasted_formulas_mean_the_same_as_plain_ones() {
+    for (pasted, plain) in [
+        ("−x² – u‑1", "-x^2 - u - 1"),
+        ("2.5×10⁻³·β⋅u∙x", "2.5*10^-3*β*u*x"),
+        ("1e−3 + 2·10¹²", "1e-3 + 2*10^12"),
+        ("exp(−50∗((x−1)²))", "exp(-50*((x-1)^2))"),
+        ("2^x² + uˣ⁺¹ + x⁰˙⁵", "2^x^2 + u^(x+1) + x^0.5"),
+        ("\u{feff}u\u{a0}÷\u{202f}x\u{2009}∕\u{200b}2\r\n", "u/x/2"),
+        ("𝛽\u{2062}𝑢\u{2062}sin\u{2061}（𝐱）", "β*u*sin(x)"),
+        ("(x ⩽ 3) + (x ≥ 4) + (x ≠ 1)", "(x <= 3) + (x >= 4) + (x != 1)"),
+    ] {
+        assert_eq!(value(pasted, 1.7), value(plain, 1.7), "{pasted}");
+    }
+}
+
+#[test]
 fn nan_is_never_hidden() {
     for text in ["max(sqrt(x), 0)", "min(0, sqrt(x))", "sqrt(x) > 1", "if(sqrt(x), 1, 2)", "not ln(x)"] {
         assert!(value(text, -1.0).is_nan(), "{text}");
@@ -65,6 +81,15 @@ fn errors_name_the_column_and_the_cause() {
         ("u + 1)", 6, "closes nothing"),
         ("2u", 2, "`2*u`"),
         ("β u", 3, "`β*u`"),
+        ("1 + β u x - 1", 7, "`β*u*x`"),
+        ("(1 - u)(1 + u)", 8, "`)*(`"),
+        ("u²\u{200b}x", 4, "`²*x`"),
+        ("sin x", 5, "write `sin(...)`"),
+        ("sin²(x)", 5, "write `sin(...)`"),
+        ("²", 1, "before `²`"),
+        ("0·5*u", 2, "with a point"),
+        ("1·05", 2, "with a point"),
+        ("√x", 1, "sqrt(...)"),
         ("u *", 4, "ends too early"),
         ("", 1, "ends too early"),
         ("u * * 2", 5, "before `*`"),
