@@ -61,6 +61,9 @@ types: rust
 	$(TOOLS) cargo build --quiet --locked -p epifield-session -p epifield-analysis --features typescript --examples
 	target/debug/examples/typescript www/generated/types
 	target/debug/examples/analysis_types www/generated/analysis
+	for folder in www/generated/{types,analysis}; do \
+	  (cd $$folder; names=(*.ts); printf 'export type * from "./%s";\n' "$${names[@]%.ts}" > index.ts); \
+	done
 
 rust:
 	@scripts/setup rust

@@ -158,6 +158,13 @@ impl Ensemble {
         Ok(())
     }
 
+    /// Whether it has the shape of members of `run`, with totals at so many `times`.
+    pub fn fits(&self, run: &Run, times: usize) -> bool {
+        let blank = vec![vec![(); times]; run.compartments().count() + 1];
+        same_shape(&self.sums, &run.fields())
+            && self.members.values().all(|(totals, _)| same_shape(totals, &blank))
+    }
+
     /// The members' indices, in order.
     pub fn indices(&self) -> impl Iterator<Item = u32> {
         self.members.keys().copied()

@@ -32,7 +32,7 @@ pub fn preset(name: &str) -> Result<String> {
 #[wasm_bindgen]
 pub fn decode(bytes: &[u8]) -> Result<String> {
     if epifield_session::is_checkpoint(bytes) {
-        return Ok(String::from_utf8_lossy(bytes).into());
+        return epifield_scenario::internal::decode(bytes).map_err(refusal);
     }
     Ok(Scenario::parse(bytes).map_err(refusal)?.to_json())
 }

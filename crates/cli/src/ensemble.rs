@@ -53,9 +53,6 @@ pub fn run(&Arguments { ref source, runs, ref out, every, shard }: &Arguments) -
 
 fn table(folder: &Folder, name: &str, columns: Vec<(String, &[f64])>) -> Result {
     let (headers, columns): (Vec<String>, Vec<&[f64]>) = columns.into_iter().unzip();
-    if columns.iter().any(|column| column.len() != columns[0].len()) {
-        return Err(Failure::input("the shards' results don't fit their scenario; run them again"));
-    }
     folder.table(
         name,
         &headers,

@@ -16,6 +16,10 @@ impl Failure {
         Self { message: message.into(), bad_input: true }
     }
 
+    pub fn reading(path: &Path, error: impl Display) -> Self {
+        Self::input(format!("can't read {}: {error}", path.display()))
+    }
+
     pub fn writing(path: &Path, error: impl Display) -> Self {
         Self { message: format!("can't write {}: {error}", path.display()), bad_input: false }
     }

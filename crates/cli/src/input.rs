@@ -1,6 +1,8 @@
 //! The arguments that say which scenario to run.
 
 use crate::failure::{Failure, Result};
+use crate::image::grey;
+use epifield_scenario::internal::{MAX_BYTES, preset_text};
 use epifield_scenario::{Run, Scenario};
 use epifield_session::{Edit, Session, is_checkpoint};
 use std::fs::File;
@@ -8,8 +10,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 const MAX_ROWS: f64 = 1e7;
-const MAX_FILE_BYTES: u64 = 256 << 20;
-const MAX_IMAGE_BYTES: usize = 4 * 4096 * 4096;
+const MAX_CHECKPOINT_BYTES: usize = 256 << 20;
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -24,7 +25,7 @@ pub struct Source {
 }
 
 pub fn number(text: &str) -> std::result::Result<f64, String> {
-    let value = text.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    let value = text.trim().replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite());
     value.ok_or_else(|| format!("`{text}` is not a number; write it like 0.7 or 1e-3"))
 }
 
@@ -38,51 +39,37 @@ fn assignment(text: &str) -> std::result::Result<(String, f64), String> {
 }
 
 /// Reads no more than it takes to tell that a file is too large.
-pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = vec![];
-    let read = File::open(path).and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(|error| Failure::input(format!("can't read {}: {error}", path.display())))
-}
-
-/// A PNG's width and height, and its brightness at one byte a pixel. Transparent ground is black.
-fn grey(bytes: &[u8]) -> std::result::Result<(u32, u32, Vec<u8>), png::DecodingError> {
-    let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
-    decoder.set_transformations(png::Transformations::normalize_to_color8());
-    let mut reader = decoder.read_info()?;
-    let size = reader.output_buffer_size().filter(|&size| size <= MAX_IMAGE_BYTES);
-    let mut pixels = vec![0; size.ok_or(png::DecodingError::LimitsExceeded)?];
-    let frame = reader.next_frame(&mut pixels)?;
-    let brightness = |pixel: &[u8]| {
-        let (colour, alpha) = if pixel.len().is_multiple_of(2) {
-            (&pixel[..pixel.len() - 1], pixel[pixel.len() - 1])
-        } else {
-            (pixel, 255)
-        };
-        // Rec. 709's weights.
-        let luma: f64 =
-            colour.iter().cycle().zip([0.2126, 0.7152, 0.0722]).map(|(&c, w)| w * f64::from(c)).sum();
-        (luma * f64::from(alpha) / 255.0).round() as u8
+fn read(path: &Path) -> Result<Vec<u8>> {
+    let refuse = |cause| Failure::reading(path, cause);
+    let (mut file, mut bytes) = (File::open(path).map_err(refuse)?, vec![]);
+    let mut read_past = |limit: usize, bytes: &mut Vec<u8>| {
+        (&mut file).take((limit + 1 - bytes.len()) as u64).read_to_end(bytes).map_err(refuse)
     };
-    Ok((
-        frame.width,
-        frame.height,
-        pixels[..frame.buffer_size()].chunks(frame.color_type.samples()).map(brightness).collect(),
-    ))
+    read_past(MAX_BYTES, &mut bytes)?;
+    let limit = if is_checkpoint(&bytes) { MAX_CHECKPOINT_BYTES } else { MAX_BYTES };
+    read_past(limit, &mut bytes)?;
+    if bytes.len() > limit {
+        return Err(Failure::reading(
+            path,
+            format!("the file is too large; the limit is {} MB", limit >> 20),
+        ));
+    }
+    Ok(bytes)
 }
 
-/// A scenario file, with the files that it names put into it.
-fn load(path: &Path) -> Result<Scenario> {
-    let mut scenario = Scenario::parse(read(path)?)?;
+/// The scenario that the file at `path` holds, with the files that it names put into it.
+fn load(path: &Path, bytes: Vec<u8>) -> Result<Scenario> {
+    let mut scenario = Scenario::parse(bytes)?;
     for need in scenario.needs() {
         let file = path.parent().unwrap_or(Path::new("")).join(&need.path);
         // A device or a pipe might never end.
         if file.exists() && !file.is_file() {
-            return Err(Failure::input(format!("can't read {}: it is not an ordinary file", file.display())));
+            return Err(Failure::reading(&file, "it is not an ordinary file"));
         }
         let bytes = read(&file)?;
         if need.image {
             let (width, height, grey) = grey(&bytes).map_err(|error| {
-                Failure::input(format!("can't read {} as a PNG: {error}", file.display()))
+                Failure::reading(&file, format!("it is not a PNG that can be used: {error}"))
             })?;
             scenario.inline_image(&need.path, width, height, &grey)?;
         } else {
@@ -93,18 +80,30 @@ fn load(path: &Path) -> Result<Scenario> {
 }
 
 impl Source {
+    /// The file's contents, or the preset's.
+    fn bytes(&self) -> Result<Vec<u8>> {
+        match self
+            .scenario
+            .to_str()
+            .filter(|name| !name.contains(['/', '\\', '.']) && !self.scenario.is_file())
+        {
+            Some(name) => Ok(preset_text(name)?.into()),
+            None => read(&self.scenario),
+        }
+    }
+
     /// As [`Self::start`], but it also resumes a checkpoint.
     pub fn open(&self) -> Result<Session> {
-        let file = Some(&self.scenario).filter(|path| path.is_file()).map(|path| read(path)).transpose()?;
-        let Some(checkpoint) = file.filter(|bytes| is_checkpoint(bytes)) else {
-            return Ok(Session::of(self.start()?)?);
-        };
+        let bytes = self.bytes()?;
+        if !is_checkpoint(&bytes) {
+            return Ok(Session::of(self.start_from(bytes)?)?);
+        }
         if self.seed.is_some() {
             return Err(Failure::input(
                 "--seed can't change the noise of a checkpoint; run its scenario instead",
             ));
         }
-        let mut session = Session::open(&checkpoint)?;
+        let mut session = Session::open(&bytes)?;
         for (name, value) in self.set.iter().cloned() {
             session.edit(Edit::Set { name, value, continues: false })?;
         }
@@ -113,14 +112,11 @@ impl Source {
 
     /// The scenario at t = 0, with the settings applied.
     pub fn start(&self) -> Result<Run> {
-        let name = self
-            .scenario
-            .to_str()
-            .filter(|name| !name.contains(['/', '\\', '.']) && !self.scenario.is_file());
-        let mut scenario = match name {
-            Some(name) => Scenario::preset(name)?,
-            None => load(&self.scenario)?,
-        };
+        self.start_from(self.bytes()?)
+    }
+
+    fn start_from(&self, bytes: Vec<u8>) -> Result<Run> {
+        let mut scenario = load(&self.scenario, bytes)?;
         if let Some(seed) = self.seed {
             scenario.set_seed(seed);
         }

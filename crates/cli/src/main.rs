@@ -4,7 +4,9 @@ mod analyse;
 mod ensemble;
 mod failure;
 mod frames;
+mod image;
 mod input;
+mod interrupt;
 mod merge;
 mod output;
 mod presets;
@@ -12,7 +14,8 @@ mod run;
 mod shard;
 mod sweep;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use epifield_scenario::{Scenario, internal::printable};
 use std::process::ExitCode;
 
 /// Simulates epidemics in space.
@@ -34,9 +37,24 @@ enum Command {
     Sweep(sweep::Arguments),
     /// Join the shards of an ensemble or a sweep
     Merge(merge::Arguments),
+    /// Print the JSON Schema of scenarios, for editors
+    Schema,
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn completions(shell: clap_complete::Shell) -> String {
+    let mut script = vec![];
+    clap_complete::generate(shell, &mut Command::command(), "epifield", &mut script);
+    String::from_utf8_lossy(&script).into()
 }
 
 fn main() -> ExitCode {
+    #[cfg(unix)]
+    interrupt::watch();
     let result = match Command::parse() {
         Command::Run(arguments) => run::run(&arguments),
         Command::Presets { name } => presets::print(name.as_deref()),
@@ -44,11 +62,13 @@ fn main() -> ExitCode {
         Command::Ensemble(arguments) => ensemble::run(&arguments),
         Command::Sweep(arguments) => sweep::run(&arguments),
         Command::Merge(arguments) => merge::run(&arguments),
+        Command::Schema => output::print(&Scenario::schema()),
+        Command::Completions { shell } => output::print(&completions(shell)),
     };
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            eprintln!("error: {}", failure.message);
+            eprintln!("error: {}", printable(&failure.message));
             ExitCode::from(if failure.bad_input { 2 } else { 1 })
         }
     }

@@ -1,12 +1,13 @@
 //! `epifield merge`.
 
 use crate::failure::{Failure, Result};
-use crate::input::read;
 use crate::output::Folder;
 use crate::shard::{FILE, Part, Results, Shard};
 use epifield_analysis::Ensemble;
 use epifield_scenario::{Run, Scenario};
 use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::BufReader;
 use std::mem::take;
 use std::path::{Path, PathBuf};
 
@@ -35,8 +36,8 @@ fn load(folder: &Path) -> Result<Part> {
     let damaged = |cause: &dyn std::fmt::Display| {
         refuse(folder, format!("{FILE} is damaged ({cause}); run that shard again"))
     };
-    let mut part: Part =
-        serde_json::from_slice(&read(&folder.join(FILE))?).map_err(|error| damaged(&error))?;
+    let file = File::open(folder.join(FILE)).map_err(|error| Failure::reading(&folder.join(FILE), error))?;
+    let mut part: Part = serde_json::from_reader(BufReader::new(file)).map_err(|error| damaged(&error))?;
     if part.epifield != env!("CARGO_PKG_VERSION") {
         return Err(refuse(
             folder,
@@ -108,5 +109,8 @@ pub fn run(Arguments { shards, out }: &Arguments) -> Result {
         )));
     }
     let run = Run::new(&Scenario::parse(&whole.scenario)?)?;
+    if !whole.results.fit(&run) {
+        return Err(Failure::input("the shards' results don't fit their scenario; run them again"));
+    }
     whole.results.publish(&run, None, Folder::create(out)?)
 }

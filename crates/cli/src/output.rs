@@ -1,9 +1,10 @@
 //! Writes results so that an interrupted or failed command never replaces good ones.
 
 use crate::failure::{Failure, Result};
+use crate::interrupt;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
@@ -15,17 +16,39 @@ pub struct Folder {
 
 impl Folder {
     pub fn create(path: &Path) -> Result<Self> {
+        let mut doomed = interrupt::hold();
         let staging = fs::create_dir_all(path).and_then(|()| TempDir::with_prefix_in(".partial-", path));
-        let refuse = |error| Failure { bad_input: true, ..Failure::writing(path, error) };
-        Ok(Self { path: path.into(), staging: staging.map_err(refuse)? })
+        let staging =
+            staging.map_err(|error| Failure { bad_input: true, ..Failure::writing(path, error) })?;
+        *doomed = Some(staging.path().into());
+        Ok(Self { path: path.into(), staging })
+    }
+
+    /// Checks a name that a scenario chose. It may replace only an earlier result, which has `mark` near its start.
+    pub fn claim(&self, name: &str, mark: &[u8]) -> Result {
+        let (path, mut start) = (self.path.join(name), vec![]);
+        let is_result = path.is_file()
+            && File::open(&path).and_then(|file| file.take(128).read_to_end(&mut start)).is_ok()
+            && start.windows(mark.len()).any(|window| window == mark);
+        if is_result || path.symlink_metadata().is_err() {
+            return Ok(());
+        }
+        Err(Failure::input(format!(
+            "{} is not an earlier result, so it won't be replaced; move it, or use another --out",
+            path.display()
+        )))
     }
 
     pub fn write(&self, name: &str, content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result {
-        let written =
-            File::create(self.staging.path().join(name)).map(BufWriter::new).and_then(|mut file| {
-                content(&mut file)?;
-                file.flush()
-            });
+        let file = {
+            let _held = interrupt::hold();
+            // Where case is ignored, `s.png` must not silently replace `S.png`.
+            File::create_new(self.staging.path().join(name))
+        };
+        let written = file.map(BufWriter::new).and_then(|mut file| {
+            content(&mut file)?;
+            file.flush()
+        });
         written.map_err(|error| Failure::writing(&self.path.join(name), error))
     }
 
@@ -46,11 +69,15 @@ impl Folder {
         })
     }
 
+    /// Gives every file its name or, if a folder is in the way of one, none.
     pub fn publish(self) -> Result {
-        let moved = fs::read_dir(self.staging.path()).and_then(|mut entries| {
-            entries.try_for_each(|entry| {
-                entry.and_then(|entry| fs::rename(entry.path(), self.path.join(entry.file_name())))
-            })
+        let _held = interrupt::hold();
+        let moved = fs::read_dir(self.staging.path()).and_then(|entries| {
+            let names = entries.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
+            if let Some(name) = names.iter().find(|name| self.path.join(name).is_dir()) {
+                return Err(io::Error::other(format!("{} is a folder", name.display())));
+            }
+            names.iter().try_for_each(|name| fs::rename(self.staging.path().join(name), self.path.join(name)))
         });
         moved.map_err(|error| Failure::writing(&self.path, error))
     }

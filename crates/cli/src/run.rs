@@ -1,10 +1,10 @@
 //! `epifield run`.
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::frames;
 use crate::input::{Source, output_times, positive};
 use crate::output::{Folder, progress};
-use epifield_scenario::{Run, internal::ContactName};
+use epifield_scenario::{Error, Run, internal::ContactName};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -78,14 +78,29 @@ fn remarks(run: &Run, was_positive: bool) -> Vec<String> {
     remarks
 }
 
+/// The failure of a run whose last good state is at `time`.
+fn stopped(error: Error, time: f64) -> Failure {
+    let mut failure = Failure::from(error);
+    if time > 0.0 {
+        failure.message += &format!(". Nothing was written; `--until {time}` gives the results up to then");
+    }
+    failure
+}
+
 pub fn run(arguments: &Arguments) -> Result {
     let mut session = arguments.source.open()?;
     let (start, end) = (session.run().time(), arguments.until.unwrap_or(session.run().end()));
     let later = output_times(arguments.every, end)?.into_iter().filter(|&time| time > start);
-    let was_positive = session.run().fields().concat().iter().all(|&u| u >= 0.0);
+    let was_positive = session.run().fields().iter().flatten().all(|&u| u >= 0.0);
     let (folder, bar, mut rows) = (Folder::create(&arguments.out)?, progress(1000), vec![]);
+    if arguments.png {
+        frames::claim_pictures(&folder, session.run())?;
+    }
     for (index, time) in [start].into_iter().chain(later).enumerate() {
-        while !session.advance(time, || false).inspect_err(|_| bar.finish_and_clear())? {
+        while !session.advance(time, || false).map_err(|error| {
+            bar.finish_and_clear();
+            stopped(error, session.run().time())
+        })? {
             bar.set_position((1000.0 * session.run().time() / end) as u64);
         }
         rows.push([vec![time], session.run().totals(), vec![session.run().exited()]].concat());

@@ -2,7 +2,7 @@
 
 use crate::failure::{Failure, Result};
 use crate::output::{Folder, progress};
-use epifield_analysis::{Ensemble, SweepAxis, SweepPoint};
+use epifield_analysis::{Ensemble, SweepAxis, SweepPoint, sweep_size};
 use epifield_scenario::{Error, Run, Scenario};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -82,6 +82,21 @@ pub struct Part {
 }
 
 impl Results {
+    /// Whether results that were read from a file have the names and the shape that `run` would give.
+    pub fn fit(&self, run: &Run) -> bool {
+        match self {
+            Self::Ensemble { times, members, .. } => members.fits(run, times.len()),
+            Self::Sweep { axes, points } => {
+                let fits = |point: &SweepPoint| {
+                    point.values.len() == axes.len()
+                        && point.totals.len() == run.compartments().count()
+                        && point.outbreak.is_some() == points[0].outbreak.is_some()
+                };
+                sweep_size(run, axes).is_ok() && points.iter().all(fits)
+            }
+        }
+    }
+
     /// Writes the tables or, for a shard, the file that `merge` reads.
     pub fn publish(self, run: &Run, shard: Option<Shard>, folder: Folder) -> Result {
         match (shard, self) {

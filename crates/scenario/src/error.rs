@@ -1,5 +1,6 @@
 //! The one error that users see, with the same words on the command line and in the page.
 
+use crate::text::printable;
 use std::fmt;
 
 /// Bad input, or a run that failed. It prints as the place, the cause and, where there is one, a remedy.
@@ -53,11 +54,11 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match (self.place.as_str(), self.column) {
-            ("", _) => write!(f, "{}", self.cause),
-            (place, None) => write!(f, "{place}: {}", self.cause),
-            (place, Some(column)) => write!(f, "{place}, column {column}: {}", self.cause),
-        }
+        f.write_str(&printable(&match (self.place.as_str(), self.column) {
+            ("", _) => self.cause.clone(),
+            (place, None) => format!("{place}: {}", self.cause),
+            (place, Some(column)) => format!("{place}, column {column}: {}", self.cause),
+        }))
     }
 }
 
@@ -68,6 +69,14 @@ pub(crate) fn require(
     cause: impl FnOnce() -> String,
 ) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::input(place, cause())) }
+}
+
+/// Refuses more than `limit` of `things`.
+pub(crate) fn at_most(limit: usize, count: usize, things: &str, place: &str) -> Result<(), Error> {
+    if count <= limit {
+        return Ok(());
+    }
+    Err(Error::input(place, format!("there are too many {things}; the limit is {limit}")))
 }
 
 /// A number for a message, to five significant digits.

@@ -7,8 +7,6 @@ use crate::format::{Document, Event};
 use crate::suggest::advice;
 use epifield_solver::Grid;
 
-pub(crate) const MAX_EVENTS: usize = 100_000;
-
 /// The parameters and the edits after some of the events.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Stage {

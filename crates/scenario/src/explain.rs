@@ -1,8 +1,9 @@
 //! Puts the solver's errors in the scenario's own terms.
 
 use crate::error::{Error, short};
-use crate::format::{Document, Either};
-use epifield_solver::{Fault, Grid, Place};
+use crate::format::{Document, Either, SchemeName};
+use epifield_formula::Variable;
+use epifield_solver::{Fault, Grid, Place, Simulation};
 
 /// The key at fault, and a phrase for what it holds.
 fn locate(document: &Document, place: Place) -> (String, String) {
@@ -39,13 +40,12 @@ fn locate(document: &Document, place: Place) -> (String, String) {
     }
 }
 
-/// `time` is that of the last good state, if the run had begun.
-pub(crate) fn explain(
+/// The key at fault, the cause and a remedy.
+fn explain(
     document: &Document,
     error: epifield_solver::Error,
     grid: &Grid,
-    time: Option<f64>,
-) -> Error {
+) -> (String, String, &'static str) {
     let (place, subject) = locate(document, error.place);
     let (value, remedy) = match error.fault {
         Fault::NotFinite => (None, "look for a division by 0, or a root or logarithm of a negative number"),
@@ -56,10 +56,8 @@ pub(crate) fn explain(
         Fault::DependsOn(_) => (None, "remove that from the formula"),
         Fault::Combined(_) => (None, "remove one of them"),
         Fault::Missing => (None, "add one, or use the scheme `auto`"),
-        Fault::BlowUp
-            if document.method.scheme.is_none_or(|scheme| scheme == crate::format::SchemeName::Auto) =>
-        {
-            (None, "check the flows into it")
+        Fault::BlowUp if document.method.scheme.is_none_or(|scheme| scheme == SchemeName::Auto) => {
+            (None, "check its flows, noise and boundary")
         }
         Fault::BlowUp | Fault::NotConverged(_) => (None, "shorten `time.step`, or use the scheme `auto`"),
         Fault::Unsolved => (None, "check its diffusion for extreme values"),
@@ -77,11 +75,52 @@ pub(crate) fn explain(
             .collect();
         cause += &format!(" near {}", position.join(", "));
     }
-    match time {
-        None => Error::input(place, format!("{cause}; {remedy}")),
-        Some(time) => {
-            Error::input(place, format!("the run stopped at t = {} because {cause}; {remedy}", short(time)))
-                .while_running()
+    (place, cause, remedy)
+}
+
+/// A fault found before any step.
+pub(crate) fn refusal(document: &Document, error: epifield_solver::Error, grid: &Grid) -> Error {
+    let (place, cause, remedy) = explain(document, error, grid);
+    Error::input(place, format!("{cause}; {remedy}"))
+}
+
+/// The flow that drives compartment `c` away from 0 fastest at `node`, if any does.
+fn driving_flow(simulation: &Simulation, c: usize, node: usize) -> Option<usize> {
+    let (model, mut field) = (simulation.model(), vec![]);
+    let density = |c| {
+        simulation.read_field(c, &mut field);
+        field[node]
+    };
+    let densities: Vec<f64> = (0..model.compartments.len()).map(density).collect();
+    let value = |variable| match variable {
+        Variable::Compartment(c) => densities[c],
+        Variable::Coordinate(column) => simulation.grid().coordinates()[column][node],
+        Variable::Parameter(index) => model.parameters[index],
+        _ => simulation.time(),
+    };
+    let (mut fastest, mut driver) = (0.0, None);
+    for (f, flow) in
+        model.flows.iter().enumerate().filter(|(_, flow)| [flow.from, flow.to].contains(&Some(c)))
+    {
+        let sign = if flow.to == Some(c) { 1.0 } else { -1.0 } * densities[c].signum();
+        let growth = sign * model.graph.evaluate(flow.rate, value);
+        if growth > fastest {
+            (fastest, driver) = (growth, Some(f));
         }
     }
+    driver
+}
+
+/// A fault that stopped `simulation`, which is at its last good state.
+pub(crate) fn failure(document: &Document, error: epifield_solver::Error, simulation: &Simulation) -> Error {
+    let (mut place, mut cause, remedy) = explain(document, error, simulation.grid());
+    if let (Fault::BlowUp, Place::Compartment(c), Some(node)) = (error.fault, error.place, error.node)
+        && let Some(flow) = driving_flow(simulation, c, node)
+    {
+        let rate;
+        (place, rate) = locate(document, Place::Flow(flow));
+        cause += &format!(", driven by {rate}");
+    }
+    let time = short(simulation.time());
+    Error::input(place, format!("the run stopped at t = {time} because {cause}; {remedy}")).while_running()
 }

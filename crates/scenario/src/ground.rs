@@ -2,17 +2,17 @@
 
 use crate::compile;
 use crate::data::fields::field;
-use crate::error::{COMPLETE, Error, incomplete, require};
+use crate::error::{COMPLETE, Error, incomplete};
 use crate::format::{Document, Either, Shape};
 use crate::place::nearby::Nearby;
 use crate::place::plane::{Point, area};
 use crate::place::{Land, Projection};
 use crate::read::Scenario;
 use crate::run::Run;
+use crate::text::printable;
 use epifield_solver::Grid;
 use serde::Serialize;
 
-const MAX_FIELDS: usize = 32;
 /// The names of the columns that a projected region has after those of its `data`.
 pub(crate) const DEGREES: [&str; 2] = ["lon", "lat"];
 
@@ -36,8 +36,14 @@ pub struct District {
     pub rings: Vec<Vec<[f64; 2]>>,
 }
 
+/// The nodes of a two-dimensional grid.
+pub fn plane_points(grid: &Grid) -> Vec<Point> {
+    grid.coordinates()[0].iter().zip(&grid.coordinates()[1]).map(|(&x, &y)| [x, y]).collect()
+}
+
 impl Ground {
     pub fn new(document: &Document) -> Result<Self, Error> {
+        document.check_counts()?;
         let mut notices = vec![];
         let (grid, land) = compile::grid(&document.domain, document.compartments.len(), &mut notices)?;
         if grid.obtuse_edges() > 0 {
@@ -49,9 +55,6 @@ impl Ground {
             return if document.data.0.is_empty() { Ok(ground) } else { Err(incomplete()) };
         }
         ground.shares = ground.divide();
-        require(document.data.0.len() <= MAX_FIELDS, "data", || {
-            format!("there are too many; the limit is {MAX_FIELDS}")
-        })?;
         for (name, data) in &document.data.0 {
             let values = field(&ground, name, data, &mut notices)?;
             ground.grid.add_column(values);
@@ -68,9 +71,8 @@ impl Ground {
         self.land.as_ref()?.projection
     }
 
-    /// The nodes of a two-dimensional domain.
     pub fn points(&self) -> Vec<Point> {
-        self.grid.coordinates()[0].iter().zip(&self.grid.coordinates()[1]).map(|(&x, &y)| [x, y]).collect()
+        plane_points(&self.grid)
     }
 
     /// The typical distance between those nodes.
@@ -137,7 +139,12 @@ impl Run {
                 "Diffusion of {name} that differs by axis gives some of a mesh's edges a negative weight. {UNDERSHOOT}"
             )
         };
-        self.ground().notices.iter().cloned().chain(directed.map(|c| warn(&c.name))).collect()
+        self.ground()
+            .notices
+            .iter()
+            .map(|notice| printable(notice))
+            .chain(directed.map(|c| warn(&c.name)))
+            .collect()
     }
 
     /// How a region's degrees became kilometres.

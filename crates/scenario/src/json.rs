@@ -3,12 +3,15 @@
 //! serde_json parses the text into a small tree, and the types are read from that. Reading them from
 //! the text through a path-tracking adapter takes three times the code, which every embed would download.
 
-use crate::error::Error;
+use crate::error::{Error, at_most};
 use crate::suggest::advice;
 use serde::de::value::StrDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor};
 use serde::{Deserialize, forward_to_deserialize_any};
 use std::fmt;
+
+/// A value takes up to twenty times more memory than its text.
+const MAX_VALUES: usize = 4_000_000;
 
 /// Unlike `serde_json::Value`, it keeps the order of keys, and keys that repeat.
 enum Json {
@@ -17,8 +20,8 @@ enum Json {
     Whole(u64),
     Number(f64),
     Text(String),
-    List(Vec<Json>),
-    Object(Vec<(String, Json)>),
+    List(Box<[Json]>),
+    Object(Box<[(String, Json)]>),
 }
 
 struct Builder;
@@ -262,7 +265,7 @@ impl<'de> de::VariantAccess<'de> for Variant<'_> {
         if matches!(self.1, Json::Null) {
             Ok(())
         } else {
-            Err(Json::Object(vec![]).instead_of(&"a word in quotes"))
+            Err(Json::Object(Box::default()).instead_of(&"a word in quotes"))
         }
     }
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Mistake> {
@@ -281,12 +284,15 @@ pub(crate) struct Parsed(Json);
 
 impl Parsed {
     pub fn new(text: &str) -> Result<Self, Error> {
+        let values = text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count();
+        at_most(MAX_VALUES, values, "values in this JSON", "")?;
         serde_json::from_str(text).map(Self).map_err(|error| {
             let full = error.to_string();
             let message = full.rsplit_once(" at line ").map_or(full.as_str(), |(message, _)| message);
             let remedy = match message {
                 "trailing comma" => "remove the comma before this bracket",
                 "key must be a string" => "put the key in straight double quotes; JSON has no comments",
+                "recursion limit exceeded" => "the limit is 127 levels of brackets",
                 _ if error.is_eof() => "close every bracket and quote; the file may be cut short",
                 _ => "check the commas, quotes and brackets just before here",
             };

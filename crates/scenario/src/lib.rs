@@ -28,6 +28,7 @@ mod read;
 mod readout;
 mod run;
 mod suggest;
+mod text;
 mod vtk;
 
 pub use error::Error;
@@ -38,15 +39,16 @@ pub use run::Run;
 /// For Epifield's own command line and page, like every hidden item. These change without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::compile::{Slider, Target};
+    pub use crate::compile::{SIDES, Slider, Target};
     pub use crate::data::files::*;
     pub use crate::describe::*;
     pub use crate::error::{COMPLETE, incomplete};
     pub use crate::format::*;
-    pub use crate::ground::District;
+    pub use crate::ground::{District, plane_points};
     pub use crate::json::from_json;
     pub use crate::place::Projection;
     pub use crate::presets::preset_text;
     pub use crate::readout::Readout;
     pub use crate::run::Bookmark;
+    pub use crate::text::{MAX_BYTES, decode, printable};
 }

@@ -3,9 +3,9 @@
 use crate::brush::move_people;
 use crate::compile::{self, Compiled, Slider, compile};
 use crate::error::{Error, require, short};
-use crate::events::{MAX_EVENTS, Stage, slider_index};
-use crate::explain::explain;
-use crate::format::{Event, Named};
+use crate::events::{Stage, slider_index};
+use crate::explain;
+use crate::format::{Event, MAX_EVENTS, Named};
 use crate::ground::Ground;
 use crate::read::Scenario;
 use epifield_solver::{Checkpoint, Simulation};
@@ -52,15 +52,13 @@ impl Run {
 
     fn on_ground(scenario: &Scenario, ground: Arc<Ground>) -> Result<Self, Error> {
         let (document, grid) = (&scenario.document, &ground.grid);
+        document.check_counts()?;
         crate::data::observed::check(document)?;
-        require(document.events.len() <= MAX_EVENTS, "events", || {
-            format!("there are too many; the limit is {MAX_EVENTS}")
-        })?;
         let Compiled { model, grid: with_data, sliders, .. } =
             compile(document, grid.clone(), &Default::default(), &[])?;
         let method = compile::method(&document.time, &document.method)?;
         let simulation = Simulation::new(model, with_data, method)
-            .map_err(|error| explain(document, error, grid, None))?;
+            .map_err(|error| explain::refusal(document, error, grid))?;
         let mut run = Self {
             scenario: scenario.clone(),
             ground,
@@ -96,11 +94,11 @@ impl Run {
     }
 
     fn refusal(&self, error: epifield_solver::Error) -> Error {
-        explain(&self.scenario.document, error, &self.ground.grid, None)
+        explain::refusal(&self.scenario.document, error, &self.ground.grid)
     }
 
     fn failure(&self, error: epifield_solver::Error) -> Error {
-        explain(&self.scenario.document, error, &self.ground.grid, Some(self.time()))
+        explain::failure(&self.scenario.document, error, &self.simulation)
     }
 
     /// A simulation of the model with a stage's edits, at its start.

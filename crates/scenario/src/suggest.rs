@@ -1,17 +1,21 @@
 //! Guesses what a mistyped name was meant to be.
 
-const LISTED: usize = 12;
+use epifield_formula::name_mathml;
 
-/// Splits `name` into known names, as in `SI` or `betaSI`.
-fn as_product<'a>(mut name: &str, known: &[&'a str]) -> Option<Vec<&'a str>> {
+const LISTED: usize = 12;
+/// No guess is made at a longer name, in bytes.
+const LONGEST: usize = 128;
+
+/// `name` as a product of known names, as in `SI`, `betaSI`, or `βSI` where `beta` is known.
+pub(crate) fn product(mut name: &str, known: &[&str]) -> Option<String> {
     let mut factors = vec![];
-    while !name.is_empty() {
-        let factor =
-            known.iter().filter(|k| !k.is_empty() && name.starts_with(**k)).max_by_key(|k| k.len())?;
-        name = &name[factor.len()..];
-        factors.push(*factor);
+    while let Some(first) = name.chars().next().filter(|_| name.len() <= LONGEST) {
+        let (letter, rest) = name.split_at(first.len_utf8());
+        let spelt = known.iter().filter(|k| !k.is_empty() && name.starts_with(**k)).max_by_key(|k| k.len());
+        name = spelt.map_or(rest, |factor| &name[factor.len()..]);
+        factors.push(*spelt.or_else(|| known.iter().find(|k| name_mathml(k) == name_mathml(letter)))?);
     }
-    Some(factors)
+    name.is_empty().then(|| factors.join("*"))
 }
 
 fn closest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
@@ -22,7 +26,10 @@ fn closest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
             length >= 4 && known.len() >= 3 && (known.starts_with(&name) || name.starts_with(&known));
         strsim::osa_distance(&name, &known).min(if extends { 1 } else { usize::MAX })
     };
-    let candidates = known.iter().filter(|_| length <= 64).map(|&known| (distance(known), known));
+    let candidates = known
+        .iter()
+        .filter(|known| name.len().max(known.len()) <= LONGEST)
+        .map(|&known| (distance(known), known));
     candidates
         .filter(|&(distance, _)| distance <= (length + 1) / 3)
         .min_by_key(|&(distance, _)| distance)
@@ -43,9 +50,8 @@ pub(crate) fn advice(name: &str, known: &[&str]) -> String {
 
 /// As [`advice`], for a name in a formula, which may also be a product without its `*`.
 pub(crate) fn formula_advice(name: &str, known: &[&str]) -> String {
-    match (as_product(name, known), closest(name, known)) {
-        (Some(factors), _) => format!("did you mean `{}`?", factors.join("*")),
-        (_, Some(meant)) => format!("did you mean `{meant}`?"),
-        _ => format!("add it to `parameters`, or {}", advice(name, known)),
+    match product(name, known).as_deref().or_else(|| closest(name, known)) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => format!("add it to `parameters`, or {}", advice(name, known)),
     }
 }

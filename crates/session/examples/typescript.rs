@@ -16,14 +16,5 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Need::export_all_to,
         Preview::export_all_to,
     ];
-    roots.into_iter().try_for_each(|export: fn(_) -> _| export(folder.clone()))?;
-    let mut index = vec![];
-    for entry in std::fs::read_dir(&folder)? {
-        let name = entry?.file_name().to_string_lossy().replace(".ts", "");
-        index.extend(
-            name.starts_with(char::is_uppercase).then(|| format!("export type * from \"./{name}\";\n")),
-        );
-    }
-    index.sort();
-    Ok(std::fs::write(folder.join("index.ts"), index.concat())?)
+    Ok(roots.into_iter().try_for_each(|export: fn(_) -> _| export(folder.clone()))?)
 }

@@ -3,12 +3,19 @@
 use crate::history::Series;
 use crate::session::Session;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use epifield_scenario::internal::{Bookmark, COMPLETE, from_json, incomplete};
+use epifield_scenario::internal::{Bookmark, COMPLETE, decode, from_json, incomplete};
 use epifield_scenario::{Error, Scenario};
 use epifield_solver::{Checkpoint, Ledger};
 use serde::{Deserialize, Serialize};
 
 const VERSION: u32 = 1;
+/// The clock is within one step of the saved state, or a few if step control has changed since.
+const MOST_STEPS: u64 = 100;
+
+#[derive(Deserialize)]
+struct Header {
+    checkpoint: u32,
+}
 
 /// Each list of numbers is little-endian f64 in base64, which is exact and quick to read.
 #[derive(Serialize, Deserialize)]
@@ -58,10 +65,9 @@ fn damaged(key: &str) -> Error {
 
 /// Whether a file is a checkpoint, not a scenario.
 pub fn is_checkpoint(bytes: &[u8]) -> bool {
-    bytes
-        .trim_ascii_start()
-        .strip_prefix(b"{")
-        .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"\"checkpoint\""))
+    const START: &[u8] = b"{\"checkpoint\"";
+    // That skips white space, a byte-order mark and the zeros of UTF-16.
+    bytes.iter().filter(|byte| byte.is_ascii_graphic()).take(START.len()).eq(START)
 }
 
 impl Session {
@@ -100,15 +106,9 @@ impl Session {
         if !COMPLETE {
             return Err(incomplete());
         }
-        let text = String::from_utf8_lossy(bytes);
-        let version = text
-            .split_once(':')
-            .map(|(_, rest)| rest.trim_start())
-            .and_then(|rest| rest.split([',', '}']).next());
-        if let Some(version) = version
-            .and_then(|version| version.trim().parse::<u32>().ok())
-            .filter(|&version| version != VERSION)
-        {
+        let text = decode(bytes)?;
+        let Header { checkpoint: version } = from_json(&text)?;
+        if version != VERSION {
             return Err(Error::input(
                 "checkpoint",
                 format!("this Epifield reads version {VERSION}, not {version}; update it"),
@@ -150,7 +150,11 @@ impl Session {
             Bookmark { state, events: file.events },
             Series { times, totals, exited: left, infections },
         )?;
-        session.advance(file.t, || true)?;
+        while !session.advance(file.t, || false)? {
+            if session.run().simulation().statistics().steps > MOST_STEPS {
+                return Err(damaged("t"));
+            }
+        }
         Ok(session)
     }
 }

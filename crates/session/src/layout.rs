@@ -1,11 +1,9 @@
 //! A domain as pictures need it: how to interpolate in it, the plane on show, and its edge in that plane.
 
 use epifield_render::{Geometry, Line, Plane, Triangles};
-use epifield_scenario::internal::{COMPLETE, View};
+use epifield_scenario::internal::{COMPLETE, SIDES, View, plane_points};
 use epifield_solver::{Axis, Grid, Side};
 use serde::Serialize;
-
-const SIDES: [&str; 6] = ["left", "right", "bottom", "top", "front", "back"];
 
 messages! {
     /// A stretch of the domain's edge that a rule's `on` can name.
@@ -33,15 +31,9 @@ fn line(axis: &Axis) -> Line {
     }
 }
 
-fn points(grid: &Grid) -> impl Iterator<Item = [f64; 2]> {
-    grid.coordinates()[0].iter().zip(&grid.coordinates()[1]).map(|(&x, &y)| [x, y])
-}
-
 pub(crate) fn geometry(grid: &Grid) -> Geometry {
     match grid.triangles() {
-        [_, ..] if COMPLETE => {
-            Geometry::Mesh(Triangles::new(points(grid).collect(), grid.triangles().into()))
-        }
+        [_, ..] if COMPLETE => Geometry::Mesh(Triangles::new(plane_points(grid), grid.triangles().into())),
         _ => Geometry::Grid(grid.axes().iter().map(line).collect()),
     }
 }

@@ -2,13 +2,14 @@
 
 use super::Target;
 use super::scope::Scope;
-use crate::error::{Error, require, short};
+use crate::error::{Error, at_most, require, short};
 use crate::format;
 use crate::suggest::advice;
 use epifield_formula::{Binary, Expr};
 use epifield_solver::{Condition, Grid, Rule, Side};
 
-const SIDES: [&str; 6] = ["left", "right", "bottom", "top", "front", "back"];
+/// The low and the high side of each axis.
+pub const SIDES: [&str; 6] = ["left", "right", "bottom", "top", "front", "back"];
 const MAX_RULES: usize = 64;
 
 /// With an `owner`, a compartment's index and name, thresholds that are plain numbers get sliders.
@@ -18,9 +19,7 @@ pub(super) fn rules(
     place: &str,
     owner: Option<(usize, &str)>,
 ) -> Result<Vec<Rule>, Error> {
-    require(written.len() <= MAX_RULES, place, || {
-        format!("there are too many rules; the limit is {MAX_RULES}")
-    })?;
+    at_most(MAX_RULES, written.len(), "rules", place)?;
     let (mut rules, mut thresholds) = (vec![], 0);
     for (r, written) in written.iter().enumerate() {
         let place = format!("{place}[{r}]");
@@ -97,7 +96,8 @@ fn shape(scope: &mut Scope, rule: &mut Rule, written: &format::Rule, place: &str
     };
     let inside = scope.column(
         shares.iter().map(|share| f64::from(u8::from((-1e-9..=1.0 + 1e-9).contains(share)))).collect(),
-    );
+        place,
+    )?;
     rule.only_where = scope.graph.binary(Binary::And, inside, rule.only_where);
     if let Some(last) = written.profile.len().checked_sub(1) {
         let factor = |share: &f64| {
@@ -105,7 +105,7 @@ fn shape(scope: &mut Scope, rule: &mut Rule, written: &format::Rule, place: &str
             let [below, above] = [position.floor(), position.ceil()].map(|k| written.profile[k as usize]);
             below + (above - below) * position.fract()
         };
-        let factors = scope.column(shares.iter().map(factor).collect());
+        let factors = scope.column(shares.iter().map(factor).collect(), place)?;
         rule.value = scope.graph.mul(factors, rule.value);
     }
     Ok(())

@@ -7,7 +7,6 @@ use crate::place::{self, Land};
 use epifield_solver::{Axis, Grid};
 
 /// These keep a run inside the memory that a browser gives a page.
-const MAX_COMPARTMENTS: usize = 32;
 const MAX_NODES: f64 = 2_200_000.0;
 const MAX_VALUES: f64 = 7_000_000.0;
 
@@ -65,9 +64,6 @@ pub(crate) fn grid(
 ) -> Result<(Grid, Option<Land>), Error> {
     require(compartments > 0, "compartments", || {
         "the list is empty; add one, such as {\"name\": \"I\"}".into()
-    })?;
-    require(compartments <= MAX_COMPARTMENTS, "compartments", || {
-        format!("there are {compartments}; the limit is {MAX_COMPARTMENTS}")
     })?;
     check_keys(domain)?;
     let (dimensions, shape) = match domain.shape {

@@ -7,6 +7,7 @@ mod method;
 mod scope;
 mod sliders;
 
+pub use boundary::SIDES;
 pub(crate) use domain::{FEWEST_MESH_NODES, USUAL_MESH_NODES, grid};
 pub(crate) use method::method;
 pub use sliders::{Slider, Target};
@@ -18,8 +19,6 @@ use epifield_formula::Expr;
 use epifield_solver::{Flow, Grid, Model};
 use scope::Scope;
 use std::collections::BTreeMap;
-
-const MAX_FLOWS: usize = 1000;
 
 /// What events have changed in the model, parameters aside.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,9 +45,6 @@ pub(crate) fn compile(
     edits: &Edits,
     extras: &[(&Value, &str)],
 ) -> Result<Compiled, Error> {
-    require(document.flows.len() <= MAX_FLOWS, "flows", || {
-        format!("there are too many; the limit is {MAX_FLOWS}")
-    })?;
     let mut scope = Scope::new(document, grid, edits)?;
     let mut compartments = vec![];
     for (c, written) in document.compartments.iter().enumerate() {

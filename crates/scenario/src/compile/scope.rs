@@ -2,15 +2,19 @@
 
 use super::Edits;
 use super::sliders::{Start, Target};
-use crate::error::{Error, require};
+use crate::error::{Error, at_most, require};
 use crate::format::{Document, Value};
 use crate::ground::DEGREES;
-use crate::suggest::{advice, formula_advice};
+use crate::suggest::{advice, formula_advice, product};
 use epifield_formula::{Expr, Formula, Graph, Problem, Variable, function_names, is_name};
 use epifield_solver::Grid;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_NAMES: usize = 2000;
+/// In all formulas together.
+const MAX_CHARACTERS: usize = 200_000;
+/// In all columns of data together.
+const MAX_COLUMN_VALUES: usize = 30_000_000;
 const AXES: [&str; 3] = ["x", "y", "z"];
 const MODES: [&str; 3] = ["kx", "ky", "kz"];
 
@@ -22,6 +26,8 @@ pub(super) struct Scope<'a> {
     declared: Vec<&'a str>,
     meanings: BTreeMap<&'a str, Expr>,
     dimensions: usize,
+    /// In the formulas so far.
+    characters: usize,
 }
 
 impl<'a> Scope<'a> {
@@ -34,6 +40,7 @@ impl<'a> Scope<'a> {
             declared: vec![],
             meanings: BTreeMap::new(),
             dimensions,
+            characters: 0,
         };
         for (c, compartment) in document.compartments.iter().enumerate() {
             let place = format!("compartments[{c}].name");
@@ -64,9 +71,9 @@ impl<'a> Scope<'a> {
                 let value = value.ok_or_else(|| Error::input(&place, "it is not a finite number"))?;
                 let mut meaning = scope.parameter(name.clone(), value, Target::Parameter(index));
                 if let Some(columns) = edits.paint.get(name) {
-                    let [kept, painted] = columns.clone().map(|column| scope.column(column));
-                    let part = scope.graph.mul(kept, meaning);
-                    meaning = scope.graph.add(part, painted);
+                    let [kept, painted] = columns.clone().map(|column| scope.column(column, &place));
+                    let part = scope.graph.mul(kept?, meaning);
+                    meaning = scope.graph.add(part, painted?);
                 }
                 scope.meanings.insert(name, meaning);
             } else {
@@ -96,9 +103,7 @@ impl<'a> Scope<'a> {
     }
 
     fn declare(&mut self, name: &'a str, place: &str) -> Result<(), Error> {
-        require(self.declared.len() < MAX_NAMES, place, || {
-            format!("there are too many names; the limit is {MAX_NAMES}")
-        })?;
+        at_most(MAX_NAMES, self.declared.len() + 1, "names", place)?;
         require(is_name(name) && name.len() <= 128, place, || {
             format!(
                 "`{name}` can't be a name; use a letter and then letters, digits or `_`, and not `and`, `or` or `not`"
@@ -147,23 +152,27 @@ impl<'a> Scope<'a> {
     }
 
     /// Data at the nodes.
-    pub fn column(&mut self, values: Vec<f64>) -> Expr {
-        self.graph.variable(Variable::Coordinate(self.grid.add_column(values)))
+    pub fn column(&mut self, values: Vec<f64>, place: &str) -> Result<Expr, Error> {
+        let (limit, count) = (MAX_COLUMN_VALUES / values.len(), self.grid.coordinates().len() + 1);
+        at_most(limit, count, "fields, spans, profiles and painted parameters for so many nodes", place)?;
+        Ok(self.graph.variable(Variable::Coordinate(self.grid.add_column(values))))
     }
 
-    fn parse(&self, value: &Value, place: &str) -> Result<Formula, Error> {
-        Formula::parse(&value.text()).map_err(|error| {
+    fn parse(&mut self, value: &Value, place: &str) -> Result<Formula, Error> {
+        let text = value.text();
+        let formula = Formula::parse(&text).map_err(|error| {
             let cause = match &error.problem {
-                Problem::UnknownFunction(name) if self.known().contains(&name.as_str()) => {
-                    format!("`{name}` is not a function; did you mean `{name}*(`?")
-                }
-                Problem::UnknownFunction(name) => {
-                    format!("{error}; {}", advice(name, &function_names().collect::<Vec<_>>()))
-                }
+                Problem::UnknownFunction(name) => match product(name, &self.known()) {
+                    Some(meant) => format!("`{name}` is not a function; did you mean `{meant}*(`?"),
+                    None => format!("{error}; {}", advice(name, &function_names().collect::<Vec<_>>())),
+                },
                 _ => error.to_string(),
             };
             Error::input(place, cause).at_column(error.column)
-        })
+        })?;
+        self.characters += text.chars().count();
+        at_most(MAX_CHARACTERS, self.characters, "characters in all formulas together", place)?;
+        Ok(formula)
     }
 
     fn known(&self) -> Vec<&'a str> {
@@ -196,6 +205,7 @@ impl<'a> Scope<'a> {
                 "y" | "z" => {
                     format!("this domain has no {name} axis; remove `{name}` or change `domain.shape`")
                 }
+                "e" => "unknown name `e`; for the exponential, write `exp(...)`".into(),
                 "lon" | "lat" => format!("only a `region` given in degrees has `{name}`; use `x` and `y`"),
                 _ if function_names().any(|function| function == name) => {
                     format!("`{name}` is a function; write `{name}(...)`")
@@ -208,7 +218,8 @@ impl<'a> Scope<'a> {
 
     /// A formula of position, time and the scenario's names.
     pub fn formula(&mut self, value: &Value, place: &str) -> Result<Expr, Error> {
-        let expr = self.lower(&self.parse(value, place)?, place, false)?;
+        let formula = self.parse(value, place)?;
+        let expr = self.lower(&formula, place, false)?;
         require(!self.graph.depends(expr).modes, place, || {
             "kx, ky and kz mean something only in a noise's `variance`".into()
         })?;
@@ -217,7 +228,8 @@ impl<'a> Scope<'a> {
 
     /// A formula that may also use the mode numbers.
     pub fn mode_formula(&mut self, value: &Value, place: &str) -> Result<Expr, Error> {
-        self.lower(&self.parse(value, place)?, place, true)
+        let formula = self.parse(value, place)?;
+        self.lower(&formula, place, true)
     }
 
     /// As [`Self::formula`], but a plain number becomes a parameter, so that it gets a slider.

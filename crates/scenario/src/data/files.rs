@@ -5,7 +5,8 @@ use crate::error::{Error, require};
 use crate::format::{Carried, Data, Document, Domain, Either, Image, MeshText, Observed, Shape};
 use crate::json::from_json;
 use crate::place::{geojson, gmsh};
-use crate::read::{MAX_BYTES, Scenario, decode};
+use crate::read::Scenario;
+use crate::text::{check_size, decode};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 use std::sync::Arc;
@@ -27,10 +28,6 @@ fn path_of<T>(given: Option<&Carried<T>>) -> Option<&str> {
         Either::Short(path) => Some(path),
         Either::Full(_) => None,
     }
-}
-
-fn check_size(bytes: &[u8]) -> Result<(), Error> {
-    require(bytes.len() <= MAX_BYTES, "", || format!("the file is larger than {} MB", MAX_BYTES >> 20))
 }
 
 /// A `region` from a GeoJSON file, with the names of the properties that are numbers in every feature.

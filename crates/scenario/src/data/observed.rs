@@ -4,11 +4,10 @@ use super::table::{Table, plain};
 use super::{carried, dates};
 use crate::compile::compartment_index;
 use crate::error::{Error, require};
-use crate::format::{Document, Either, Observed};
+use crate::format::{Document, Either, MAX_SERIES, Observed};
 use crate::place::plane::order;
 use std::sync::Arc;
 
-const MAX_SERIES: usize = 32;
 const TIME: [&str; 12] =
     ["date", "datum", "fecha", "day", "days", "t", "time", "week", "weeks", "month", "months", "year"];
 
@@ -79,9 +78,6 @@ pub(super) fn read(bytes: &[u8], wanted: &Observed, document: &Document) -> Resu
 }
 
 pub(crate) fn check(document: &Document) -> Result<(), Error> {
-    require(document.observed.len() <= MAX_SERIES, "observed", || {
-        format!("there are too many; the limit is {MAX_SERIES}")
-    })?;
     for (index, series) in document.observed.iter().enumerate() {
         carried(&series.counts, &format!("observed[{index}].counts"))?;
         if let Some(name) = series.of.as_ref().filter(|&name| name != "exited") {

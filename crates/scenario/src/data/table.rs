@@ -1,8 +1,8 @@
 //! Reads CSV as spreadsheets save it: in any common encoding, with any common delimiter, and with
 //! titles and empty rows.
 
-use crate::error::{Error, require};
-use crate::read::decode;
+use crate::error::{Error, at_most, require};
+use crate::text::decode;
 
 const MAX_ROWS: usize = 200_000;
 /// How far down the header may be.
@@ -68,9 +68,7 @@ impl Table {
             // The reader places a record at the end of the one before it, ahead of any blank lines.
             let (line, byte) = record.position().map_or((0, 0), |at| (at.line(), at.byte() as usize));
             let line = line + text.bytes().skip(byte).take_while(|&byte| byte == b'\n').count() as u64;
-            require(table.rows.len() < MAX_ROWS, "", || {
-                format!("there are too many rows; the limit is {MAX_ROWS}")
-            })?;
+            at_most(MAX_ROWS, table.rows.len() + 1, "rows", "")?;
             if record.iter().skip(table.headers.len()).any(|cell| !cell.is_empty()) {
                 let cause = "this row has more cells than the header; put quotes round numbers and names that have commas";
                 return Err(Error::input(format!("line {line}"), cause));

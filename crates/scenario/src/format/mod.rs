@@ -1,8 +1,10 @@
 //! Version 1 of the scenario format, as written. `docs/scenario.md` describes each key.
 #![allow(missing_docs)]
 
+mod counts;
 mod value;
 
+pub(crate) use counts::{MAX_EVENTS, MAX_SERIES};
 pub use value::{Either, Named, Value};
 
 use serde::{Deserialize, Serialize};
@@ -23,6 +25,7 @@ macro_rules! objects {
     })*) => {$(
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         #[serde(deny_unknown_fields, expecting = "an object in braces")]
         $(#[$meta])*
         pub struct $name {
@@ -41,6 +44,7 @@ macro_rules! words {
     ($($name:ident { $($word:ident),* })*) => {$(
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
         #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
         #[serde(rename_all = "kebab-case")]
         pub enum $name { $($word),* }
     )*};
@@ -61,7 +65,10 @@ words! {
 }
 
 objects! {
+    /// An epidemic in space: its domain, compartments, flows and time.
+    #[cfg_attr(feature = "schema", schemars(title = "Epifield scenario"))]
     Document {
+        #[cfg_attr(feature = "schema", schemars(extend("const" = VERSION)))]
         version: u32,
         domain: Domain,
         compartments: Vec<Compartment>,

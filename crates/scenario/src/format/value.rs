@@ -9,6 +9,7 @@ use std::{collections::BTreeSet, fmt, marker::PhantomData};
 /// A number or a formula.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
 #[serde(untagged)]
 pub enum Value {
     Number(f64),
@@ -52,6 +53,7 @@ impl<'de> Deserialize<'de> for Value {
 /// A lone number or text, or a fuller form that is a list or an object.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
 #[serde(untagged)]
 pub enum Either<S, F> {
     Short(S),
@@ -101,8 +103,15 @@ impl<T> Either<T, Vec<T>> {
 /// An object whose order matters, and whose names can't repeat.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[cfg_attr(
+    feature = "schema",
+    derive(schemars::JsonSchema),
+    schemars(inline, bound = "T: schemars::JsonSchema")
+)]
 pub struct Named<T>(
-    #[cfg_attr(feature = "typescript", ts(as = "std::collections::BTreeMap<String, T>"))] pub Vec<(String, T)>,
+    #[cfg_attr(feature = "typescript", ts(as = "std::collections::BTreeMap<String, T>"))]
+    #[cfg_attr(feature = "schema", schemars(with = "std::collections::BTreeMap<String, T>"))]
+    pub Vec<(String, T)>,
 );
 
 impl<T> Default for Named<T> {

@@ -4,9 +4,6 @@ use super::{AxisName, Document, Named, Spacing, is_default};
 use crate::error::{Error, require};
 use serde::{Deserialize, Serialize};
 
-const MAX_MAPS: usize = 40;
-const MAX_PROBES: usize = 8;
-
 words! {
     Palette { Own, Viridis, Cividis, Magma }
     Overlay { Contours, Arrows, Mesh }
@@ -63,12 +60,6 @@ impl View {
             }
             require(low < high, place, || "put the smaller end first".into())?;
         }
-        require(self.maps.len() <= MAX_MAPS, "view.maps", || {
-            format!("there are too many; the limit is {MAX_MAPS}")
-        })?;
-        require(self.probes.len() <= MAX_PROBES, "view.probes", || {
-            format!("there are too many; the limit is {MAX_PROBES}")
-        })?;
         require(self.probes.iter().all(|probe| probe.len() == dimensions), "view.probes", || {
             format!("each needs {dimensions} coordinates")
         })?;

@@ -1,7 +1,7 @@
 //! Finds the polygons in GeoJSON. It is more forgiving than RFC 7946, as exports need it to be.
 
 use super::plane::{Point, Ring};
-use crate::error::{Error, require};
+use crate::error::{Error, at_most, require};
 use serde_json::{Map, Value};
 
 const MAX_VERTICES: usize = 500_000;
@@ -28,9 +28,7 @@ pub(crate) fn features(json: &Value, notices: &mut Vec<String>) -> Result<Vec<Fe
     let (mut reader, mut features) = (Reader::default(), vec![]);
     let is_collection = json["type"] == "FeatureCollection";
     let items = if is_collection { list(&json["features"], "features")? } else { std::slice::from_ref(json) };
-    require(items.len() <= MAX_FEATURES, "features", || {
-        format!("there are too many; the limit is {MAX_FEATURES}")
-    })?;
+    at_most(MAX_FEATURES, items.len(), "features", "features")?;
     for (index, item) in items.iter().enumerate() {
         let place = if is_collection { format!("features[{index}].") } else { String::new() };
         let properties = item["properties"].as_object().cloned().unwrap_or_default();
@@ -95,9 +93,7 @@ impl Reader {
         for (r, ring) in list(json, place)?.iter().enumerate() {
             let positions = list(ring, &format!("{place}[{r}]"))?;
             self.vertices += positions.len();
-            require(self.vertices <= MAX_VERTICES, "", || {
-                format!("it has too many vertices; the limit is {MAX_VERTICES}, so simplify it")
-            })?;
+            at_most(MAX_VERTICES, self.vertices, "vertices", "")?;
             let point = |(k, position): (usize, &Value)| -> Result<Point, Error> {
                 let pair = position[0].as_f64().zip(position[1].as_f64());
                 let cause = "expected a position such as [2.35, 48.86]; check the numbers and the depth of the brackets";

@@ -3,7 +3,7 @@
 use super::outline::{chains, trace};
 use super::plane::{Point, area, bounds, distance, edges};
 use super::{MAX_NODES, Triangles, check_extent};
-use crate::error::{Error, require};
+use crate::error::{Error, at_most, require};
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
@@ -63,6 +63,8 @@ struct Contents {
     /// By curve, its physical groups; and by group, the two nodes of each line.
     entities: BTreeMap<i32, Vec<i32>>,
     groups: BTreeMap<i32, Vec<[usize; 2]>>,
+    /// The lines in all groups together.
+    grouped: usize,
 }
 
 impl Contents {
@@ -88,6 +90,8 @@ impl Contents {
         match kind {
             1 => {
                 let ends = [node(0)?, node(1)?];
+                self.grouped += groups.len();
+                at_most(4 * MAX_NODES, self.grouped, "lines in physical curves", "")?;
                 groups
                     .iter()
                     .filter(|&&group| group != 0)
@@ -211,9 +215,7 @@ pub(crate) fn read(text: &str, notices: &mut Vec<String>) -> Result<Triangles, E
     require(!mesh.corners.is_empty(), "", || {
         "it has no triangles; mesh with `gmsh -2`, and put the surface in a Physical Surface too".into()
     })?;
-    require(groups.len() <= MAX_GROUPS, "", || {
-        format!("it has too many physical curves; the limit is {MAX_GROUPS}")
-    })?;
+    at_most(MAX_GROUPS, groups.len(), "physical curves", "")?;
     // Format 2.2 repeats a triangle for each group that it is in.
     mesh.corners.sort_unstable();
     mesh.corners.dedup();

@@ -1,10 +1,17 @@
 //! Finds points by where they are.
 
-use super::plane::{Point, Ring, distance, edges, order};
+use super::plane::{Point, Ring, bounds, distance, edges, order};
+use std::ops::Range;
 
 /// Points in order of y.
 pub(crate) struct Nearby {
     sorted: Vec<(Point, usize)>,
+}
+
+/// Where in `sorted` the points with `low <= y < high` are.
+fn between(sorted: &[(Point, usize)], low: f64, high: f64) -> Range<usize> {
+    let [start, end] = [low, high].map(|y| sorted.partition_point(|(point, _)| point[1] < y));
+    start..end.max(start)
 }
 
 impl Nearby {
@@ -15,8 +22,7 @@ impl Nearby {
 
     /// The points with `low <= y < high`, with their indices.
     pub fn band(&self, low: f64, high: f64) -> &[(Point, usize)] {
-        let [start, end] = [low, high].map(|y| self.sorted.partition_point(|(point, _)| point[1] < y));
-        &self.sorted[start..end.max(start)]
+        &self.sorted[between(&self.sorted, low, high)]
     }
 
     /// The index of the nearest point, if one is within `reach`.
@@ -40,14 +46,18 @@ impl Nearby {
 
     /// The indices of the points that `rings` enclose.
     pub fn inside(&self, rings: &[Ring]) -> Vec<usize> {
-        let mut winding = vec![0_i32; self.sorted.len()];
+        let [[_, south], [_, north]] = bounds(rings.iter().flatten());
+        let candidates = self.band(south, north);
+        let mut winding = vec![0_i32; candidates.len()];
         for (a, b) in rings.iter().flat_map(|ring| edges(ring)) {
-            for &([x, y], index) in self.band(a[1].min(b[1]), a[1].max(b[1])) {
+            for k in between(candidates, a[1].min(b[1]), a[1].max(b[1])) {
+                let [x, y] = candidates[k].0;
                 if x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]) {
-                    winding[index] += if b[1] > a[1] { 1 } else { -1 };
+                    winding[k] += if b[1] > a[1] { 1 } else { -1 };
                 }
             }
         }
-        (0..winding.len()).filter(|&index| winding[index] > 0).collect()
+        let enclosed = candidates.iter().zip(winding).filter(|&(_, winding)| winding > 0);
+        enclosed.map(|(&(_, index), _)| index).collect()
     }
 }

@@ -6,6 +6,7 @@
 use super::Triangles;
 use super::plane::{Point, area, distance, order, westernmost};
 use epifield_solver::Curve;
+use std::collections::BTreeMap;
 
 /// A node's place on a true outline.
 #[derive(Clone, Copy)]
@@ -69,9 +70,12 @@ pub(super) fn chains(mut next: Vec<Vec<usize>>) -> Vec<Vec<usize>> {
 
 /// The closed curve through `nodes`, measured along the ring that most of them are on.
 fn follow(nodes: &[usize], marks: &[Option<Mark>], lengths: &[f64]) -> Option<(usize, Vec<usize>, Vec<f64>)> {
-    let mut votes = vec![0; lengths.len()];
-    nodes.iter().filter_map(|&node| *marks.get(node)?).for_each(|mark| votes[mark.ring] += 1);
-    let ring = (0..votes.len()).filter(|&ring| votes[ring] > 0).max_by_key(|&ring| votes[ring])?;
+    let mut votes = BTreeMap::<usize, usize>::new();
+    nodes
+        .iter()
+        .filter_map(|&node| *marks.get(node)?)
+        .for_each(|mark| *votes.entry(mark.ring).or_default() += 1);
+    let (ring, _) = votes.into_iter().max_by_key(|&(_, count)| count)?;
     let arc_of =
         |node: usize| marks[node].filter(|mark| mark.ring == ring).map_or(f64::INFINITY, |mark| mark.arc);
     let start = (0..nodes.len()).min_by(|&a, &b| arc_of(nodes[a]).total_cmp(&arc_of(nodes[b])))?;
