@@ -5,6 +5,9 @@ use crate::graph::{Expr, Graph, Node, Variable};
 use crate::tape::{Block, Inputs, Tape};
 use alloc::{vec, vec::Vec};
 
+/// The most values that a program keeps. Steady parts beyond that are computed afresh.
+const MAX_CACHED: usize = 1 << 23;
+
 /// Compiled expressions with their workspace. Running one allocates nothing.
 #[derive(Clone, Debug)]
 pub struct Program {
@@ -38,7 +41,8 @@ impl Program {
                 && !depends.is_uniform()
                 && !matches!(graph.node(expr), Node::Variable(_))
         };
-        let hoisted: Vec<Expr> = needed.into_iter().filter(worth_caching).collect();
+        let hoisted: Vec<Expr> =
+            needed.into_iter().filter(worth_caching).take(MAX_CACHED / points.max(1)).collect();
         let steady = Tape::new(graph, &hoisted, &slots, &[], points);
         Self {
             scalars: vec![0.0; uniform.len()],
