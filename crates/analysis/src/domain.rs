@@ -1,23 +1,17 @@
 //! All that the analysis knows of a domain's shape.
 
 use epifield_scenario::Run;
-use epifield_scenario::internal::{Document, Either};
+use epifield_scenario::internal::{Document, Either, Shape};
 
 pub(crate) fn dimensions(run: &Run) -> usize {
-    run.simulation().model().compartments[0].diffusion.len()
+    run.simulation().grid().dimensions()
 }
 
 /// For each axis, the ends of the bounding box and whether they are joined.
 pub(crate) fn bounds(run: &Run) -> Vec<([f64; 2], bool)> {
     let grid = run.simulation().grid();
-    let extent = |column: &[f64]| {
-        column.iter().fold([f64::MAX, f64::MIN], |[low, high], &x| [low.min(x), high.max(x)])
-    };
-    let along = |a: usize| match grid.axes().get(a) {
-        Some(axis) => (axis.range, axis.periodic),
-        None => (extent(&grid.coordinates()[a]), false),
-    };
-    (0..dimensions(run)).map(along).collect()
+    let joined = |a: usize| grid.axes().get(a).is_some_and(|axis| axis.periodic);
+    grid.bounds().into_iter().enumerate().map(|(a, range)| (range, joined(a))).collect()
 }
 
 /// Changes the number of cells along each axis by `change`, unless the mesh is given.
@@ -27,6 +21,9 @@ pub(crate) fn recut(run: &Run, document: &mut Document, change: impl Fn(f64) -> 
     let recount = |nodes: &mut f64| {
         *nodes = libm::pow(change(libm::pow(*nodes, 1.0 / power) - 1.0) + 1.0, power).round()
     };
+    if document.domain.shape != Shape::Mesh {
+        document.domain.nodes.get_or_insert(Either::Short(run.simulation().grid().mass().len() as f64));
+    }
     match &mut document.domain.nodes {
         Some(Either::Short(nodes)) => recount(nodes),
         Some(Either::Full(list)) => list.iter_mut().for_each(recount),

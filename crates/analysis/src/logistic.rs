@@ -80,7 +80,7 @@ pub(crate) fn bound(run: &Run, period: Option<f64>) -> Option<PopulationBound> {
 }
 
 /// Each compartment's total at `times`.
-pub(crate) fn record(run: &mut Run, times: &[f64]) -> Result<Vec<Vec<f64>>, Error> {
+fn record(run: &mut Run, times: &[f64]) -> Result<Vec<Vec<f64>>, Error> {
     let mut series = vec![vec![]; run.compartments().count()];
     for &time in times {
         run.advance_to(time)?;

@@ -42,15 +42,14 @@ messages! {
 
 /// Checks `axes`, and counts their points.
 pub fn sweep_size(run: &Run, axes: &[SweepAxis]) -> Result<u32, Error> {
-    let mut size = 1_u32;
     for (a, SweepAxis { name, from, to, count }) in axes.iter().enumerate() {
         // Setting a parameter is what checks its name and value.
         let mut trial = run.sibling(run.scenario())?;
         [from, to].into_iter().try_for_each(|&value| trial.set(name, value))?;
         require(axes[..a].iter().all(|axis| axis.name != *name), name, "it is varied twice; remove one")?;
         require(*count >= 2 || *count == 1 && from == to, name, "a range needs a count of 2 or more")?;
-        size = size.saturating_mul(*count);
     }
+    let size = SweepAxis::points(axes);
     require(
         size <= MAX_POINTS,
         "",
@@ -60,6 +59,11 @@ pub fn sweep_size(run: &Run, axes: &[SweepAxis]) -> Result<u32, Error> {
 }
 
 impl SweepAxis {
+    /// The number of points in the lattice.
+    pub fn points(axes: &[Self]) -> u32 {
+        axes.iter().fold(1, |size, axis| size.saturating_mul(axis.count))
+    }
+
     /// The values of the parameters at a point. The first axis runs fastest.
     pub fn values(axes: &[Self], mut index: u32) -> Vec<f64> {
         let along = |axis: &Self| {
@@ -77,7 +81,7 @@ impl SweepAxis {
 impl SweepPoint {
     /// Runs point `index` of a sweep over `run`'s scenario.
     pub fn run(run: &Run, axes: &[SweepAxis], index: u32) -> Result<Self, Error> {
-        let size = axes.iter().fold(1_u32, |size, axis| size.saturating_mul(axis.count));
+        let size = SweepAxis::points(axes);
         require(index < size, "index", format!("found {index}, but the sweep has {size} points"))?;
         let (values, carriers) = (SweepAxis::values(axes, index), carriers(run));
         let mut run = run.sibling(run.scenario())?;

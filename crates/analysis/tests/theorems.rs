@@ -89,3 +89,10 @@ fn checking_tells_a_coarse_run_from_a_fine_one() {
     let (coarse, fine) = (shift(41), shift(801));
     assert!(coarse > 0.05 && fine < 0.02, "{coarse} and {fine}");
 }
+
+#[test]
+fn the_check_refines_a_mesh_that_leaves_its_nodes_unsaid() {
+    let run = sir(json!({"/domain": {"shape": "disc", "radius": 10}, "/time/end": 1e-3, "/time/step": 1e-3}));
+    let nodes = numbers(&ask(&run, "check")["nodes"]);
+    assert_near(nodes[1] / nodes[0], 2.25, 0.1);
+}

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Result};
 use crate::output::Folder;
 use crate::shard::{FILE, Part, Results, Shard};
-use epifield_analysis::Ensemble;
+use epifield_analysis::{Ensemble, SweepAxis};
 use epifield_scenario::{Run, Scenario};
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -51,10 +51,9 @@ fn load(folder: &Path) -> Result<Part> {
             members.merge(unchecked).map_err(|error| damaged(&error))?;
             (*runs, members.indices().collect())
         }
-        Results::Sweep { axes, points } => (
-            axes.iter().fold(1, |size, axis| axis.count.saturating_mul(size)),
-            points.iter().map(|point| point.index).collect(),
-        ),
+        Results::Sweep { axes, points } => {
+            (SweepAxis::points(axes), points.iter().map(|point| point.index).collect())
+        }
     };
     let complete = part.shard.is_valid() && part.shard.indices(runs).eq(indices);
     if complete { Ok(part) } else { Err(damaged(&"it doesn't hold its share of the runs")) }

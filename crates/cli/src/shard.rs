@@ -98,7 +98,10 @@ impl Results {
     }
 
     /// Writes the tables or, for a shard, the file that `merge` reads.
-    pub fn publish(self, run: &Run, shard: Option<Shard>, folder: Folder) -> Result {
+    pub fn publish(mut self, run: &Run, shard: Option<Shard>, folder: Folder) -> Result {
+        if let Self::Sweep { points, .. } = &mut self {
+            points.sort_by_key(|point| point.index);
+        }
         match (shard, self) {
             (Some(shard), results) => {
                 let epifield = env!("CARGO_PKG_VERSION").into();

@@ -47,12 +47,10 @@ pub fn run(Arguments { source, vary: axes, out, shard }: &Arguments) -> Result {
         points.push(point);
         Ok(())
     })?;
-    points.sort_by_key(|point| point.index);
     Results::Sweep { axes: axes.clone(), points }.publish(&run, *shard, folder)
 }
 
-pub fn write(run: &Run, axes: &[SweepAxis], mut points: Vec<SweepPoint>, folder: &Folder) -> Result {
-    points.sort_by_key(|point| point.index);
+pub fn write(run: &Run, axes: &[SweepAxis], points: Vec<SweepPoint>, folder: &Folder) -> Result {
     let mut headers: Vec<String> = axes.iter().map(|axis| axis.name.clone()).collect();
     if points.iter().any(|point| point.outbreak.is_some()) {
         headers.extend(["peak", "peak_time", "total_infected", "died_out"].map(String::from));

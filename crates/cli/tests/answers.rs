@@ -1,65 +1,10 @@
 //! `analyse`, `ensemble`, `sweep` and `merge`, as a user runs them.
 
+mod common;
+
+use common::{Desk, EPIFIELD};
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
-use std::fs;
-use std::process::{Command, Output};
-use tempfile::TempDir;
-
-const EPIFIELD: &str = env!("CARGO_BIN_EXE_epifield");
-
-/// A folder to work in, holding `si.json`: the stochastic SI model on three nodes.
-struct Desk(TempDir);
-
-impl Desk {
-    fn new(time: Value) -> Self {
-        let scenario = json!({
-            "version": 1,
-            "domain": {"shape": "interval", "x": [0, 1], "nodes": 3},
-            "parameters": {"alpha": 0.7, "sigma2": 0.5},
-            "compartments": [
-                {"name": "S", "initial": 1},
-                {"name": "I", "initial": "0.1 + 0.2*x", "noise": {"sigma": "sigma2"}},
-            ],
-            "flows": [
-                {"to": "S", "rate": "0.5*(1 - S)"},
-                {"from": "S", "to": "I", "rate": "alpha*S*I/(S + I)", "infection": true},
-                {"from": "I", "rate": "0.5*I"},
-            ],
-            "time": time,
-        });
-        let desk = Self(TempDir::new().unwrap());
-        fs::write(desk.0.path().join("si.json"), scenario.to_string()).unwrap();
-        desk
-    }
-
-    fn call(&self, line: &str) -> Output {
-        let mut command = Command::new(EPIFIELD);
-        command.args(line.split(' ')).current_dir(&self.0).env("RAYON_NUM_THREADS", "3").output().unwrap()
-    }
-
-    #[track_caller]
-    fn run(&self, line: &str) -> Vec<u8> {
-        let output = self.call(line);
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        output.stdout
-    }
-
-    #[track_caller]
-    fn refuses(&self, line: &str, words: &str) {
-        let output = self.call(line);
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert!(output.status.code() == Some(2) && message.contains(words), "{line}: {message}");
-    }
-
-    fn text(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn rows(&self, name: &str) -> Vec<BTreeMap<String, f64>> {
-        csv::Reader::from_reader(self.text(name).as_bytes()).deserialize().map(Result::unwrap).collect()
-    }
-}
+use std::process::Command;
 
 #[test]
 fn analyse_prints_r0_or_the_reason_for_none() {
@@ -171,7 +116,7 @@ fn merge_refuses_missing_repeated_foreign_and_damaged_shards() {
         desk.run(&format!("{job} --out b"));
         desk.refuses("merge a b --out out", words);
     }
-    fs::write(desk.0.path().join("b/shard.json"), &desk.text("a/shard.json")[..200]).unwrap();
+    desk.write("b/shard.json", &desk.text("a/shard.json")[..200]);
     desk.refuses("merge a b --out out", "damaged");
     assert!(!desk.0.path().join("out").exists());
 }

@@ -75,6 +75,21 @@ fn presets_are_listed_printed_and_run() {
 }
 
 #[test]
+fn the_shipped_schema_is_current() {
+    let shipped = fs::read_to_string(Path::new(ROOT).join("scenario.schema.json")).unwrap();
+    assert!(epifield("schema", None).1 == shipped.replace("\r\n", "\n"), "run `make schema`");
+}
+
+#[test]
+fn bash_completes_an_option() {
+    let script = epifield("completions bash", None).1;
+    let ask =
+        "COMP_WORDS=(epifield sweep --va); COMP_CWORD=2; _epifield epifield --va sweep; echo $COMPREPLY";
+    let output = Command::new("bash").args(["-c", &format!("{script}\n{ask}")]).output().unwrap();
+    assert_eq!(output.stdout, b"--vary\n");
+}
+
+#[test]
 fn the_solver_reports_on_its_iterations() {
     let out = tempfile::tempdir().unwrap();
     assert!(

@@ -3,11 +3,10 @@
 use crate::compile;
 use crate::data::fields::field;
 use crate::error::{COMPLETE, Error, incomplete};
-use crate::format::{Document, Either, Shape};
+use crate::format::{Document, Either};
 use crate::place::nearby::Nearby;
 use crate::place::plane::{Point, area};
 use crate::place::{Land, Projection};
-use crate::read::Scenario;
 use crate::run::Run;
 use crate::text::printable;
 use epifield_solver::Grid;
@@ -177,46 +176,5 @@ impl Run {
     #[doc(hidden)]
     pub fn outline_area(&self) -> Option<f64> {
         self.ground().land.as_ref().map(Land::area)
-    }
-}
-
-impl Scenario {
-    /// The same scenario on at most about `nodes` nodes in all. A Gmsh mesh stays as it is.
-    #[doc(hidden)]
-    pub fn coarsened(&self, nodes: usize) -> Self {
-        let (mut coarse, nodes) = (self.clone(), nodes.max(compile::FEWEST_MESH_NODES) as f64);
-        let domain = &mut coarse.document.domain;
-        let given = domain.nodes.as_ref().map_or(&[compile::USUAL_MESH_NODES][..], Either::as_slice);
-        let dimensions = match domain.shape {
-            Shape::Mesh => return coarse,
-            Shape::Rectangle => 2,
-            Shape::Box => 3,
-            _ => 1,
-        };
-        let counts = || given.iter().cycle().take(dimensions);
-        let scale = libm::pow(nodes / counts().product::<f64>(), 1.0 / dimensions as f64).min(1.0);
-        let counts: Vec<f64> = counts().map(|count| (count * scale).round().max(count.min(3.0))).collect();
-        // An axis can't carry more modes of noise than it has nodes.
-        let most = |axis: usize| {
-            if dimensions > 1 || domain.shape == Shape::Interval {
-                counts[axis.min(dimensions - 1)]
-            } else {
-                counts[0].sqrt().floor() / 2.0
-            }
-        };
-        for modes in coarse.document.compartments.iter_mut().filter_map(|c| c.noise.as_mut()?.modes.as_mut())
-        {
-            match modes {
-                Either::Short(count) => {
-                    *count = (0..dimensions).fold(*count, |count, axis| count.min(most(axis).floor()))
-                }
-                Either::Full(list) => list
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(axis, count)| *count = count.min(most(axis).floor())),
-            }
-        }
-        domain.nodes = Some(if let [one] = counts[..] { Either::Short(one) } else { Either::Full(counts) });
-        coarse
     }
 }

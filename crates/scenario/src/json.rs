@@ -293,6 +293,9 @@ impl Parsed {
                 "trailing comma" => "remove the comma before this bracket",
                 "key must be a string" => "put the key in straight double quotes; JSON has no comments",
                 "recursion limit exceeded" => "the limit is 127 levels of brackets",
+                "expected value" => {
+                    "put text in straight double quotes; JSON has no comments, NaN or Infinity"
+                }
                 _ if error.is_eof() => "close every bracket and quote; the file may be cut short",
                 _ => "check the commas, quotes and brackets just before here",
             };

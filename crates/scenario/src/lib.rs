@@ -12,6 +12,7 @@
 //! ```
 
 mod brush;
+mod coarsen;
 mod compile;
 mod data;
 mod describe;

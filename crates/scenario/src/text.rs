@@ -16,17 +16,26 @@ pub(crate) fn check_size(bytes: &[u8]) -> Result<(), Error> {
 /// Reads UTF-8 or UTF-16, less a byte-order mark and DOS's end-of-file mark.
 pub fn decode(bytes: &[u8]) -> Result<String, Error> {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>()).ok()
+        String::from_utf16(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
+            .map_err(|_| String::new())
+    };
+    let line = |error: std::str::Utf8Error| {
+        format!("line {}", bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count())
     };
     let text = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => None,
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => Err(String::new()),
         [0xff, 0xfe, ..] | [_, 0, ..] => utf16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, _, ..] => utf16(u16::from_be_bytes),
-        _ => String::from_utf8(bytes.into()).ok(),
+        _ => str::from_utf8(bytes).map(String::from).map_err(line),
     };
-    let text =
-        text.ok_or_else(|| Error::input("", "the file is not text in UTF-8 or UTF-16; save it as UTF-8"))?;
+    let text = text.map_err(|place| {
+        Error::input(place, "this is not text in UTF-8 or UTF-16; save the file as UTF-8")
+    })?;
     Ok(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').into())
+}
+
+pub(crate) fn unix_lines(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// A message that may quote a stranger's file: short, and with nothing that a terminal would obey.

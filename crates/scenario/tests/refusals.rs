@@ -3,7 +3,7 @@
 mod common;
 
 use common::{case, gate, start};
-use epifield_scenario::Scenario;
+use epifield_scenario::{Run, Scenario};
 use serde_json::json;
 
 #[test]
@@ -13,6 +13,11 @@ fn mistakes_are_named() {
     for (pointer, value, message) in [
         (rate, json!("bta*S*I"), "flows[0].rate, column 1: unknown name `bta`; did you mean `beta`?"),
         (rate, json!("beta*SI"), "flows[0].rate, column 6: unknown name `SI`; did you mean `S*I`?"),
+        (rate, json!("βSI"), "unknown name `βSI`; did you mean `beta*S*I`?"),
+        (rate, json!("beta S I"), "column 6: an operator is missing; did you mean `beta*S*I`?"),
+        (rate, json!("2S"), "column 2: an operator is missing; did you mean `2*S`?"),
+        (rate, json!("βS(1 − I)"), "did you mean `beta*S*(`?"),
+        (rate, json!("e⁻ᵗ"), "write `exp(...)`"),
         (rate, json!("beta*s*I"), "column 6: unknown name `s`; did you mean `S`?"),
         (rate, json!("beta(S + I)"), "did you mean `beta*(`?"),
         (rate, json!("expp(S)"), "unknown function `expp`; did you mean `exp`?"),
@@ -113,6 +118,15 @@ fn mistakes_are_named() {
 }
 
 #[test]
+fn coarsening_neither_hides_nor_trips_over_a_wrong_list_of_nodes() {
+    for nodes in [json!([]), json!([9, 9, 9]), json!(null)] {
+        let noise = ("/compartments/0/noise", json!({"modes": 2, "variance": 1}));
+        let scenario = Scenario::parse(gate(&[("/domain/nodes", nodes), noise]).to_string()).unwrap();
+        assert!(Run::new(&scenario.coarsened(50)).is_err_and(|error| error.to_string().contains("nodes")));
+    }
+}
+
+#[test]
 fn broken_json_is_located() {
     let error = Scenario::parse("{\"version\": 1,\n \"title\": \"a\",\n}").unwrap_err().to_string();
     assert!(error.starts_with("line 3, column 1:") && error.contains("remove the comma"), "{error}");
@@ -154,7 +168,7 @@ fn a_refused_value_changes_nothing() {
 fn a_failing_run_stops_at_its_last_good_state() {
     let implicit = ("/method", json!({"scheme": "implicit-euler"}));
     for (changes, when, message) in [
-        (vec![("/flows/1", json!({"to": "R", "rate": "1 + R^2"}))], 1.57, "R grows without bound"),
+        (vec![("/flows/1", json!({"to": "R", "rate": "1 + R^2"}))], 1.57, "driven by the rate `1 + R^2`"),
         (
             vec![("/flows/1/rate", json!("sqrt(2 - t)*I"))],
             2.0,

@@ -6,7 +6,7 @@ use crate::format::{Carried, Data, Document, Domain, Either, Image, MeshText, Ob
 use crate::json::from_json;
 use crate::place::{geojson, gmsh};
 use crate::read::Scenario;
-use crate::text::{check_size, decode};
+use crate::text::{check_size, decode, unix_lines};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 use std::sync::Arc;
@@ -46,6 +46,7 @@ pub fn import_gmsh(bytes: &[u8]) -> Result<Domain, Error> {
     check_size(bytes)?;
     // A binary mesh starts with text, which says that it is binary.
     let text = decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
+    let text = unix_lines(&text);
     gmsh::read(&text, &mut vec![])?;
     Ok(Domain { file: Some(Either::Full(Arc::new(MeshText { text }))), ..Domain::new(Shape::Mesh) })
 }

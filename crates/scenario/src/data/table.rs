@@ -2,7 +2,7 @@
 //! titles and empty rows.
 
 use crate::error::{Error, at_most, require};
-use crate::text::decode;
+use crate::text::{decode, unix_lines};
 
 const MAX_ROWS: usize = 200_000;
 /// How far down the header may be.
@@ -32,7 +32,7 @@ fn text(bytes: &[u8]) -> Result<String, Error> {
         _ => char::from(byte),
     };
     let text = decode(bytes).unwrap_or_else(|_| bytes.iter().map(legacy).collect());
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{1a}', ""))
+    Ok(unix_lines(&text).replace('\u{1a}', ""))
 }
 
 impl Table {

@@ -126,11 +126,12 @@ impl Land {
             all.extend(rings);
         }
         // Joining before projecting keeps shared edges together; joining again closes the seam to a pole.
-        let projected = project(&union(&all, FillRule::Positive).rings, projection);
+        let joined = if all.len() > 1 { union(&all, FillRule::Positive).rings } else { all };
+        let projected = project(&joined, projection);
         require(planar || !projected.iter().flatten().any(|&point| Projection::tears(point)), "", || {
             "it reaches right round the Earth, which one flat map can't show; use a part of it".into()
         })?;
-        let mut rings = union(&projected, FillRule::Positive).rings;
+        let mut rings = if planar { projected } else { union(&projected, FillRule::Positive).rings };
         require(!rings.is_empty(), "", || "its polygons enclose no area".into())?;
         for ring in &mut rings {
             let start = westernmost(ring);
