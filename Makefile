@@ -6,6 +6,7 @@ WASM := scripts/with-wasm
 PYTHON_SOURCE := scripts/countries.py tests/places/read_vtk.py bench/peers/signorini_skfem.py
 
 .PHONY: serve dist cli test lint test-rust test-browser bench verification countries screenshots types rust web-tools
+.PHONY: fuzz schema test-install
 .NOTPARALLEL:
 
 serve: web-tools
@@ -23,12 +24,15 @@ test-rust: rust
 	@scripts/setup python parallel
 	$(TOOLS) cargo test --locked
 	$(TOOLS) python tests/places/read_vtk.py target/debug/epifield
+	scripts/check-schemas
 
 lint: dist types
 	@scripts/setup lint python
 	$(TOOLS) cargo fmt --check
+	$(TOOLS) cargo fmt --check --manifest-path fuzz/Cargo.toml
 	$(TOOLS) cargo clippy --quiet --locked --workspace --all-targets --all-features -- -D warnings
 	$(WASM) cargo clippy --quiet --locked --target wasm32-unknown-unknown -p epifield-wasm -p epifield-full -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(TOOLS) cargo doc --quiet --locked --no-deps --lib --workspace --all-features
 	scripts/check-no-std
 	$(TOOLS) biome ci --error-on-warnings
 	$(TOOLS) tsc
@@ -47,6 +51,16 @@ bench: dist cli
 
 verification: rust
 	$(TOOLS) cargo run --quiet --locked -p epifield-verification > docs/verification.md
+
+fuzz: rust
+	@scripts/setup fuzz
+	scripts/fuzz
+
+test-install: rust
+	scripts/check-install
+
+schema: rust
+	$(TOOLS) cargo run --quiet --locked -p epifield -- schema > scenario.schema.json
 
 countries: rust
 	$(TOOLS) cargo test --locked -p epifield-scenario --test countries -- --ignored --nocapture
