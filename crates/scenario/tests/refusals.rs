@@ -127,6 +127,15 @@ fn coarsening_neither_hides_nor_trips_over_a_wrong_list_of_nodes() {
 }
 
 #[test]
+fn a_long_thin_grid_is_coarsened_as_far_as_a_square_one() {
+    for nodes in [json!([121, 5e9]), json!([2, 1e6]), json!([500, 500])] {
+        let scenario = Scenario::parse(gate(&[("/domain/nodes", nodes)]).to_string()).unwrap();
+        let count = Run::new(&scenario.coarsened(100)).unwrap().fields()[0].len();
+        assert!((90..=110).contains(&count), "{count}");
+    }
+}
+
+#[test]
 fn broken_json_is_located() {
     let error = Scenario::parse("{\"version\": 1,\n \"title\": \"a\",\n}").unwrap_err().to_string();
     assert!(error.starts_with("line 3, column 1:") && error.contains("remove the comma"), "{error}");
