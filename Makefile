@@ -5,7 +5,8 @@ TOOLS := scripts/with-tools
 WASM := scripts/with-wasm
 PYTHON_SOURCE := scripts/countries.py tests/places/read_vtk.py bench/peers/*.py
 
-.PHONY: serve dist cli test lint test-rust test-browser soak fuzz-link bench verification countries screenshots types rust web-tools
+.PHONY: serve dist cli test lint test-rust test-browser test-install soak fuzz fuzz-link bench verification
+.PHONY: countries screenshots types schema rust web-tools
 .NOTPARALLEL:
 
 serve: web-tools
@@ -23,12 +24,15 @@ test-rust: rust
 	@scripts/setup python parallel
 	$(TOOLS) cargo test --locked
 	$(TOOLS) python tests/places/read_vtk.py target/debug/epifield
+	scripts/check-schemas
 
 lint: dist types
 	@scripts/setup lint python
 	$(TOOLS) cargo fmt --check
+	$(TOOLS) cargo fmt --check --manifest-path fuzz/Cargo.toml
 	$(TOOLS) cargo clippy --quiet --locked --workspace --all-targets --all-features -- -D warnings
 	$(WASM) cargo clippy --quiet --locked --target wasm32-unknown-unknown -p epifield-wasm -p epifield-full -- -D warnings
+	RUSTDOCFLAGS="-D warnings" $(TOOLS) cargo doc --quiet --locked --no-deps --lib --workspace --all-features
 	scripts/check-no-std
 	$(TOOLS) biome ci --error-on-warnings
 	$(TOOLS) tsc
@@ -56,6 +60,16 @@ bench: dist cli
 verification: rust
 	$(TOOLS) cargo run --quiet --locked -p epifield-verification > docs/verification.md
 
+fuzz: rust
+	@scripts/setup fuzz
+	scripts/fuzz
+
+test-install: rust
+	scripts/check-install
+
+schema: rust
+	$(TOOLS) cargo run --quiet --locked -p epifield -- schema > scenario.schema.json
+
 countries: rust
 	$(TOOLS) cargo test --locked -p epifield-scenario --test countries -- --ignored --nocapture
 
@@ -69,6 +83,9 @@ types: rust
 	$(TOOLS) cargo build --quiet --locked -p epifield-session -p epifield-analysis --features typescript --examples
 	target/debug/examples/typescript www/generated/types
 	target/debug/examples/analysis_types www/generated/analysis
+	for folder in www/generated/{types,analysis}; do \
+	  (cd $$folder; names=(*.ts); printf 'export type * from "./%s";\n' "$${names[@]%.ts}" > index.ts); \
+	done
 
 rust:
 	@scripts/setup rust

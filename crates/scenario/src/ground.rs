@@ -2,17 +2,16 @@
 
 use crate::compile;
 use crate::data::fields::field;
-use crate::error::{COMPLETE, Error, incomplete, require};
-use crate::format::{Document, Either, Shape};
+use crate::error::{COMPLETE, Error, incomplete};
+use crate::format::{Document, Either};
 use crate::place::nearby::Nearby;
 use crate::place::plane::{Point, area};
 use crate::place::{Land, Projection};
-use crate::read::Scenario;
 use crate::run::Run;
+use crate::text::printable;
 use epifield_solver::Grid;
 use serde::Serialize;
 
-const MAX_FIELDS: usize = 32;
 /// The names of the columns that a projected region has after those of its `data`.
 pub(crate) const DEGREES: [&str; 2] = ["lon", "lat"];
 
@@ -36,8 +35,14 @@ pub struct District {
     pub rings: Vec<Vec<[f64; 2]>>,
 }
 
+/// The nodes of a two-dimensional grid.
+pub fn plane_points(grid: &Grid) -> Vec<Point> {
+    grid.coordinates()[0].iter().zip(&grid.coordinates()[1]).map(|(&x, &y)| [x, y]).collect()
+}
+
 impl Ground {
     pub fn new(document: &Document) -> Result<Self, Error> {
+        document.check_counts()?;
         let mut notices = vec![];
         let (grid, land) = compile::grid(&document.domain, document.compartments.len(), &mut notices)?;
         if grid.obtuse_edges() > 0 {
@@ -49,9 +54,6 @@ impl Ground {
             return if document.data.0.is_empty() { Ok(ground) } else { Err(incomplete()) };
         }
         ground.shares = ground.divide();
-        require(document.data.0.len() <= MAX_FIELDS, "data", || {
-            format!("there are too many; the limit is {MAX_FIELDS}")
-        })?;
         for (name, data) in &document.data.0 {
             let values = field(&ground, name, data, &mut notices)?;
             ground.grid.add_column(values);
@@ -68,9 +70,8 @@ impl Ground {
         self.land.as_ref()?.projection
     }
 
-    /// The nodes of a two-dimensional domain.
     pub fn points(&self) -> Vec<Point> {
-        self.grid.coordinates()[0].iter().zip(&self.grid.coordinates()[1]).map(|(&x, &y)| [x, y]).collect()
+        plane_points(&self.grid)
     }
 
     /// The typical distance between those nodes.
@@ -137,7 +138,12 @@ impl Run {
                 "Diffusion of {name} that differs by axis gives some of a mesh's edges a negative weight. {UNDERSHOOT}"
             )
         };
-        self.ground().notices.iter().cloned().chain(directed.map(|c| warn(&c.name))).collect()
+        self.ground()
+            .notices
+            .iter()
+            .map(|notice| printable(notice))
+            .chain(directed.map(|c| warn(&c.name)))
+            .collect()
     }
 
     /// How a region's degrees became kilometres.
@@ -170,46 +176,5 @@ impl Run {
     #[doc(hidden)]
     pub fn outline_area(&self) -> Option<f64> {
         self.ground().land.as_ref().map(Land::area)
-    }
-}
-
-impl Scenario {
-    /// The same scenario on at most about `nodes` nodes in all. A Gmsh mesh stays as it is.
-    #[doc(hidden)]
-    pub fn coarsened(&self, nodes: usize) -> Self {
-        let (mut coarse, nodes) = (self.clone(), nodes.max(compile::FEWEST_MESH_NODES) as f64);
-        let domain = &mut coarse.document.domain;
-        let given = domain.nodes.as_ref().map_or(&[compile::USUAL_MESH_NODES][..], Either::as_slice);
-        let dimensions = match domain.shape {
-            Shape::Mesh => return coarse,
-            Shape::Rectangle => 2,
-            Shape::Box => 3,
-            _ => 1,
-        };
-        let counts = || given.iter().cycle().take(dimensions);
-        let scale = libm::pow(nodes / counts().product::<f64>(), 1.0 / dimensions as f64).min(1.0);
-        let counts: Vec<f64> = counts().map(|count| (count * scale).round().max(count.min(3.0))).collect();
-        // An axis can't carry more modes of noise than it has nodes.
-        let most = |axis: usize| {
-            if dimensions > 1 || domain.shape == Shape::Interval {
-                counts[axis.min(dimensions - 1)]
-            } else {
-                counts[0].sqrt().floor() / 2.0
-            }
-        };
-        for modes in coarse.document.compartments.iter_mut().filter_map(|c| c.noise.as_mut()?.modes.as_mut())
-        {
-            match modes {
-                Either::Short(count) => {
-                    *count = (0..dimensions).fold(*count, |count, axis| count.min(most(axis).floor()))
-                }
-                Either::Full(list) => list
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(axis, count)| *count = count.min(most(axis).floor())),
-            }
-        }
-        domain.nodes = Some(if let [one] = counts[..] { Either::Short(one) } else { Either::Full(counts) });
-        coarse
     }
 }

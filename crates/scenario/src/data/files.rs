@@ -5,7 +5,8 @@ use crate::error::{Error, require};
 use crate::format::{Carried, Data, Document, Domain, Either, Image, MeshText, Observed, Shape};
 use crate::json::from_json;
 use crate::place::{geojson, gmsh};
-use crate::read::{MAX_BYTES, Scenario, decode};
+use crate::read::Scenario;
+use crate::text::{check_size, decode, unix_lines};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 use std::sync::Arc;
@@ -29,10 +30,6 @@ fn path_of<T>(given: Option<&Carried<T>>) -> Option<&str> {
     }
 }
 
-fn check_size(bytes: &[u8]) -> Result<(), Error> {
-    require(bytes.len() <= MAX_BYTES, "", || format!("the file is larger than {} MB", MAX_BYTES >> 20))
-}
-
 /// A `region` from a GeoJSON file, with the names of the properties that are numbers in every feature.
 pub fn import_geojson(bytes: &[u8]) -> Result<(Domain, Vec<String>), Error> {
     check_size(bytes)?;
@@ -49,6 +46,7 @@ pub fn import_gmsh(bytes: &[u8]) -> Result<Domain, Error> {
     check_size(bytes)?;
     // A binary mesh starts with text, which says that it is binary.
     let text = decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
+    let text = unix_lines(&text);
     gmsh::read(&text, &mut vec![])?;
     Ok(Domain { file: Some(Either::Full(Arc::new(MeshText { text }))), ..Domain::new(Shape::Mesh) })
 }
