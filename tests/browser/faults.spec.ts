@@ -148,3 +148,23 @@ test("with storage blocked, the app runs and says what won't be kept", async ({ 
   await expect(page.getByRole("alert")).toContainText("storage is blocked or full");
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
 });
+
+test("a worker that was ended in the middle of a call is let go", async ({ page, sim, host }) => {
+  await page.addInitScript(() => {
+    window.Worker = new Proxy(Worker, {
+      construct(Real, values) {
+        const worker = new Real(...values);
+        window.first ??= new WeakRef(worker);
+        return worker;
+      },
+    });
+  });
+  await host.open(tag(FIGURE));
+  await sim.call("advanceTo", 4);
+  await (await liveWorker(page)).evaluate(`Date.now = () => { ${FAULTS["an uncaught error"]} }; 0`);
+  await sim.button("Play").click();
+  await sim.button("Dismiss").click();
+  await expect
+    .poll(() => page.requestGC().then(() => page.evaluate(() => first.deref() === undefined)))
+    .toBe(true);
+});

@@ -1,5 +1,5 @@
 // Every element on a page shares one compiled module and a few workers.
-import { type Remote, transferHandlers, wrap } from "comlink";
+import { type Endpoint, type Remote, transferHandlers, wrap } from "comlink";
 import { asFault, isCrash, keepErrorDetails, Stopped } from "./errors";
 import type { FullEngine } from "./full";
 import type { Engine } from "./simulators";
@@ -108,9 +108,24 @@ function load(solver: Solver): Promise<[WebAssembly.Module, string]> {
   return loaded;
 }
 
+/** Comlink keeps an endpoint until its proxy is collected. Its listener leads back to that proxy, so it has to go first. */
+function endpointOf(worker: Worker, signal: AbortSignal): Endpoint {
+  return {
+    postMessage: worker.postMessage.bind(worker),
+    addEventListener: (type, listener) => worker.addEventListener(type, listener, { signal }),
+    removeEventListener: worker.removeEventListener.bind(worker),
+  };
+}
+
 function open(job: string, solver: Solver): Seat {
   let worker: Worker | undefined;
   let stopped: Stopped | undefined;
+  const listening = new AbortController();
+  const terminate = () => {
+    listening.abort("ended");
+    if (worker) worker.onerror = null;
+    worker?.terminate();
+  };
   // Comlink never answers a call to a worker that has ended, so these are failed by hand.
   const waiting = new Set<(reason: Stopped) => void>();
   const call = (engine: Remote<Engine>, name: string, values: unknown[]) =>
@@ -124,7 +139,7 @@ function open(job: string, solver: Solver): Seat {
     });
   const started = load(solver).then(async ([module, script]) => {
     const created = new Worker(script, { name: `epifield ${job}` });
-    const engine = wrap<Engine>(created);
+    const engine = wrap<Engine>(endpointOf(created, listening.signal));
     worker = created;
     await new Promise((ready, reject) => {
       created.onerror = () =>
@@ -152,7 +167,7 @@ function open(job: string, solver: Solver): Seat {
     end(reason = "The solver was stopped.") {
       if (!seats.delete(seat)) return;
       stopped = new Stopped(reason);
-      started.catch(() => {}).then(() => worker?.terminate());
+      started.catch(() => {}).then(terminate);
       for (const holder of [...seat.holders]) holder.onstop?.(stopped);
       for (const reject of waiting) reject(stopped);
     },
@@ -160,7 +175,7 @@ function open(job: string, solver: Solver): Seat {
   // A holder hears of a failed start when it first asks for something.
   started.catch(() => {
     seats.delete(seat);
-    worker?.terminate();
+    terminate();
   });
   seats.add(seat);
   return seat;
