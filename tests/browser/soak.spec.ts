@@ -97,13 +97,11 @@ test("random use ends with no error, flat memory and a closed ledger", async ({ 
     expect(frames).toBeGreaterThan(0);
     expect(imbalance, story).toBeLessThan(1e-9);
   }
-  // The first half warms up. What is left open differs from round to round, hence the margins.
-  const half = Math.ceil(samples.length / 2);
-  const growth = (key) => {
-    const values = samples.map((sample) => sample[key]);
-    return Math.min(...values.slice(half)) - Math.max(...values.slice(0, half));
-  };
-  expect(growth("heap")).toBeLessThan(8);
+  // The first quarter warms up. Each round leaves different things open, so a leak shows as a rising floor.
+  const quarter = Math.ceil(samples.length / 4);
+  const floor = (key, from) => Math.min(...samples.slice(from, from + quarter).map((sample) => sample[key]));
+  const growth = (key) => floor(key, samples.length - quarter) - floor(key, quarter);
+  expect(growth("heap")).toBeLessThan(MINUTES ? 3 : 10);
   expect(growth("nodes")).toBeLessThan(15_000);
   expect(growth("solver")).toBeLessThan(100);
 });
