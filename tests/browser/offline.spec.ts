@@ -11,7 +11,6 @@ async function visit(page) {
   const site = await serve("dist", { base: "/sub/path/" });
   const sim = new Sim(page, site);
   await sim.open("sirs");
-  // Chromium looks for updates only when it has nothing else to do, which on a busy machine means at rest.
   await sim.call("pause");
   await page.waitForFunction(() => navigator.serviceWorker.controller);
   return [sim, site];
@@ -26,7 +25,10 @@ async function publish(page, site, mark) {
   site.pages["/sub/path/service-worker.js"] = {
     body: worker.replace(/("index\.html",\s*"?revision"?:")\w+/, `$1${mark}`),
   };
-  await page.evaluate(async () => (await navigator.serviceWorker.ready).update());
+  // Chromium runs `update()` only when it is idle. A changed option makes it look at once.
+  await page.evaluate(() =>
+    navigator.serviceWorker.register("service-worker.js", { updateViaCache: "none" }).then(() => {}),
+  );
   await expect(page.getByText("A new version is ready.")).toBeVisible();
 }
 
@@ -81,6 +83,21 @@ test("reloading brings in an update that was put off", async ({ page }) => {
   await sim.button("Later").click();
   await page.reload({ waitUntil: "commit" });
   await expect(page.locator("#second")).toBeVisible();
+  site.close();
+});
+
+test("an update that was put off comes in once the site's tabs are closed", async ({ page, context }) => {
+  const [sim, site] = await visit(page);
+  await publish(page, site, "second");
+  await sim.button("Later").click();
+  site.pages["/elsewhere.html"] = { body: "Not Epifield" };
+  const watcher = await context.newPage();
+  // The same origin, outside the site.
+  await watcher.goto(`${site.origin}/elsewhere.html`);
+  await page.close();
+  await expect.poll(() => watcher.evaluate(async () => (await caches.keys()).length)).toBe(1);
+  await watcher.goto(site.url);
+  await expect(watcher.locator("#second")).toBeVisible();
   site.close();
 });
 

@@ -32,9 +32,10 @@ function sayOnlineOnly(): void {
 
 async function register(script: string, idle: Promise<unknown>): Promise<void> {
   const [workers, scope] = [navigator.serviceWorker, new URL(".", script).href];
+  const tabs = new BroadcastChannel(`epifield ${scope}`);
   const update = async () => {
     await useNewest(scope);
-    (await workers.getRegistration())?.waiting?.postMessage("take over");
+    tabs.postMessage("updated");
     location.reload();
   };
   /** The version that this page is. */
@@ -50,10 +51,7 @@ async function register(script: string, idle: Promise<unknown>): Promise<void> {
   };
   const check = async () => (await outdated()) && offerReload(update);
   // Another tab has updated, and the files that this one has yet to load are gone.
-  workers.addEventListener("controllerchange", () => {
-    offered = undefined;
-    check();
-  });
+  tabs.onmessage = () => offerReload(() => location.reload());
 
   if (await outdated()) {
     const [visit] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];

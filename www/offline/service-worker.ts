@@ -8,7 +8,6 @@ declare const FILES: { url: string; revision: string }[];
 declare const self: {
   registration: ServiceWorkerRegistration;
   clients: { claim(): Promise<void> };
-  skipWaiting(): Promise<void>;
   addEventListener(
     type: string,
     listener: (event: { waitUntil(work: Promise<unknown>): void }) => void,
@@ -43,4 +42,3 @@ self.addEventListener("install", (event) =>
 self.addEventListener("activate", (event) =>
   event.waitUntil(useNewest(scope).then(() => self.clients.claim())),
 );
-self.addEventListener("message", (event) => event.waitUntil(self.skipWaiting()));

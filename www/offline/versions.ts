@@ -1,6 +1,6 @@
 // Each version of the site has a cache of its own, and the oldest whole one is served. So an update comes
-// in by deleting caches, which a page can do at once. A new service worker can't be relied on for that:
-// Chromium holds it back for up to five minutes if a request reaches the old one as it stops.
+// in by deleting caches, and the old service worker serves it until the site's last tab closes. `skipWaiting`
+// can't be relied on: in Chromium a request that meets the handover can hold it up, or hang, for minutes.
 
 /** Other sites may share the origin. */
 const prefix = (scope: string) => `epifield ${scope} `;
