@@ -53,11 +53,13 @@ test("after one visit, all of the site works with its server gone", async ({ pag
 
 test("an update waits to be asked, keeps the scene, and leaves no old copy", async ({ page, context }) => {
   const [sim, site] = await visit(page);
+  // First, since a visit queues a check that Chromium runs only when idle, and this would wait behind it.
+  await publish(page, site, "second");
   const other = new Sim(await context.newPage(), site);
   await other.open();
   await other.call("pause");
+  await other.button("Later").click();
   await page.bringToFront();
-  await publish(page, site, "second");
   await expect(page.locator("#second")).toHaveCount(0);
   await sim.button("Reload").click();
   await expect(page.locator("#second")).toBeVisible();
