@@ -51,8 +51,6 @@ export class Player {
   #ticking = false;
   /** The time of an animation frame that passed while the last tick was still in the worker. */
   #overdue?: number;
-  /** Whether the last tick carried a drag. */
-  #dragged = false;
   #stale = false;
   #endedAt?: number;
   /** The latest edit of each drag that the worker has yet to be given. */
@@ -319,12 +317,10 @@ export class Player {
     const limit = before.t < stop ? Math.min(stop, this.end) : this.end;
     const by = this.playing && this.visible ? this.rate * this.pace.elapsed(now) : 0;
     const hurrying = replaying || this.#drags.has("seek");
-    // A change makes the solver retake its step, so a playing run takes one only every other frame.
-    this.#dragged = this.#drags.size > 0 && !(this.#dragged && this.playing && !hurrying);
     [this.#ticking, this.#overdue] = [true, undefined];
     try {
       await Promise.all([
-        this.#dragged && this.#sendDrags(),
+        this.#sendDrags(),
         this.#advance(by, limit, hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS),
         this.#show(),
       ]);

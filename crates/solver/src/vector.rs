@@ -1,5 +1,5 @@
 //! Passes over fields, two values at a time. Sums have a fixed order and nothing is fused, so every
-//! target gives the same bits.
+//! target gives the same bits. The named passes are never inlined, which keeps the WebAssembly small.
 
 /// Two values side by side.
 pub(crate) use wide::f64x2 as Pair;
@@ -75,33 +75,40 @@ pub fn largest<const N: usize>(columns: [&[f64]; N], term: impl Fn([Pair; N]) ->
     reduce(columns, f64::NEG_INFINITY, |row| [term(row)], Pair::fast_max)[0] + 0.0
 }
 
+#[inline(never)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sum([a, b], |[a, b]| a * b)
 }
 
+#[inline(never)]
 pub fn lowest(values: &[f64]) -> f64 {
     0.0 - largest([values], |[value]| -value)
 }
 
+#[inline(never)]
 pub fn max_norm(values: &[f64]) -> f64 {
     largest([values], |[value]| value.abs())
 }
 
 /// The integral of |u|.
+#[inline(never)]
 pub fn l1_norm(mass: &[f64], u: &[f64]) -> f64 {
     sum([mass, u], |[m, u]| m * u.abs())
 }
 
 /// The integral of |a - b|.
+#[inline(never)]
 pub fn l1_distance(mass: &[f64], a: &[f64], b: &[f64]) -> f64 {
     sum([mass, a, b], |[m, a, b]| m * (a - b).abs())
 }
 
+#[inline(never)]
 pub fn max_distance(a: &[f64], b: &[f64]) -> f64 {
     largest([a, b], |[a, b]| (a - b).abs())
 }
 
 /// y += a x, as far as both go.
+#[inline(never)]
 pub fn add_scaled(y: &mut [f64], a: f64, x: &[f64]) {
     let length = y.len().min(x.len());
     update(&mut y[..length], [x], |y, [x]| y + a * x);
