@@ -85,7 +85,7 @@ impl Simulator {
         to_js(&self.session.threshold_setting(compartment, node, level))
     }
 
-    /// The two arguments of [`Forecaster::forecast`].
+    /// The two arguments of `Forecaster::forecast`.
     pub fn handover(&self, preview: &str) -> Result<Array> {
         complete()?;
         let handover = self.session.handover(from_json(preview)?).map_err(refusal)?;
