@@ -94,7 +94,8 @@ fn the_largest_grid_runs_and_larger_ones_are_refused() {
         "most.json",
         json!({"domain": line(2_200_000), "compartments": compartments(3, json!({})), "flows": []}),
     );
-    desk.run("run most.json --every 1 --out out");
+    let mut roomier = desk.command("ulimit -S -v 2000000 2>/dev/null;", "run most.json --every 1 --out out");
+    assert!(roomier.status().unwrap().success());
     for changes in [
         json!({"domain": line(2_200_001)}),
         json!({"domain": square(usize::MAX)}),

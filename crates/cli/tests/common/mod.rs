@@ -50,7 +50,7 @@ impl Desk {
     /// that, and enough processor time for anything but a hang.
     pub fn command(&self, setup: &str, line: &str) -> Command {
         let script =
-            format!("ulimit -v 1000000 2>/dev/null; ulimit -t 300; ulimit -c 0; {setup} exec \"$@\"");
+            format!("ulimit -S -v 1000000 2>/dev/null; ulimit -t 300; ulimit -c 0; {setup} exec \"$@\"");
         let mut command = Command::new("sh");
         command.args(["-c", &script, "sh", EPIFIELD]).args(line.split(' '));
         // Each of glibc's arenas would reserve 64 MB of the cap.
