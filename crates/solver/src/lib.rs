@@ -7,6 +7,7 @@
 extern crate alloc;
 
 pub mod analysis;
+mod arrays;
 mod diffusion;
 mod error;
 mod grid;

@@ -1,29 +1,35 @@
 //! Passes over fields, two values at a time. Sums have a fixed order and nothing is fused, so every
 //! target gives the same bits. The named passes are never inlined, which keeps the WebAssembly small.
 
+use crate::arrays::{Each, from_fn};
 /// Two values side by side.
 pub(crate) use wide::f64x2 as Pair;
 
-/// Each column's whole runs of four values, of which there are `count`.
+/// Each column's first `count` runs of four values.
 #[inline(always)]
-fn runs<const N: usize>(columns: [&[f64]; N], count: usize) -> impl Fn(usize) -> [[Pair; N]; 2] {
-    let runs = columns.map(|column| &column.as_chunks::<4>().0[..count]);
-    move |run| [0, 2].map(|at| core::array::from_fn(|k| Pair::from([runs[k][run][at], runs[k][run][at + 1]])))
+fn runs<const N: usize>(columns: [&[f64]; N], count: usize) -> [&[[f64; 4]]; N] {
+    columns.each(#[inline(always)] |column| &column.as_chunks().0[..count])
+}
+
+/// Two values of each column's `index`th run, from `at`.
+#[inline(always)]
+fn pairs<const N: usize>(runs: [&[[f64; 4]]; N], index: usize, at: usize) -> [Pair; N] {
+    runs.each(#[inline(always)] |runs| Pair::from([runs[index][at], runs[index][at + 1]]))
 }
 
 /// Replaces each value of `out` by `term` of it and the same row of `columns`.
 #[inline(always)]
 pub fn update<const N: usize>(out: &mut [f64], columns: [&[f64]; N], term: impl Fn(Pair, [Pair; N]) -> Pair) {
     let (whole, rest) = out.as_chunks_mut::<4>();
-    let (count, run) = (whole.len(), runs(columns, whole.len()));
+    let (count, runs) = (whole.len(), runs(columns, whole.len()));
     for (index, out) in whole.iter_mut().enumerate() {
-        let [first, second] = run(index);
+        let (first, second) = (pairs(runs, index, 0), pairs(runs, index, 2));
         let [a, b] = term(Pair::from([out[0], out[1]]), first).to_array();
         let [c, d] = term(Pair::from([out[2], out[3]]), second).to_array();
         *out = [a, b, c, d];
     }
     for (row, out) in (4 * count..).zip(rest) {
-        *out = term(Pair::splat(*out), columns.map(|column| Pair::splat(column[row]))).to_array()[0];
+        *out = term(Pair::splat(*out), columns.each(|column| Pair::splat(column[row]))).to_array()[0];
     }
 }
 
@@ -40,18 +46,18 @@ fn reduce<const N: usize, const M: usize>(
     terms: impl Fn([Pair; N]) -> [Pair; M],
     combine: impl Fn(Pair, Pair) -> Pair,
 ) -> [f64; M] {
-    let merge = |a: [Pair; M], b: [Pair; M]| core::array::from_fn(|k| combine(a[k], b[k]));
+    let merge = |a: [Pair; M], b: [Pair; M]| from_fn(|k| combine(a[k], b[k]));
     let length = columns[0].len();
-    let (run, mut partial) = (runs(columns, length / 4), [Pair::splat(start); M]);
+    let (runs, mut partial) = (runs(columns, length / 4), [Pair::splat(start); M]);
     for index in 0..length / 4 {
-        let [first, second] = run(index);
+        let (first, second) = (pairs(runs, index, 0), pairs(runs, index, 2));
         partial = merge(partial, merge(terms(first), terms(second)));
     }
-    partial = partial.map(|pair| combine(pair, Pair::splat(pair.to_array()[1])));
+    partial = partial.each(|pair| combine(pair, Pair::splat(pair.to_array()[1])));
     for row in length - length % 4..length {
-        partial = merge(partial, terms(columns.map(|column| Pair::splat(column[row]))));
+        partial = merge(partial, terms(columns.each(|column| Pair::splat(column[row]))));
     }
-    partial.map(|pair| pair.to_array()[0])
+    partial.each(|pair| pair.to_array()[0])
 }
 
 /// The sum of each of `terms` over the rows of `columns`, in one pass.

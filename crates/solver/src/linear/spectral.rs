@@ -7,11 +7,11 @@ use super::cosine::{Cosine, TILE};
 use super::fourier::Complex;
 use super::schur::Schur;
 use super::{Solver, System, Tie, Unsolved, zeros};
+use crate::arrays::{Each, from_fn};
 use crate::grid::{Axis, Grid, Side};
 use crate::statistics::Statistics;
 use crate::vector::Pair;
 use alloc::{vec, vec::Vec};
-use core::array::from_fn;
 use core::f64::consts::FRAC_PI_2;
 
 /// The border's dense matrix grows with the square of its nodes.
@@ -54,7 +54,7 @@ fn to_cell([a, b]: [Complex; 2]) -> Cell {
 #[inline(always)]
 fn from_cell([first, second, third, fourth]: Cell) -> [Complex; 2] {
     let (re, im) = (Pair::transpose([first, second]), Pair::transpose([third, fourth]));
-    [0, 1].map(|k| Complex { re: re[k], im: im[k] })
+    [0, 1].each(|k| Complex { re: re[k], im: im[k] })
 }
 
 pub(crate) struct Spectral {
@@ -101,7 +101,7 @@ impl Spectral {
             eigenvalues: (0..count.div_ceil(2))
                 .map(|cell| Pair::from([2 * cell, 2 * cell + 1].map(|k| root(k) * root(k))))
                 .collect(),
-            factors: from_fn(|_| Factors {
+            factors: core::array::from_fn(|_| Factors {
                 spread: [f64::NAN; 2],
                 inverse_pivots: Vec::with_capacity(cells(along, across)),
                 green: zeros(2 * count - 1),
@@ -153,18 +153,18 @@ impl Spectral {
         let last = self.across.nodes - 1;
         let (along, across) = if self.side.axis == 0 { (last + 1, 1) } else { (1, self.along.nodes) };
         let distances = from_fn(|line| (TILE * tile + line).min(last));
-        (along, distances.map(|distance| across * if self.side.high { last - distance } else { distance }))
+        (along, distances.each(|distance| across * if self.side.high { last - distance } else { distance }))
     }
 
     fn read_tile(&mut self, tile: usize, u: &[f64]) {
         let ((stride, starts), samples) = (self.lines(tile), &mut self.cosine.samples[..]);
         let sample = |[a, b, c, d]: [f64; TILE]| Complex { re: Pair::from([a, b]), im: Pair::from([c, d]) };
         if stride == 1 {
-            let lines = starts.map(|start| &u[start..][..samples.len()]);
-            samples.iter_mut().enumerate().for_each(|(j, x)| *x = sample(lines.map(|line| line[j])));
+            let lines = starts.each(|start| &u[start..][..samples.len()]);
+            samples.iter_mut().enumerate().for_each(|(j, x)| *x = sample(lines.each(|line| line[j])));
         } else {
             for (x, row) in samples.iter_mut().zip(u.chunks_exact(stride)) {
-                *x = sample(starts.map(|start| row[start]));
+                *x = sample(starts.each(|start| row[start]));
             }
         }
     }

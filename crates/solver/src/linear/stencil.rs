@@ -1,5 +1,6 @@
 //! The stiffness matrix K of a grid or a mesh, stored as one weight an edge.
 
+use crate::arrays::Each;
 use crate::grid::Shape;
 use crate::mesh::Mesh;
 use crate::vector::{Pair, max_distance, update, write};
@@ -43,7 +44,7 @@ impl Stencil {
         factor: impl Fn([Pair; N], [Pair; N]) -> Pair,
     ) {
         let scale = |weights: &mut [f64], [i, j]: [usize; 2]| {
-            let at = |node: usize| columns.map(|column| Pair::splat(column[node]));
+            let at = |node: usize| columns.each(|column| Pair::splat(column[node]));
             weights[0] *= factor(at(i), at(j)).to_array()[0];
         };
         if let Some(mesh) = &self.mesh {
@@ -52,13 +53,11 @@ impl Stencil {
         }
         for (axis, weights) in self.weights.iter_mut().enumerate() {
             for (run, next) in self.shape.edge_runs(axis) {
-                let [here, there] =
-                    [run.start, next].map(|at| columns.map(|column| &column[at..][..run.len()]));
                 let (pairs, odd) = weights[run.clone()].as_chunks_mut::<2>();
-                let [here, there] =
-                    [here, there].map(|ends| ends.map(|end| &end.as_chunks().0[..pairs.len()]));
+                let ends = |at: usize| columns.each(|column| &column[at..].as_chunks().0[..pairs.len()]);
+                let (here, there) = (ends(run.start), ends(next));
                 for (k, pair) in pairs.iter_mut().enumerate() {
-                    let at = |ends: [&[[f64; 2]]; N]| ends.map(|end| Pair::from(end[k]));
+                    let at = |ends: [&[[f64; 2]]; N]| ends.each(|end| Pair::from(end[k]));
                     *pair = (Pair::from(*pair) * factor(at(here), at(there))).to_array();
                 }
                 if !odd.is_empty() {

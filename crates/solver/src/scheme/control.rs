@@ -5,6 +5,7 @@
 //! sqrt(tolerance) of the change, however small a part of the domain is changing.
 
 use super::Physics;
+use crate::arrays::Each;
 use crate::state::State;
 use crate::vector::{l1_norm, sum, sums};
 use alloc::{vec, vec::Vec};
@@ -52,7 +53,7 @@ impl Measures {
         let [coarse, fine, size, old_size, change, gap, bend] =
             sums([mass, start, whole, middle, halves], |[m, start, whole, middle, halves]| {
                 let (change, gap, bend) = (halves - start, halves - whole, 0.5 * (start + halves) - middle);
-                [whole, halves, halves.abs(), start.abs(), change.abs(), gap.abs(), bend.abs()].map(|u| m * u)
+                [whole, halves, halves.abs(), start.abs(), change.abs(), gap.abs(), bend.abs()].each(|u| m * u)
             });
         Self { totals: [coarse, fine], size, old_size, change, gap, bend }
     }

@@ -1,10 +1,10 @@
 //! The block factorisation L D L' of M + dt K, where D has one block for each panel.
 
 use super::pattern::{Panel, Pattern, WIDTH};
+use crate::arrays::{Each, from_fn};
 use crate::linear::{System, Unsolved};
 use crate::vector::Pair;
 use alloc::vec::Vec;
-use core::array::from_fn;
 
 /// A factor, and the system that it is for.
 pub(super) struct Factor {
@@ -21,7 +21,7 @@ pub(super) struct Factor {
 /// The row vector `row` times `block`.
 #[inline(always)]
 fn times(row: Panel, block: &[Panel; WIDTH]) -> [Pair; 2] {
-    [0, 2].map(|at| {
+    [0, 2].each(|at| {
         let term = |k: usize| row[k] * Pair::from([block[k][at], block[k][at + 1]]);
         (term(0) + term(1)) + (term(2) + term(3))
     })
@@ -29,7 +29,7 @@ fn times(row: Panel, block: &[Panel; WIDTH]) -> [Pair; 2] {
 
 #[inline(always)]
 pub(super) fn joined(halves: [Pair; 2]) -> Panel {
-    let [[a, b], [c, d]] = halves.map(Pair::to_array);
+    let [[a, b], [c, d]] = halves.each(Pair::to_array);
     [a, b, c, d]
 }
 
@@ -97,7 +97,7 @@ impl Factor {
                 }
                 first += group.len();
             }
-            below.iter_mut().for_each(|row| *row = joined(times(*row, &inverse).map(|half| -half)));
+            below.iter_mut().for_each(|row| *row = joined(times(*row, &inverse).each(|half| -half)));
             for [a, b] in done[span.start..].as_chunks_mut::<2>().0 {
                 (*a, *b) = ([a[0], b[0], a[1], b[1]], [a[2], b[2], a[3], b[3]]);
             }

@@ -6,6 +6,7 @@
 use super::cholesky::Factors;
 use super::pattern::{Panel, Pattern, WIDTH};
 use super::substitution::{LANES, Lanes};
+use crate::arrays::Each;
 use crate::grid::Grid;
 use crate::linear::schur::Schur;
 use crate::linear::{Solver, System, Tie, Unsolved, zeros};
@@ -29,6 +30,8 @@ struct Response {
     schur: Schur,
     untied: Vec<f64>,
     forces: Vec<f64>,
+    /// Each tie's node, and its column in the factor.
+    nodes: Vec<usize>,
     places: Vec<usize>,
     /// Each tie's position in G.
     positions: Vec<Option<usize>>,
@@ -46,6 +49,7 @@ impl Response {
             schur: Schur::new(count),
             untied: zeros(count),
             forces: zeros(count),
+            nodes: nodes.into(),
             places: nodes.iter().map(|&node| pattern.place[node] as usize).collect(),
             positions: (0..count).map(Some).collect(),
         }
@@ -55,8 +59,9 @@ impl Response {
 pub(crate) struct Recurring {
     pattern: Arc<Pattern>,
     factors: Factors,
-    /// The untied solutions, in the order of elimination.
+    /// The untied solutions: in the order of elimination, and each lane's by node.
     batch: Vec<[Lanes; WIDTH]>,
+    untied: [Vec<f64>; LANES],
     work: Vec<Panel>,
     responses: Vec<Response>,
     /// The compartment being solved.
@@ -84,6 +89,7 @@ impl Recurring {
         (factors.room() == wanted).then(|| Self {
             factors,
             batch: vec![Default::default(); pattern.panels()],
+            untied: [grid.len(); LANES].map(zeros),
             work: vec![Panel::default(); pattern.panels()],
             responses: borders.iter().map(response).collect(),
             pattern: pattern.clone(),
@@ -99,18 +105,16 @@ impl Recurring {
         statistics.factorisations += u64::from(matches!(computed, Ok(true)));
         self.factorised = computed.map(drop);
         let (batch, mass) = (self.batch.as_flattened_mut(), system.grid.mass());
-        self.pattern.fillers.iter().for_each(|&place| batch[place as usize] = Lanes::default());
-        let [a, b, c, d] = sides.map(|side| &side[..mass.len()]);
+        self.pattern.fillers.iter().for_each(|&place| batch[place as usize] = [Pair::ZERO; LANES / 2]);
+        let [a, b, c, d] = sides.each(|side| &side[..mass.len()]);
         for (node, (&place, &m)) in self.pattern.place.iter().zip(mass).enumerate() {
-            batch[place as usize] = [[a[node], b[node]], [c[node], d[node]]].map(|two| m * Pair::from(two));
+            batch[place as usize] = [[a[node], b[node]], [c[node], d[node]]].each(|two| m * Pair::from(two));
         }
         self.factors.newest().solve_lanes(&self.pattern, &mut self.batch);
-    }
-
-    #[inline(always)]
-    fn untied(&self) -> impl Fn(usize) -> f64 {
-        let (batch, lane) = (self.batch.as_flattened(), self.lane.unwrap_or(0) % LANES);
-        move |place| batch[place][lane / 2].as_array()[lane % 2]
+        let (batch, [a, b, c, d]) = (self.batch.as_flattened(), &mut self.untied);
+        for ((((&place, a), b), c), d) in self.pattern.place.iter().zip(a).zip(b).zip(c).zip(d) {
+            [[*a, *b], [*c, *d]] = batch[place as usize].each(Pair::to_array);
+        }
     }
 }
 
@@ -119,11 +123,9 @@ impl Solver for Recurring {
         if self.lane.is_none() {
             self.solve_ahead(system, [system.rhs; LANES], statistics);
         }
-        let mut untied = core::mem::take(&mut self.responses[self.compartment].untied);
-        let values = self.responses[self.compartment].places.iter().copied().map(self.untied());
-        untied.iter_mut().zip(values).for_each(|(untied, value)| *untied = value);
         let (response, serial) = (&mut self.responses[self.compartment], self.factors.newest().serial);
-        response.untied = untied;
+        let solution = &self.untied[self.lane.unwrap_or(0)];
+        response.untied.iter_mut().zip(&response.nodes).for_each(|(untied, &node)| *untied = solution[node]);
         if core::mem::replace(&mut response.factor, serial) != serial {
             response.starts.fill(None);
             response.columns.clear();
@@ -155,9 +157,7 @@ impl Solver for Recurring {
     fn finish(&mut self, u: &mut [f64]) {
         let (pattern, Response { reach, forces, places, .. }) =
             (&*self.pattern, &self.responses[self.compartment]);
-        let untied = self.untied();
-        u.iter_mut().zip(&pattern.place).for_each(|(u, &place)| *u = untied(place as usize));
-        drop(untied);
+        u.copy_from_slice(&self.untied[self.lane.unwrap_or(0)]);
         if forces.iter().all(|&force| force == 0.0) {
             return;
         }

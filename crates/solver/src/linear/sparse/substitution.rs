@@ -3,8 +3,8 @@
 
 use super::cholesky::{Factor, joined};
 use super::pattern::{Panel, Pattern, WIDTH};
+use crate::arrays::{Each, from_fn};
 use crate::vector::Pair;
-use core::array::from_fn;
 
 /// Right-hand sides solved together.
 pub(crate) const LANES: usize = 4;
@@ -27,13 +27,13 @@ impl Factor {
         let (rows, values) = (pattern.rows[span.clone()].as_chunks::<2>().0, self.values[span].as_chunks().0);
         rows.iter()
             .zip(values)
-            .map(|(rows, [a, b])| (rows.map(|row| row as usize), [&a[..2], &a[2..], &b[..2], &b[2..]]))
+            .map(|(rows, [a, b])| (rows.each(|row| row as usize), [&a[..2], &a[2..], &b[..2], &b[2..]]))
     }
 
     /// Applies the inverse of L to an `x` that is 0 outside `panels`, which must hold their parents.
     pub fn forward(&self, pattern: &Pattern, panels: impl Iterator<Item = usize>, x: &mut [Panel]) {
         for panel in panels {
-            let (known, x) = (x[panel].map(Pair::splat), x.as_flattened_mut());
+            let (known, x) = (x[panel].each(Pair::splat), x.as_flattened_mut());
             for ([first, second], values) in self.pairs(pattern, panel, WIDTH) {
                 let term = |k: usize| Pair::from([values[k][0], values[k][1]]) * known[k];
                 let parts = ((term(0) + term(1)) + (term(2) + term(3))).to_array();
@@ -53,10 +53,10 @@ impl Factor {
         for panel in panels.rev() {
             let (known, mut sums) = (x.as_flattened(), [Pair::ZERO; WIDTH]);
             for (rows, values) in self.pairs(pattern, panel, 0).rev() {
-                let known = Pair::from(rows.map(|row| known[row]));
+                let known = Pair::from(rows.each(|row| known[row]));
                 sums = from_fn(|k| sums[k] - Pair::from([values[k][0], values[k][1]]) * known);
             }
-            x[panel] = joined([0, 2].map(|k| {
+            x[panel] = joined([0, 2].each(|k| {
                 let [first, second] = Pair::transpose([sums[k], sums[k + 1]]);
                 first + second
             }));
@@ -75,7 +75,7 @@ impl Factor {
             }
         }
         for panel in (0..pattern.panels()).rev() {
-            let (known, mut sums) = (x.as_flattened(), [Lanes::default(); WIDTH]);
+            let (known, mut sums) = (x.as_flattened(), [[Pair::ZERO; LANES / 2]; WIDTH]);
             for (rows, values) in self.pairs(pattern, panel, 0).rev() {
                 for (r, row) in rows.into_iter().enumerate() {
                     let known = known[row];
