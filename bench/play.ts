@@ -6,10 +6,14 @@ const SECONDS = 4;
 async function watch(element, seconds) {
   const [{ view }, { t }] = [await element.scenario(), await element.snapshot()];
   const [delays, over] = [[], new AbortController()];
-  let [frames, refreshes, reached, moves, applied] = [0, 0, t, [], []];
+  let [frames, refreshes, fresh, reached, moves, applied] = [0, 0, false, t, [], []];
   const on = (target, type, listener) =>
     target.addEventListener(type, listener, { capture: true, signal: over.signal });
-  const refresh = () => over.signal.aborted || requestAnimationFrame(() => refresh(refreshes++));
+  const refresh = () => {
+    // Two states between one animation frame and the next count as one.
+    [frames, refreshes, fresh] = [frames + Number(fresh), refreshes + 1, false];
+    if (!over.signal.aborted) requestAnimationFrame(refresh);
+  };
   await element.play();
   const root = element.shadowRoot;
   on(root, "input", (event) => moves.push(event.timeStamp));
@@ -17,10 +21,10 @@ async function watch(element, seconds) {
   on(element, "change", () => ([applied, moves] = [[...applied, ...moves], []]));
   on(element, "timeupdate", ({ detail }) => {
     const shown = applied;
-    [frames, reached, applied] = [frames + 1, detail.t, []];
+    [fresh, reached, applied] = [true, detail.t, []];
     requestAnimationFrame(() => delays.push(...shown.map((at) => performance.now() - at)));
   });
-  refresh();
+  requestAnimationFrame(refresh);
   await new Promise((done) => setTimeout(done, 1000 * seconds));
   over.abort();
   await element.pause();

@@ -8,13 +8,19 @@ pub(crate) use wide::f64x2 as Pair;
 /// Each column's first `count` runs of four values.
 #[inline(always)]
 fn runs<const N: usize>(columns: [&[f64]; N], count: usize) -> [&[[f64; 4]]; N] {
-    columns.each(#[inline(always)] |column| &column.as_chunks().0[..count])
+    columns.each(
+        #[inline(always)]
+        |column| &column.as_chunks().0[..count],
+    )
 }
 
 /// Two values of each column's `index`th run, from `at`.
 #[inline(always)]
 fn pairs<const N: usize>(runs: [&[[f64; 4]]; N], index: usize, at: usize) -> [Pair; N] {
-    runs.each(#[inline(always)] |runs| Pair::from([runs[index][at], runs[index][at + 1]]))
+    runs.each(
+        #[inline(always)]
+        |runs| Pair::from([runs[index][at], runs[index][at + 1]]),
+    )
 }
 
 /// Replaces each value of `out` by `term` of it and the same row of `columns`.

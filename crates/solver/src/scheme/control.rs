@@ -53,7 +53,8 @@ impl Measures {
         let [coarse, fine, size, old_size, change, gap, bend] =
             sums([mass, start, whole, middle, halves], |[m, start, whole, middle, halves]| {
                 let (change, gap, bend) = (halves - start, halves - whole, 0.5 * (start + halves) - middle);
-                [whole, halves, halves.abs(), start.abs(), change.abs(), gap.abs(), bend.abs()].each(|u| m * u)
+                [whole, halves, halves.abs(), start.abs(), change.abs(), gap.abs(), bend.abs()]
+                    .each(|u| m * u)
             });
         Self { totals: [coarse, fine], size, old_size, change, gap, bend }
     }
