@@ -199,3 +199,16 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn affine_formulas_are_recognised() {
+    for (texts, affine) in [
+        (&["x", "u", "-(u + t)*β/sin(x)", "2*(u + x) - u"][..], true),
+        (&["u*u", "x/u", "(u + 1)*(u - x)", "abs(u)", "if(u > 1, 1, 0)", "max(u, 0)", "u^β"], false),
+    ] {
+        for text in texts {
+            let (mut graph, expr) = lower(text);
+            assert_eq!(graph.is_affine(expr, U), affine, "{text}");
+        }
+    }
+}

@@ -79,3 +79,18 @@ fn a_span_and_a_profile_shape_the_border() {
     let levels: Vec<f64> = run.border(1).iter().map(|node| node.level).collect();
     assert_eq!(levels, [0.5, 0.75, 1.0, 1.25, 1.5, 1.375, 1.25, 1.125, 1.0]);
 }
+
+#[test]
+fn a_flow_that_has_run_backward_leaves_no_trace_on_later_steps() {
+    // The solver remembers which form of its step applied last, and a bookmark doesn't.
+    let flow = json!({"from": "I", "to": "R", "rate": "k*I*S/(1 + S)"});
+    let mut run = start(&gate(&[("/parameters/k", json!(-0.1)), ("/flows/1", flow)])).unwrap();
+    let initial = run.totals();
+    run.advance_to(1.0).unwrap();
+    run.set("k", 0.2).unwrap();
+    let mut resumed = run.sibling(run.scenario()).unwrap();
+    resumed.return_to(&run.bookmark()).unwrap();
+    [&mut run, &mut resumed].into_iter().for_each(|run| run.advance_to(2.0).unwrap());
+    assert_eq!(run.fields(), resumed.fields());
+    assert_ledger_closes(&run, &initial);
+}
