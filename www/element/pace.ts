@@ -8,28 +8,29 @@ export class Pace {
   #last?: number;
   #wanted = 0;
   #achieved = 0;
-  #frames = 0;
+  /** The seconds that the averages have had to settle. */
+  #watched = 0;
 
   restart(): void {
-    [this.#last, this.#wanted, this.#achieved, this.#frames] = [undefined, 0, 0, 0];
+    [this.#last, this.#wanted, this.#achieved, this.#watched] = [undefined, 0, 0, 0];
   }
 
   /** The seconds since the last call. */
   elapsed(now: number): number {
     const seconds = Math.min((now - (this.#last ?? now)) / 1000, LONGEST_FRAME_SECONDS);
     this.#last = now;
+    this.#watched += seconds;
     return seconds;
   }
 
   record(wanted: number, achieved: number): void {
     this.#wanted = MEMORY * this.#wanted + wanted;
     this.#achieved = MEMORY * this.#achieved + Math.max(achieved, 0);
-    this.#frames++;
   }
 
   /** The share of the chosen speed that is reached, if it is clearly less than all. */
   get slowed(): number | undefined {
     const share = this.#achieved / this.#wanted;
-    return this.#frames > 30 && share < 0.75 ? share : undefined;
+    return this.#watched > 1 && share < 0.75 ? share : undefined;
   }
 }
