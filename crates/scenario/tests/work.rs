@@ -61,6 +61,14 @@ fn a_recurring_matrix_is_factorised_once_and_gives_what_multigrid_does() {
 }
 
 #[test]
+fn diffusion_that_would_drown_the_mass_in_rounding_stops_the_run() {
+    let mut run = start(&varying(["q", "q", "1e18"])).unwrap();
+    let (before, message) = (run.totals(), run.advance_to(1.0).unwrap_err().to_string());
+    assert!(message.contains("compartments[2]") && message.contains("could not be solved"), "{message}");
+    assert_eq!(run.totals(), before);
+}
+
+#[test]
 fn three_compartments_on_a_grid_take_under_400_bytes_a_node() {
     for name in ["signorini-split-euler", "signorini-auto"] {
         let (mut scenario, before) = (case(name), BYTES.get());

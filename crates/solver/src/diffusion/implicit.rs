@@ -12,6 +12,8 @@ use core::mem::{swap, take};
 use epifield_formula::Inputs;
 
 const MAX_POROUS_PASSES: usize = 300;
+/// Beyond this dt K_ii / M_ii, rounding loses the mass from the diagonal of a factor or of multigrid.
+const STIFFEST: f64 = 1e13;
 
 impl Diffusion {
     /// Whether the transform solver fits. Its rounding spreads about 1e-15 of the peak over the whole
@@ -108,6 +110,12 @@ impl Diffusion {
         u: &mut Vec<f64>,
         outflow: &mut [f64],
     ) -> Result<f64, Error> {
+        if self.spectral.is_none()
+            && grid.dimensions() > 1
+            && inputs.step * self.coefficients.fastest > STIFFEST
+        {
+            return Err(Place::Compartment(self.compartment).fault(Fault::Unsolved));
+        }
         if !self.coefficients.porous {
             return self.implicit(grid, work, inputs.step, u, outflow);
         }
