@@ -31,6 +31,22 @@ impl Graph {
         })
     }
 
+    /// Whether all of `roots` are 0, as they are written, wherever every compartment is.
+    pub fn vanish_on_empty_ground(&self, roots: &[Expr]) -> bool {
+        use {Binary::*, Unary::*};
+        let mut zero = self.table(false);
+        for part in self.reach(roots, &|_, _| true) {
+            zero[part] = match self.node(part).map(|operand| zero[operand]) {
+                Node::Variable(Variable::Compartment(_)) => true,
+                Node::Unary(Neg | Abs | Sqrt | Sin | Tan | Tanh | Floor, a) | Node::Binary(Div, a, _) => a,
+                Node::Binary(Mul, a, b) => a || b,
+                Node::Binary(Add | Sub | Min | Max, a, b) | Node::Select(_, a, b) => a && b,
+                _ => part == Expr::ZERO,
+            };
+        }
+        roots.iter().all(|&root| zero[root])
+    }
+
     /// `expr / variable` with the division cancelled, if `variable` is a factor of every term.
     pub fn cofactor(&mut self, expr: Expr, variable: Variable) -> Option<Expr> {
         use Binary::*;

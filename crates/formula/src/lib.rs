@@ -8,6 +8,7 @@ extern crate alloc;
 
 mod algebra;
 mod graph;
+mod kernels;
 mod mathml;
 mod operation;
 mod parse;

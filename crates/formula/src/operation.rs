@@ -1,7 +1,5 @@
 //! What each operation means. All go through `libm`, so that every target gives the same bits.
 
-use wide::f64x2;
-
 /// An operation on one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[allow(missing_docs)]
@@ -115,38 +113,7 @@ meanings!(Binary(a, b) {
     FiniteOr => if a.is_finite() { a } else { b },
 } [a, b]);
 
-/// Eight values a turn, since a loop's own work outweighs one operation.
-#[inline(always)]
-fn unrolled(op: Binary, out: &mut [f64], a: &[f64], b: &[f64], pair: impl Fn(f64x2, f64x2) -> f64x2) {
-    let ((a_runs, a_rest), (b_runs, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let (runs, rest) = out[..a.len()].as_chunks_mut::<8>();
-    for ((out, a), b) in runs.iter_mut().zip(a_runs).zip(b_runs) {
-        for k in [0, 2, 4, 6] {
-            [out[k], out[k + 1]] =
-                pair(f64x2::from([a[k], a[k + 1]]), f64x2::from([b[k], b[k + 1]])).to_array();
-        }
-    }
-    if !rest.is_empty() {
-        op.apply_each(rest, a_rest, b_rest);
-    }
-}
-
 impl Binary {
-    /// As [`Self::apply_each`], with the commonest operations in SIMD.
-    pub(crate) fn apply_all(self, out: &mut [f64], a: &[f64], b: &[f64]) {
-        let is_zero = |value: f64x2| value.simd_eq(f64x2::ZERO);
-        match self {
-            Self::Add => unrolled(self, out, a, b, |a, b| a + b),
-            Self::Sub => unrolled(self, out, a, b, |a, b| a - b),
-            Self::Mul => unrolled(self, out, a, b, |a, b| a * b),
-            Self::Div => {
-                unrolled(self, out, a, b, |a, b| a / (is_zero(a) & is_zero(b)).select(f64x2::ONE, b))
-            }
-            Self::Max => unrolled(self, out, a, b, |a, b| (a.simd_gt(b) | a.is_nan()).select(a, b)),
-            _ => self.apply_each(out, a, b),
-        }
-    }
-
     pub(crate) fn is_comparison(self) -> bool {
         use Binary::*;
         matches!(self, Less | LessEqual | Greater | GreaterEqual | Equal | NotEqual)

@@ -56,9 +56,14 @@ impl Program {
     }
 
     /// Evaluates the outputs, and hands them to `each` a block of points at a time.
-    pub fn run(&mut self, inputs: &Inputs, mut each: impl FnMut(&Block)) {
+    pub fn run(&mut self, inputs: &Inputs, each: impl FnMut(&Block)) {
+        self.run_occupied(inputs, false, each);
+    }
+
+    /// As [`Self::run`]; with `skips`, it may leave out points at which every compartment is 0.
+    pub fn run_occupied(&mut self, inputs: &Inputs, skips: bool, mut each: impl FnMut(&Block)) {
         self.hoist(inputs);
-        self.live.run(&self.scalars, inputs, &self.cache, &mut each);
+        self.live.run(&self.scalars, (inputs, skips), &self.cache, &mut each);
     }
 
     /// Evaluates the first output at every point.
@@ -88,7 +93,7 @@ impl Program {
             self.fresh &= core::mem::replace(known, bits) == bits;
         }
         if !self.fresh {
-            self.steady.run(&self.scalars, inputs, &[], &mut |block| {
+            self.steady.run(&self.scalars, (inputs, false), &[], &mut |block| {
                 for (index, column) in self.cache.iter_mut().enumerate() {
                     column[block.range()].copy_from_slice(block.output(index));
                 }

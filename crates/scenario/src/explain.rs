@@ -60,7 +60,7 @@ fn explain(
             (None, "check its flows, noise and boundary")
         }
         Fault::BlowUp | Fault::NotConverged(_) => (None, "shorten `time.step`, or use the scheme `auto`"),
-        Fault::Unsolved => (None, "check its diffusion for extreme values"),
+        Fault::Unsolved | Fault::TooStiff => (None, "check its diffusion for extreme values"),
     };
     let mut cause = format!("{subject} {}", error.fault);
     if let Some(value) = value {

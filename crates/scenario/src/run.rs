@@ -164,6 +164,12 @@ impl Run {
         Ok(self.time() >= time)
     }
 
+    /// The next stop on the way to `time`, which spreads the work of a slow step over several frames.
+    #[doc(hidden)]
+    pub fn pace(&mut self, time: f64) -> f64 {
+        self.simulation.pace(time)
+    }
+
     /// Runs until `time`, which may be past the scenario's end. An earlier time changes nothing.
     pub fn advance_to(&mut self, time: f64) -> Result<(), Error> {
         while !self.advance_toward(time)? {}

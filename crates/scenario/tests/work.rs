@@ -3,7 +3,7 @@
 
 mod common;
 
-use common::{case, gate, start};
+use common::{assert_ledger_closes, case, gate, start};
 use epifield_scenario::{Run, Scenario, preset_names};
 use serde_json::json;
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -64,8 +64,33 @@ fn a_recurring_matrix_is_factorised_once_and_gives_what_multigrid_does() {
 fn diffusion_that_would_drown_the_mass_in_rounding_stops_the_run() {
     let mut run = start(&varying(["q", "q", "1e18"])).unwrap();
     let (before, message) = (run.totals(), run.advance_to(1.0).unwrap_err().to_string());
-    assert!(message.contains("compartments[2]") && message.contains("could not be solved"), "{message}");
+    assert!(
+        message.contains("compartments[2]") && message.contains("rounding would lose people"),
+        "{message}"
+    );
     assert_eq!(run.totals(), before);
+}
+
+#[test]
+fn auto_crosses_such_diffusion_or_stops_but_loses_nobody() {
+    for (q, crosses) in [("1e10", true), ("1e30", false), ("1e200", false)] {
+        for c in [1, 2] {
+            let mut diffusions = ["q"; 3];
+            diffusions[c] = q;
+            let mut scenario = varying(diffusions);
+            (scenario["method"], scenario["domain"]["nodes"]) = (json!({}), json!([17, 17]));
+            let mut run = start(&scenario).unwrap();
+            let initial = run.totals();
+            let outcome = (0..1000).try_for_each(|_| run.advance_toward(1.0).map(drop));
+            match outcome {
+                Ok(()) => assert!(crosses && run.time() == 1.0, "{diffusions:?}: {}", run.time()),
+                Err(error) => {
+                    assert!(!crosses && error.to_string().contains("rounding"), "{diffusions:?}: {error}")
+                }
+            }
+            assert_ledger_closes(&run, &initial);
+        }
+    }
 }
 
 #[test]
@@ -115,10 +140,10 @@ fn moving_a_threshold_or_a_rate_factorises_nothing() {
 fn work_stays_within_its_budget() {
     // Steps, sweeps, solves and linear iterations: about a tenth above what they take.
     for (name, budget) in [
-        ("signorini-auto", [1020, 180, 9200, 0]),
-        ("signorini-gate", [730, 29_300, 2950, 0]),
-        ("signorini-exact", [295, 12_600, 510, 3750]),
-        ("porous-barenblatt", [118, 4600, 0, 0]),
+        ("signorini-auto", [920, 2500, 8200, 0]),
+        ("signorini-gate", [700, 31_200, 2600, 0]),
+        ("signorini-exact", [230, 8600, 410, 2900]),
+        ("porous-barenblatt", [70, 4500, 0, 0]),
     ] {
         let mut run = start(&case(name)).unwrap();
         run.advance_to(run.end()).unwrap();

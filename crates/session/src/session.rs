@@ -97,7 +97,8 @@ impl Session {
     /// Runs toward `time` for as long as `keep_going` says, and tells whether it got there.
     pub fn advance(&mut self, time: f64, mut keep_going: impl FnMut() -> bool) -> Result<bool, Error> {
         while self.live.run.time() < time {
-            self.live.advance_toward(time).inspect_err(|_| self.goal = 0.0)?;
+            let stop = self.live.run.pace(time);
+            self.live.advance_toward(stop).inspect_err(|_| self.goal = 0.0)?;
             self.keep_pinned_up()?;
             if !keep_going() {
                 break;

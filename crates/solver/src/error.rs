@@ -45,6 +45,8 @@ pub enum Fault {
     NotConverged(usize),
     #[error("has a diffusion system that could not be solved")]
     Unsolved,
+    #[error("diffuses so fast that rounding would lose people")]
+    TooStiff,
 }
 
 /// A fault, with where and when it arose.

@@ -16,6 +16,7 @@ mod mesh;
 mod method;
 mod model;
 mod noise;
+mod occupied;
 mod reaction;
 mod scheme;
 mod simulation;

@@ -233,15 +233,16 @@ impl Wiener {
         Ok(())
     }
 
-    /// Applies a `share` of the drawn interval to `u`.
-    pub fn apply(&self, share: f64, u: &mut [f64]) {
+    /// Writes `u` after a `share` of the drawn interval.
+    pub fn apply(&self, share: f64, u: &[f64], out: &mut [f64]) {
         if let [exponent] = self.exponent[..] {
             let factor = libm::exp(share * exponent);
-            u.iter_mut().for_each(|u| *u *= factor);
+            write(out, [u], |[u]| u * factor);
         } else if share * max_norm(&self.exponent) <= 0.5 {
-            update(u, [&self.exponent], |u, [exponent]| u * small_exp(share * exponent));
+            write(out, [u, &self.exponent], |[u, exponent]| u * small_exp(share * exponent));
         } else {
-            u.iter_mut().zip(&self.exponent).for_each(|(u, exponent)| *u *= libm::exp(share * exponent));
+            let shaken = u.iter().zip(&self.exponent).map(|(u, exponent)| u * libm::exp(share * exponent));
+            out.iter_mut().zip(shaken).for_each(|(out, shaken)| *out = shaken);
         }
     }
 }

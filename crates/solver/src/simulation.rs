@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::grid::Grid;
 use crate::method::Method;
 use crate::model::{Condition, Model};
-use crate::scheme::{Physics, SLACK, Stepper, stepper};
+use crate::scheme::{PARTS_AHEAD, Physics, SLACK, Stepper, stepper};
 use crate::state::{Checkpoint, Ledger, State};
 use crate::statistics::Statistics;
 use alloc::{boxed::Box, vec::Vec};
@@ -40,6 +40,8 @@ pub struct Simulation {
     after: State,
     spare: State,
     clock: f64,
+    /// When the model or the state was last changed from outside.
+    changed_at: f64,
 }
 
 impl Simulation {
@@ -55,6 +57,7 @@ impl Simulation {
             after: state.clone(),
             spare: state,
             clock: 0.0,
+            changed_at: 0.0,
         };
         simulation.restart(&simulation.model().parameters.clone())?;
         Ok(simulation)
@@ -104,7 +107,7 @@ impl Simulation {
         }
         self.before.copy_from(&self.spare);
         self.after.copy_from(&self.spare);
-        self.clock = self.after.time;
+        (self.clock, self.changed_at) = (self.after.time, self.after.time);
         Ok(())
     }
 
@@ -145,11 +148,34 @@ impl Simulation {
         time <= self.after.time + self.slack()
     }
 
+    /// The latest that the next step may end.
+    fn limit(&self) -> f64 {
+        if self.covers(self.method.end) { f64::INFINITY } else { self.method.end }
+    }
+
+    /// The next stop on the way to `time`, for a clock that should move evenly however slow a step is.
+    /// It crosses each step in stages, and a part of the next step is taken before each. The results are the same.
+    pub fn pace(&mut self, time: f64) -> f64 {
+        let (start, length, parts) = (self.before.time, self.last_step(), self.physics.parts_ahead);
+        // One change is often followed by another, which would waste the work.
+        if start <= self.changed_at {
+            return time;
+        }
+        let stage = |parts: usize| start + length * ((parts + 1) as f64 / (PARTS_AHEAD + 1) as f64);
+        let now = self.clock + self.slack();
+        if stage(parts) <= now && now < stage(parts + 1) && parts < PARTS_AHEAD {
+            let limit = self.limit();
+            self.stepper.work_ahead(&mut self.physics, &self.after, limit);
+        }
+        let stops = [stage(self.physics.parts_ahead), stage(PARTS_AHEAD + 1)];
+        stops.into_iter().find(|&stop| stop > now).map_or(time, |stop| stop.min(time))
+    }
+
     /// Moves the clock toward `time`, by at most one step of the solver, and tells whether it is there.
     pub fn advance_toward(&mut self, time: f64) -> Result<bool, Error> {
         if !self.covers(time) {
             self.clock = self.after.time.max(self.clock);
-            self.step(if self.covers(self.method.end) { f64::INFINITY } else { self.method.end })?;
+            self.step(self.limit())?;
         }
         let arrived = self.covers(time);
         self.clock = self.clock.max(if arrived { time } else { self.after.time });
@@ -159,13 +185,14 @@ impl Simulation {
     /// Retakes the last step so that it ends at the clock, where a change can then take effect.
     pub fn catch_up(&mut self) -> Result<(), Error> {
         let slack = self.slack();
+        self.physics.parts_ahead = 0;
         if self.clock < self.after.time - slack {
             self.after.copy_from(&self.before);
             while self.after.time < self.clock - slack {
                 self.step(self.clock).inspect_err(|_| self.clock = self.after.time)?;
             }
         }
-        self.after.time = self.clock;
+        (self.after.time, self.changed_at) = (self.clock, self.clock);
         Ok(())
     }
 

@@ -23,6 +23,13 @@ fn pairs<const N: usize>(runs: [&[[f64; 4]]; N], index: usize, at: usize) -> [Pa
     )
 }
 
+/// `values` from `start` on, for a pass that also reads them a node away. If the compiler sees the overlap,
+/// it shares loads by building each pair from single values, which is far slower.
+#[inline(always)]
+pub fn shifted(values: &[f64], start: usize) -> &[f64] {
+    core::hint::black_box(&values[start..])
+}
+
 /// Replaces each value of `out` by `term` of it and the same row of `columns`.
 #[inline(always)]
 pub fn update<const N: usize>(out: &mut [f64], columns: [&[f64]; N], term: impl Fn(Pair, [Pair; N]) -> Pair) {
@@ -80,11 +87,19 @@ pub fn sum<const N: usize>(columns: [&[f64]; N], term: impl Fn([Pair; N]) -> Pai
     sums(columns, |row| [term(row)])[0]
 }
 
-/// The largest `term` over the rows of `columns`. Targets differ in what they make of a NaN.
+/// The largest of each of `terms` over the rows of `columns`. Targets differ in what they make of a NaN.
+#[inline(always)]
+pub fn maxima<const N: usize, const M: usize>(
+    columns: [&[f64]; N],
+    terms: impl Fn([Pair; N]) -> [Pair; M],
+) -> [f64; M] {
+    // They also differ in which zero is the larger, and adding 0 turns -0 into 0.
+    reduce(columns, f64::NEG_INFINITY, terms, Pair::fast_max).each(|largest| largest + 0.0)
+}
+
 #[inline(always)]
 pub fn largest<const N: usize>(columns: [&[f64]; N], term: impl Fn([Pair; N]) -> Pair) -> f64 {
-    // They also differ in which zero is the larger, and adding 0 turns -0 into 0.
-    reduce(columns, f64::NEG_INFINITY, |row| [term(row)], Pair::fast_max)[0] + 0.0
+    maxima(columns, |row| [term(row)])[0]
 }
 
 #[inline(never)]

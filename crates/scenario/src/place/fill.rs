@@ -6,7 +6,6 @@ use super::coast::Coast;
 use super::outline::Mark;
 use super::plane::{Point, Ring, area, bounds, corner, distance, distance_to_segment, edges, order, union};
 use i_overlay::core::fill_rule::FillRule;
-use spade::handles::{FixedFaceHandle, InnerTag};
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 use std::collections::BTreeMap;
 
@@ -78,9 +77,10 @@ fn find_land(cdt: &Cdt) -> Vec<bool> {
 }
 
 /// Gives up the triangles that are thinner than `least`, which are stiff, and those whose obtuse angle
-/// faces the sea, which would give an edge a negative weight.
-fn peel(cdt: &Cdt, land: &mut [bool], least: f64) {
-    let mut pending: Vec<FixedFaceHandle<InnerTag>> = cdt.fixed_inner_faces().collect();
+/// faces the sea, which would give an edge a negative weight. It works inland from the first `coastal` vertices.
+fn peel(cdt: &Cdt, land: &mut [bool], least: f64, coastal: usize) {
+    let around = cdt.vertices().take(coastal).flat_map(|vertex| vertex.out_edges());
+    let mut pending: Vec<_> = around.filter_map(|edge| edge.face().fix().as_inner()).collect();
     while let Some(face) = pending.pop().map(|face| cdt.face(face)) {
         let points = face.positions().map(|point| [point.x, point.y]);
         let thin = || edges(&points).any(|(a, b)| 2.0 * area(&points) < least * distance(a, b));
@@ -119,6 +119,7 @@ pub(super) fn fill(coasts: &[Coast], spacings: [f64; 2]) -> Option<(Triangles, V
         let nodes: Vec<usize> = ring.iter().zip(sources).map(node).collect();
         constraints.extend((0..nodes.len()).map(|k| [nodes[k], nodes[(k + 1) % nodes.len()]]));
     }
+    let coastal = points.len();
     points.extend(lattice(&shore.rings, spacings[0]));
     marks.resize(points.len(), None);
     let (vertices, mut crossed) =
@@ -128,7 +129,7 @@ pub(super) fn fill(coasts: &[Coast], spacings: [f64; 2]) -> Option<(Triangles, V
         return None;
     }
     let mut land = find_land(&cdt);
-    peel(&cdt, &mut land, THINNEST * spacings[1]);
+    peel(&cdt, &mut land, THINNEST * spacings[1], coastal);
     let kept = cdt.inner_faces().filter(|face| land[face.index()]);
     let corners = kept.map(|face| face.vertices().map(|vertex| vertex.index() as u32)).collect();
     let mut mesh = Triangles { points, corners, curves: vec![] };

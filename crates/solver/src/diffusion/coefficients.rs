@@ -3,6 +3,7 @@
 //! Diffusion is taken at each edge's midpoint. For a porous medium it is multiplied by the secant
 //! of u^m along the edge, which gives the flux of u^m exactly and leaves empty ground uncoupled.
 
+use super::uniform::Uniform;
 use crate::error::{Error, Fault, Place};
 use crate::grid::Grid;
 use crate::linear::{Operator, Stencil};
@@ -143,6 +144,17 @@ impl Coefficients {
     /// Whether `operator` can stay the same from step to step.
     pub fn is_steady(&self) -> bool {
         !self.changing
+    }
+
+    /// The term, if it is valid and can be swept without weights; and its diffusion, if it is linear too.
+    pub(super) fn as_uniform(&mut self, grid: &Grid, inputs: &Inputs) -> Option<(Uniform, Option<[f64; 3]>)> {
+        let (mut diffusion, mut exponent) = ([0.0; 3], [1.0]);
+        self.exponent.fill(inputs, &mut exponent);
+        for (formula, q) in self.diffusion.iter_mut().zip(diffusion.chunks_mut(1)) {
+            formula.uniform.then(|| formula.program.fill(inputs, q))?;
+            (q[0] >= 0.0).then_some(())?;
+        }
+        Some((Uniform::new(grid, diffusion, exponent[0])?, (exponent == [1.0]).then_some(diffusion)))
     }
 
     /// Brings `operator` up to date, with the porous factor taken at `density`.

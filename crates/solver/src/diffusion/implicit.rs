@@ -19,8 +19,8 @@ impl Diffusion {
     /// Whether the transform solver fits. Its rounding spreads about 1e-15 of the peak over the whole
     /// domain, which would seed an epidemic far ahead of a front; so it is used only when the field
     /// has no such deep tail, or one solve would fill the tail anyway.
-    pub(super) fn suits_spectral(&self, grid: &Grid, dt: f64, u: &[f64]) -> bool {
-        let (Some(_), Some(diffusion)) = (&self.spectral, self.coefficients.operator.uniform) else {
+    pub(super) fn suits_spectral(&self, grid: &Grid, uniform: Option<[f64; 3]>, dt: f64, u: &[f64]) -> bool {
+        let (Some(_), Some(diffusion)) = (&self.spectral, uniform) else {
             return false;
         };
         let crossing = grid.axes().iter().zip(diffusion).map(|(axis, q)| {
@@ -28,6 +28,10 @@ impl Diffusion {
             length * length / (dt * q)
         });
         crossing.sum::<f64>() < 25.0 * 25.0 || lowest(u).abs() >= 1e-9 * max_norm(u)
+    }
+
+    fn is_too_stiff(&self, grid: &Grid, dt: f64) -> bool {
+        grid.dimensions() > 1 && dt * self.coefficients.fastest > STIFFEST
     }
 
     /// Replaces `u` by the solution v of (M + dt K) v = M u with the border's conditions, and returns
@@ -44,8 +48,11 @@ impl Diffusion {
             return Ok(0.0);
         }
         let (mass, sites) = (grid.mass(), &self.border.sites);
-        let (total, keeps_sign, spectral) =
-            (dot(mass, u), self.keeps_sign(u), self.suits_spectral(grid, dt, u));
+        let (total, keeps_sign, spectral) = (
+            dot(mass, u),
+            self.keeps_sign(u),
+            self.suits_spectral(grid, self.coefficients.operator.uniform, dt, u),
+        );
         let has_threshold = self.has_threshold();
         // Uzawa starts from `u`; the active set only writes it.
         if work.contact == Contact::ActiveSet {
@@ -88,10 +95,13 @@ impl Diffusion {
             _ => (problem.active_set(u), true),
         };
         transform.iter_mut().for_each(|solver| swap(&mut solver.modes, &mut work.modes));
-        solved.map_err(|_| Place::Compartment(self.compartment).fault(Fault::Unsolved))?;
-
         let mut exited: f64 =
             self.ties.iter().zip(sites).map(|(tie, site)| tie.force - dt * site.inflow).sum();
+        let balances = || solved.is_ok() && (dot(mass, u) + exited - total).abs() <= 1e-3 * total.abs();
+        if !spectral && self.is_too_stiff(grid, dt) && !balances() {
+            return Err(Place::Compartment(self.compartment).fault(Fault::TooStiff));
+        }
+        solved.map_err(|_| Place::Compartment(self.compartment).fault(Fault::Unsolved))?;
         if keeps_sign {
             lift(u);
             // Uzawa, stopped early, can draw out more people than there are.
@@ -110,11 +120,9 @@ impl Diffusion {
         u: &mut Vec<f64>,
         outflow: &mut [f64],
     ) -> Result<f64, Error> {
-        if self.spectral.is_none()
-            && grid.dimensions() > 1
-            && inputs.step * self.coefficients.fastest > STIFFEST
-        {
-            return Err(Place::Compartment(self.compartment).fault(Fault::Unsolved));
+        // No step control stands behind this solve, so it isn't even tried.
+        if self.spectral.is_none() && self.is_too_stiff(grid, inputs.step) {
+            return Err(Place::Compartment(self.compartment).fault(Fault::TooStiff));
         }
         if !self.coefficients.porous {
             return self.implicit(grid, work, inputs.step, u, outflow);

@@ -6,6 +6,7 @@ mod coefficients;
 mod contact;
 mod explicit;
 mod implicit;
+mod plan;
 mod together;
 mod uniform;
 
@@ -21,6 +22,7 @@ use border::Border;
 pub(crate) use border::Site;
 use coefficients::Coefficients;
 use epifield_formula::{Expr, Inputs};
+pub(crate) use plan::Plan;
 pub(crate) use together::backward_euler;
 
 /// What the compartments share.
@@ -37,6 +39,7 @@ pub(crate) struct Workspace {
     lane: Option<usize>,
     modes: Modes,
     inverse_mass: Vec<f64>,
+    rows: explicit::Rows,
     rhs: Vec<f64>,
     scratch: Vec<f64>,
     porous: [Vec<f64>; 2],
@@ -56,6 +59,7 @@ impl Workspace {
             lane: None,
             modes: Modes::new(grid),
             inverse_mass: grid.mass().iter().map(|mass| 1.0 / mass).collect(),
+            rows: explicit::Rows::new(grid),
             rhs: vec![0.0; grid.len()],
             scratch: vec![0.0; grid.len()],
             porous: core::array::from_fn(|_| vec![0.0; if porous { grid.len() } else { 0 }]),
@@ -124,11 +128,6 @@ impl Diffusion {
     pub fn prepare(&mut self, grid: &Grid, work: &mut Workspace, inputs: &Inputs) -> Result<(), Error> {
         self.coefficients.update(grid, inputs, &inputs.compartments[self.compartment], &mut work.scratch)?;
         self.border.update(inputs)
-    }
-
-    /// As [`Self::prepare`], for the densities that it was last given, at another time.
-    pub fn prepare_again(&mut self, grid: &Grid, work: &mut Workspace, inputs: &Inputs) -> Result<(), Error> {
-        if self.coefficients.timed { self.prepare(grid, work, inputs) } else { self.border.update(inputs) }
     }
 
     /// The border's conditions at `inputs`.

@@ -3,7 +3,7 @@
 use crate::arrays::Each;
 use crate::grid::Shape;
 use crate::mesh::Mesh;
-use crate::vector::{Pair, max_distance, update, write};
+use crate::vector::{Pair, max_distance, shifted, update, write};
 use alloc::{sync::Arc, vec, vec::Vec};
 use core::ops::Range;
 
@@ -78,7 +78,8 @@ impl Stencil {
         }
     }
 
-    fn row(&self, u: &[f64], start: usize, out: &mut [f64]) {
+    /// The same for the row that begins at node `start`. A mesh is one row.
+    pub fn row(&self, u: &[f64], start: usize, out: &mut [f64]) {
         let width = out.len();
         if let Some(mesh) = &self.mesh {
             let u = &u[..width];
@@ -99,7 +100,7 @@ impl Stencil {
         for (run, before, after) in runs.into_iter().filter(|(run, ..)| !run.is_empty()) {
             let [here, before, after] = [run.start, before, after].map(|at| start + at);
             let (centre, left, right, w_left, w_right) =
-                (&u[here..], &u[before..], &u[after..], &w[before..], &w[here..]);
+                (&u[here..], shifted(u, before), shifted(u, after), shifted(w, before), &w[here..]);
             let Some((v, [below, above])) = second else {
                 write(&mut out[run], [centre, left, right, w_left, w_right], flux);
                 continue;

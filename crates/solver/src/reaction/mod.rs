@@ -25,6 +25,8 @@ pub(crate) struct Reaction {
     patankar: [Patankar; 2],
     /// Whether all flows ran forward in the last step.
     forward: bool,
+    /// Whether every flow is 0 where nobody is.
+    spares_empty_ground: bool,
     /// For each flow that is a sink mu u with mu uniform, mu; for the others, 0.
     decay: Program,
     /// Each flow's amount in this step, kept apart from the ledger until complete to limit rounding.
@@ -63,6 +65,7 @@ impl Reaction {
             rates: Program::new(graph, &rates, nodes),
             patankar,
             forward: true,
+            spares_empty_ground: graph.vanish_on_empty_ground(&rates),
             decay: Program::new(graph, &decay, 1),
             moved: vec![0.0; model.flows.len()],
             turnover: vec![0.0; count],
@@ -114,14 +117,17 @@ impl Reaction {
         self.moved.fill(0.0);
         self.turnover.fill(0.0);
         self.forward = true;
-        program.run(inputs, |block| {
+        let mut written = 0;
+        program.run_occupied(inputs, self.spares_empty_ground, |block| {
             for (output, &uniform) in uniform.iter().enumerate().skip(count + 2 * self.flows.len()) {
                 let secants = block.output(output);
                 self.forward &= (if uniform == Some(false) { lowest(secants) } else { secants[0] }) >= 0.0;
             }
             for (c, field) in out.fields.iter_mut().enumerate() {
-                field[block.range()].copy_from_slice(block.output(c));
+                field[written..block.range().start].iter_mut().for_each(|u| *u = 0.0);
+                write(&mut field[block.range()], [block.output(c)], |[u]| u);
             }
+            written = block.range().end;
             for (f, flow) in self.flows.iter().enumerate() {
                 for (output, donor, sign) in
                     [(count + 2 * f, flow.from, 1.0), (count + 2 * f + 1, flow.to, -1.0)]
@@ -134,6 +140,7 @@ impl Reaction {
                 }
             }
         });
+        out.fields.iter_mut().for_each(|field| field[written..].fill(0.0));
     }
 
     /// Writes, for each flow, the uniform rate mu if the flow is a sink mu u with mu > 0, or else 0.

@@ -4,15 +4,14 @@
 use super::control::{Control, Trial};
 use super::extrapolate::extrapolate;
 use super::switches::Switches;
-use super::{Physics, SLACK, Stepper, next_multiple, noise_room};
-use crate::diffusion::{Diffusion, Workspace};
+use super::{PARTS_AHEAD, Physics, SLACK, Stepper, next_multiple, noise_room};
+use crate::diffusion::Plan;
 use crate::error::{Error, Fault, Place};
-use crate::grid::Grid;
 use crate::method::Method;
 use crate::state::State;
 use crate::vector::{extreme_node, l1_distance};
 use alloc::{vec, vec::Vec};
-use epifield_formula::Inputs;
+use core::mem::take;
 
 /// Steps are the longest one over 2^(rung / this), so that the same lengths, and factors, recur.
 const RUNGS_AN_OCTAVE: f64 = 4.0;
@@ -26,9 +25,7 @@ pub(super) struct Auto {
     shaken: Option<State>,
     whole: State,
     middle: State,
-    /// Each compartment's sweeps in the whole step, or `None` for a solve. The half steps must do the
-    /// same, or their errors wouldn't be half as large.
-    sweeps: Vec<Option<usize>>,
+    plans: Vec<Plan>,
 }
 
 impl Auto {
@@ -44,7 +41,7 @@ impl Auto {
         Self {
             longest: method.step.unwrap_or(default).min(method.end),
             control: Control::new(physics, tolerance),
-            sweeps: vec![None; physics.diffusion.len()],
+            plans: vec![Plan::OPEN; physics.diffusion.len()],
             switches: Switches::new(&mut physics.problem),
             shaken: noise_room(physics),
             whole: physics.blank_state(),
@@ -70,6 +67,35 @@ impl Auto {
         }
     }
 
+    /// The length that step control wants on a rung.
+    fn wanted(&self, rung: u32) -> f64 {
+        self.longest * libm::exp2(-f64::from(rung) / RUNGS_AN_OCTAVE)
+    }
+
+    /// Takes the whole step, as part 0, or the first half step.
+    fn take_part(
+        &mut self,
+        physics: &mut Physics,
+        from: &State,
+        (end, dt): (f64, f64),
+        part: usize,
+    ) -> Result<(), Error> {
+        let Self { control, whole, middle, plans, shaken, .. } = self;
+        if part > 0 {
+            let start = shaken.as_ref().unwrap_or(from);
+            react(physics, start, end - 0.5 * dt, 0.5 * dt, middle)?;
+            return diffuse(physics, (start, true), 0.5 * dt, plans, middle);
+        }
+        let start = physics.shaken(from, dt, shaken)?;
+        react(physics, start, end, dt, whole)?;
+        control.turnover.copy_from_slice(&physics.reaction.turnover);
+        for (c, reacted) in control.reacted.iter_mut().enumerate() {
+            *reacted = l1_distance(physics.problem.grid.mass(), &whole.fields[c], &start.fields[c]);
+        }
+        plans.fill(Plan::OPEN);
+        diffuse(physics, (start, false), dt, plans, whole)
+    }
+
     /// Takes the whole step and the two half steps, and gives the error; if that is at most 1, `to` is the result.
     fn attempt(
         &mut self,
@@ -78,19 +104,13 @@ impl Auto {
         (end, dt): (f64, f64),
         to: &mut State,
     ) -> Result<(f64, usize), Error> {
-        let start = physics.shaken(from, dt, &mut self.shaken)?;
-        let Self { control, whole, middle, sweeps, .. } = self;
-        react(physics, start, end, dt, whole)?;
-        control.turnover.copy_from_slice(&physics.reaction.turnover);
-        for (c, reacted) in control.reacted.iter_mut().enumerate() {
-            *reacted = l1_distance(physics.problem.grid.mass(), &whole.fields[c], &start.fields[c]);
+        for part in take(&mut physics.parts_ahead)..PARTS_AHEAD {
+            self.take_part(physics, from, (end, dt), part)?;
         }
-        sweeps.fill(Some(0));
-        diffuse(physics, Diffusion::prepare, start, dt, sweeps, whole)?;
-        react(physics, start, end - 0.5 * dt, 0.5 * dt, middle)?;
-        diffuse(physics, Diffusion::prepare_again, start, 0.5 * dt, sweeps, middle)?;
+        let Self { control, whole, middle, plans, shaken, .. } = self;
+        let start = shaken.as_ref().unwrap_or(from);
         react(physics, middle, end, 0.5 * dt, to)?;
-        diffuse(physics, Diffusion::prepare, middle, 0.5 * dt, sweeps, to)?;
+        diffuse(physics, (middle, false), 0.5 * dt, plans, to)?;
 
         let trial =
             Trial { unshaken: (!physics.noise.is_empty()).then_some(from), start, whole, middle, halves: to };
@@ -125,36 +145,37 @@ fn react(physics: &mut Physics, from: &State, end: f64, dt: f64, to: &mut State)
     Ok(())
 }
 
-/// The rest of that step. It keeps to the plan in `sweeps`, and changes it only if that would be unstable.
+/// The rest of that step. `again` says that the last one was from the same state.
 fn diffuse(
     physics: &mut Physics,
-    prepare: fn(&mut Diffusion, &Grid, &mut Workspace, &Inputs) -> Result<(), Error>,
-    from: &State,
+    (from, again): (&State, bool),
     dt: f64,
-    sweeps: &mut [Option<usize>],
+    plans: &mut [Plan],
     to: &mut State,
 ) -> Result<(), Error> {
     let Physics { problem, diffusion, work, .. } = physics;
-    let (grid, inputs) = (&problem.grid, problem.inputs(to.time, dt, &from.fields));
-    for (c, diffusion) in diffusion.iter_mut().enumerate() {
+    let inputs = problem.inputs(to.time, dt, &from.fields);
+    for (c, (diffusion, plan)) in diffusion.iter_mut().zip(plans).enumerate() {
         let (u, outflow) = (&mut to.fields[c], &mut to.outflow[c]);
-        prepare(diffusion, grid, work, &inputs)?;
-        sweeps[c] = sweeps[c].and_then(|planned| diffusion.sweeps(grid, work.contact, dt, u, planned));
-        to.ledger.exited[c] += match sweeps[c] {
-            Some(count) => diffusion.explicit(grid, work, (dt, count), &from.fields[c], u, outflow),
-            None => diffusion.implicit(grid, work, dt, u, outflow)?,
-        };
+        to.ledger.exited[c] += diffusion.euler(&problem.grid, work, (&inputs, again), plan, u, outflow)?;
     }
     Ok(())
 }
 
 impl Stepper for Auto {
+    fn work_ahead(&mut self, physics: &mut Physics, from: &State, limit: f64) {
+        let (step, part) =
+            (self.plan(physics, from.time, self.wanted(from.rung), limit), physics.parts_ahead);
+        // The step itself will meet a failure again, and deal with it.
+        physics.parts_ahead = self.take_part(physics, from, step, part).map_or(0, |()| part + 1);
+    }
+
     fn step(&mut self, physics: &mut Physics, from: &State, limit: f64, to: &mut State) -> Result<(), Error> {
         let longest = self.longest;
         let rung_for = |dt: f64| libm::ceil(RUNGS_AN_OCTAVE * libm::log2(longest / dt) - SLACK) as u32;
         let (mut rung, mut growth) = (from.rung, 3.0_f64);
         loop {
-            let wanted = longest * libm::exp2(-f64::from(rung) / RUNGS_AN_OCTAVE);
+            let wanted = self.wanted(rung);
             let (end, dt) = self.plan(physics, from.time, wanted, limit);
             let (factor, failure) = match self.attempt(physics, from, (end, dt), to) {
                 Ok((error, _)) if error <= 1.0 => {
@@ -165,6 +186,8 @@ impl Stepper for Auto {
                     return Ok(());
                 }
                 Ok((error, c)) => (0.9 / libm::pow(error, 0.75), Place::Compartment(c).fault(Fault::BlowUp)),
+                // Steps short enough to pass would never reach the end.
+                Err(failure) if failure.fault == Fault::TooStiff => return Err(failure),
                 Err(failure) => (0.0, failure),
             };
             if wanted < 1e-14 * from.time.max(1e-6 * longest) {

@@ -42,6 +42,8 @@ pub(crate) struct Physics {
     pub noise: Vec<Wiener>,
     pub noise_interval: f64,
     pub work: Workspace,
+    /// How many parts of the next step have been taken already.
+    pub parts_ahead: usize,
     initial: Vec<Program>,
 }
 
@@ -64,6 +66,7 @@ impl Physics {
             noise,
             noise_interval: 0.0,
             work,
+            parts_ahead: 0,
             initial,
         })
     }
@@ -86,6 +89,7 @@ impl Physics {
 
     /// Call this when a parameter, the seed or the method has changed.
     pub fn invalidate(&mut self) {
+        self.parts_ahead = 0;
         self.diffusion.iter_mut().for_each(Diffusion::invalidate);
         self.noise.iter_mut().for_each(|noise| noise.drawn = None);
     }
@@ -106,14 +110,17 @@ impl Physics {
         spare: &'a mut Option<State>,
     ) -> Result<&'a State, Error> {
         let Some(state) = spare else { return Ok(from) };
-        state.copy_from(from);
+        state.continue_from(from);
+        for c in (0..from.fields.len()).filter(|&c| self.noise.iter().all(|noise| noise.compartment != c)) {
+            state.fields[c].copy_from_slice(&from.fields[c]);
+        }
         let (length, grid) = (self.noise_interval, &self.problem.grid);
         let interval = libm::floor((from.time + 0.5 * dt) / length);
         let inputs = self.problem.inputs((interval + 0.5) * length, length, &[]);
         for noise in &mut self.noise {
             let c = noise.compartment;
             noise.draw(grid, &inputs, self.problem.model.seed, interval as u64)?;
-            noise.apply(dt / length, &mut state.fields[c]);
+            noise.apply(dt / length, &from.fields[c], &mut state.fields[c]);
             state.ledger.present[c] = dot(grid.mass(), &state.fields[c]);
             state.ledger.noise[c] += state.ledger.present[c] - from.ledger.present[c];
         }

@@ -135,7 +135,7 @@ impl Sparse {
         Ok(())
     }
 
-    /// Whether a system that won't recur is worth factorising.
+    /// Whether a system that won't recur is worth factorising. It leaves the diagonal.
     fn is_stiff(&mut self, system: &System) -> bool {
         let mass = system.grid.mass();
         system.diagonal(&mut self.diagonal);
@@ -154,7 +154,9 @@ impl Solver for Sparse {
         statistics.factorisations += u64::from(computed == Some(true));
         self.direct = computed.is_some();
         if !self.direct {
-            system.diagonal(&mut self.diagonal);
+            if system.recurs {
+                system.diagonal(&mut self.diagonal);
+            }
             return self.gradients.x.copy_from_slice(system.rhs);
         }
         let load = self.load.as_flattened_mut();
