@@ -152,6 +152,38 @@ test("a dropped map has district totals, and takes a property, places, an image 
   expect(native(saved, "--until", "0.1").totals.R[0]).toBeCloseTo((await sim.totals()).totals.R, 9);
 });
 
+test("a second table leaves the first, and observed counts follow their compartment", async ({
+  sim,
+  page,
+}) => {
+  await sim.at(0);
+  await drop(page, "twins.geojson", "", TWINS);
+  await started(sim, "An outbreak in twins");
+  for (const [name, count] of Object.entries({ S: 700, R: 40 })) {
+    await drop(page, "towns.csv", "text/csv", `lon,lat,count\n10.5,0.5,${count}\n`);
+    await page.getByRole("combobox", { name: "Use it as" }).selectOption(`start:${name}`);
+    await sim.button("Add").click();
+    await expect.poll(async () => (await sim.totals()).totals[name]).toBeCloseTo(count, 6);
+  }
+  expect((await sim.totals()).totals.S).toBeCloseTo(700, 6);
+
+  await drop(page, "cases.csv", "text/csv", "day,R\n1,10\n");
+  await sim.button("Counts over time").click();
+  await sim.button("Add").click();
+  const compared = async () => (await sim.call("scenario")).observed?.map(({ of }) => of);
+  await expect.poll(compared).toEqual(["R"]);
+  await sim.button("Edit model").click();
+  await page
+    .getByRole("group", { name: "compartment R" })
+    .getByRole("textbox", { name: "Name" })
+    .fill("Well");
+  await page.keyboard.press("Tab");
+  await expect.poll(compared).toEqual(["Well"]);
+  await page.getByRole("textbox", { name: "Rate", exact: true }).first().fill("beta*S*I");
+  await sim.button("Remove compartment Well").click();
+  await expect.poll(compared).toEqual([undefined]);
+});
+
 test("a drawn shape, a ring and a Gmsh file each become a domain", async ({ sim, page }) => {
   await choose(sim, "Drawing");
   for (const corner of [

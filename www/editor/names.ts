@@ -19,8 +19,7 @@ const USUAL: Record<string, string> = {
 export function unused(document: Document, wishes: string[], stem: string): string {
   const taken = [
     ...document.compartments.map(({ name }) => name),
-    ...Object.keys(document.parameters ?? {}),
-    ...Object.keys(document.definitions ?? {}),
+    ...Object.keys({ ...document.parameters, ...document.definitions, ...document.data }),
   ];
   const numbered = Array.from({ length: taken.length + 1 }, (_, k) => `${stem}${k + 1}`);
   return [...wishes, ...numbered].find((name) => !taken.includes(name)) ?? stem;
@@ -38,6 +37,7 @@ export function addParameter(document: Document, name: string): void {
 export function removeCompartment(document: Document, index: number): void {
   const [removed] = document.compartments.splice(index, 1);
   document.flows = document.flows?.filter(({ from, to }) => from !== removed?.name && to !== removed?.name);
+  for (const series of document.observed ?? []) if (series.of === removed?.name) series.of = undefined;
   document.view = {
     ...document.view,
     maps: undefined,
@@ -56,11 +56,16 @@ function renamedKeys<T>(
   return object && Object.fromEntries(Object.entries(object).map(([key, value]) => [rename(key), value]));
 }
 
+/** `formula` with `next` wherever it has the name `old`. */
+export function substitute(formula: string, old: string, next: string): string {
+  if (formula === old) return next;
+  return formula.replace(/[\p{L}_][\p{L}\p{N}_]*|[\d.]+(e[-+]?\d+)?/giu, (word) =>
+    word === old ? next : word,
+  );
+}
+
 export function rename(document: Document, old: string, next: string): void {
-  const inFormula = (text: string) =>
-    text === old
-      ? next
-      : text.replace(/[\p{L}_][\p{L}\p{N}_]*|[\d.]+(e[-+]?\d+)?/giu, (word) => (word === old ? next : word));
+  const inFormula = (text: string) => substitute(text, old, next);
   const rewrite = <T>(value: T, isFormula: boolean): T => {
     if (typeof value === "string") return (isFormula ? inFormula(value) : value) as T;
     if (Array.isArray(value)) return value.map((item) => rewrite(item, isFormula)) as T;
@@ -76,6 +81,7 @@ export function rename(document: Document, old: string, next: string): void {
   document.parameters = Object.fromEntries(parameters);
   document.definitions = renamedKeys(rewrite(document.definitions, true), inFormula);
   document.flows = rewrite(document.flows, false);
+  document.observed = document.observed?.map((series) => ({ ...series, of: rewrite(series.of, true) }));
   document.view = { ...rewrite(document.view, false), ranges: renamedKeys(document.view?.ranges, inFormula) };
   document.compartments = rewrite(document.compartments, false).map((compartment) =>
     compartment.name === old

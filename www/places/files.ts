@@ -3,7 +3,7 @@ import { html, nothing } from "lit";
 import type { App } from "../app/app";
 import { openDialog } from "../app/dialog";
 import { bytesOf } from "../app/file";
-import { unused } from "../editor/names";
+import { substitute, unused } from "../editor/names";
 import { choice, selectField } from "../element/fields";
 import { greyPixels } from "../element/grey";
 import type { Data, Document } from "../generated/types";
@@ -32,14 +32,12 @@ export async function openMap(app: App, file: File): Promise<void> {
 /** `document` with a field of data, used as `use` says: as a start, as a factor on a parameter, or not yet. */
 function withField(document: Document, wish: string, field: Data, use: string): Document {
   const name = unused(document, [wish], wish);
-  const [kind, target] = use.split(":");
+  const [kind, target = ""] = use.split(":");
   const compartments = document.compartments.map((each) =>
     kind === "start" && each.name === target ? { ...each, initial: name } : each,
   );
-  const scaled = (rate: string) =>
-    rate.replace(/[\p{L}_][\p{L}\p{N}_]*/gu, (word) => (word === target ? `(${word}*${name})` : word));
   const flows = document.flows?.map((flow) =>
-    kind === "scale" ? { ...flow, rate: scaled(String(flow.rate)) } : flow,
+    kind === "scale" ? { ...flow, rate: substitute(String(flow.rate), target, `(${target}*${name})`) } : flow,
   );
   const view = kind === "start" ? { ...document.view, ranges: {} } : document.view;
   return { ...document, data: { ...document.data, [name]: field }, compartments, flows, view };
