@@ -5,33 +5,40 @@ const SECONDS = 4;
 /** In the page: new states drawn, animation frames, and each delay from a pointer's move to its result on show. */
 async function watch(element, seconds) {
   const [{ view }, { t }] = [await element.scenario(), await element.snapshot()];
-  const [delays, over] = [[], new AbortController()];
-  let [frames, refreshes, fresh, reached, moves, applied] = [0, 0, false, t, [], []];
+  const [moves, delays, over] = [[], [], new AbortController()];
+  const [drawn, painted, sent, post] = [new Set(), new MessageChannel(), [], Worker.prototype.postMessage];
+  let [refreshes, reached] = [0, t];
   const on = (target, type, listener) =>
     target.addEventListener(type, listener, { capture: true, signal: over.signal });
   const refresh = () => {
-    // Two states between one animation frame and the next count as one.
-    [frames, refreshes, fresh] = [frames + Number(fresh), refreshes + 1, false];
+    refreshes++;
     if (!over.signal.aborted) requestAnimationFrame(refresh);
   };
   await element.play();
   const root = element.shadowRoot;
   on(root, "input", (event) => moves.push(event.timeStamp));
   on(root, "pointermove", (event) => root.querySelector(".threshold:active") && moves.push(event.timeStamp));
-  on(element, "change", () => ([applied, moves] = [[...applied, ...moves], []]));
+  // A move is on show with the frame that carried it to the worker, and not with an earlier one.
+  Worker.prototype.postMessage = function (message, ...rest) {
+    if (message.argumentList?.[1]?.value?.edits?.length) sent.push(moves.splice(0));
+    post.call(this, message, ...rest);
+  };
+  on(element, "change", () => painted.port1.postMessage(sent.shift() ?? []));
+  // A message posted in an animation frame is read once that frame has been painted.
+  painted.port2.onmessage = ({ data }) => delays.push(...data.map((at) => performance.now() - at));
   on(element, "timeupdate", ({ detail }) => {
-    const shown = applied;
-    [fresh, reached, applied] = [true, detail.t, []];
-    requestAnimationFrame(() => delays.push(...shown.map((at) => performance.now() - at)));
+    reached = detail.t;
+    drawn.add(document.timeline.currentTime);
   });
   requestAnimationFrame(refresh);
   await new Promise((done) => setTimeout(done, 1000 * seconds));
   over.abort();
+  Worker.prototype.postMessage = post;
   await element.pause();
   const speed = view.speed * Number(element.getAttribute("speed") ?? 1);
   const share = Math.min(100, Math.round((100 * (reached - t)) / seconds / speed));
   return {
-    rate: `${(frames / seconds).toFixed(0)} a second, at ${share}% of its speed`,
+    rate: `${(drawn.size / seconds).toFixed(0)} a second, at ${share}% of its speed`,
     refreshes: refreshes / seconds,
     delays,
   };

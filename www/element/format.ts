@@ -1,10 +1,17 @@
 // Numbers and units as people read and type them.
 import type { Info } from "../generated/types";
 
-const plain = [1, 2, 3, 4, 5, 6].map(
-  (digits) => new Intl.NumberFormat("en", { maximumSignificantDigits: digits }),
-);
-const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+const formats = new Map<string, Intl.NumberFormat>();
+
+/** Making a format takes far longer than using it, so each is made when first needed, and kept. */
+function format(value: number, options: Intl.NumberFormatOptions): string {
+  const key = JSON.stringify(options);
+  const made = formats.get(key) ?? new Intl.NumberFormat("en", options);
+  formats.set(key, made);
+  return made.format(value);
+}
+
+const COMPACT = { notation: "compact", maximumSignificantDigits: 3 } as const;
 
 /** To a few significant digits. */
 export function number(value: number | null | undefined, digits = 3): string {
@@ -13,14 +20,14 @@ export function number(value: number | null | undefined, digits = 3): string {
   const extreme = size !== 0 && (size < 1e-4 || size >= 1e15);
   const text = extreme
     ? value.toExponential(Math.min(digits - 1, 1)).replace(".0e", "e")
-    : (size >= 1e6 ? compact : (plain[digits - 1] ?? compact)).format(value + 0);
+    : format(value + 0, size >= 1e6 ? COMPACT : { maximumSignificantDigits: digits });
   return text.replaceAll("-", "−");
 }
 
 /** As short as possible, for an axis. */
 export function tick(value: number): string {
   return Math.abs(value) >= 1e4 && Math.abs(value) < 1e15
-    ? compact.format(value).replace("K", "k").replace("-", "−")
+    ? format(value, COMPACT).replace("K", "k").replace("-", "−")
     : number(value, 4);
 }
 
@@ -54,7 +61,7 @@ export function timeWord(info: Info): string {
 /** A time, with as many decimals as suit the length of the run. */
 export function clock(info: Info, t: number): string {
   const decimals = Math.min(6, Math.max(1, 2 - Math.floor(Math.log10(info.document.time.end))));
-  return t.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  return format(t, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
 export function withUnit(text: string, unit: string | null | undefined): string {

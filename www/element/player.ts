@@ -1,16 +1,18 @@
 // Drives one simulator in a worker: the clock, the edits, and the frames that come back.
 import type { Document, Edit, Frame, Info, Look, View } from "../generated/types";
-import { asFault, type Fault, Stopped } from "../worker/errors";
+import { asFault, type Fault, fromDetails, Stopped } from "../worker/errors";
 import { useFullSolver } from "../worker/pool";
-import type { Snapshot } from "../worker/simulators";
+import type { Shown, Snapshot, Tick, Ticked } from "../worker/simulators";
 import { type Call, Connection } from "./connection";
 import { Pace } from "./pace";
+import { Reel } from "./reel";
 
 /** The solver's share of a frame while playing, and while hurrying to a given time. */
 const PLAYING_MILLISECONDS = 10;
 const HURRYING_MILLISECONDS = 60;
 /** And while a program waits for it, when frames are only a sign of progress. */
 const AWAITED_MILLISECONDS = 300;
+const LONGEST_REST_MILLISECONDS = 400;
 const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
@@ -48,8 +50,8 @@ export class Player {
   /** Counts interruptions, so that a long advance can notice one. */
   #interruptions = 0;
   #animation = 0;
-  #ticking = false;
-  /** The time of an animation frame that passed while the last tick was still in the worker. */
+  #reel = new Reel();
+  /** The time of an animation frame at which the worker could not be asked for more. */
   #overdue?: number;
   #stale = false;
   #endedAt?: number;
@@ -80,10 +82,13 @@ export class Player {
   /** Runs `work` after what is already queued, and shows the result. */
   #enqueue<T>(work: () => Promise<T>): Promise<T> {
     this.#waiting++;
-    const done = this.#queue.then(work).finally(() => {
-      this.#waiting--;
-      this.#schedule();
-    });
+    const done = this.#queue
+      .then(() => this.#reel.flush())
+      .then(work)
+      .finally(() => {
+        this.#waiting--;
+        this.#schedule();
+      });
     this.#queue = done.catch(() => {});
     return done;
   }
@@ -126,8 +131,8 @@ export class Player {
       for (let arrived = false; !arrived; ) {
         const halted = settle && interruptions !== this.#interruptions;
         if (halted) await this.#send({ kind: "halt" });
-        arrived = await this.#advance(0, 0, settle ? AWAITED_MILLISECONDS : HURRYING_MILLISECONDS).finally(
-          () => this.#show(),
+        arrived = await this.#replay(settle ? AWAITED_MILLISECONDS : HURRYING_MILLISECONDS).finally(() =>
+          this.#show(),
         );
         arrived ||= !settle;
       }
@@ -208,7 +213,10 @@ export class Player {
 
   /** For background work that has more to do: waits while the run is playing, so that it keeps its frames. */
   async giveWay(milliseconds: number): Promise<void> {
-    if (this.playing) await new Promise((rested) => setTimeout(rested, Math.min(milliseconds, 400)));
+    const rest = this.#reel.strained
+      ? LONGEST_REST_MILLISECONDS
+      : Math.min(milliseconds, LONGEST_REST_MILLISECONDS);
+    if (this.playing) await new Promise((rested) => setTimeout(rested, rest));
   }
 
   setLook(changes: Partial<Look>): void {
@@ -267,20 +275,30 @@ export class Player {
 
   async #send(edit: Edit): Promise<void> {
     await this.ask((engine, id) => engine.edit(id, edit));
+    this.#edited(edit);
+  }
+
+  #edited(edit: Edit): void {
     [this.fault, this.#endedAt] = [undefined, undefined];
     if (edit.kind !== "seek" && edit.kind !== "halt") this.connection.edited();
     this.tell("edit", edit);
   }
 
-  /** Sends them without waiting for one before the next, since the worker takes them in order. */
-  async #sendDrags(): Promise<void> {
+  #takeDrags(): Edit[] {
     const edits = [...this.#drags.values()];
     this.#drags.clear();
-    await Promise.all(edits.map((edit) => this.#send(edit).catch((thrown) => this.report(thrown))));
+    return edits;
   }
 
-  #advance(by: number, limit: number, milliseconds: number): Promise<boolean> {
-    return this.ask((engine, id) => engine.advance(id, by, limit, milliseconds)).catch((thrown) => {
+  /** Sends them without waiting for one before the next, since the worker takes them in order. */
+  async #sendDrags(): Promise<void> {
+    await Promise.all(
+      this.#takeDrags().map((edit) => this.#send(edit).catch((thrown) => this.report(thrown))),
+    );
+  }
+
+  #replay(milliseconds: number): Promise<boolean> {
+    return this.ask((engine, id) => engine.advance(id, 0, 0, milliseconds)).catch((thrown) => {
       this.pause();
       throw thrown;
     });
@@ -288,7 +306,10 @@ export class Player {
 
   async #show(revision = this.info?.revision ?? -1): Promise<void> {
     this.#stale = false;
-    const { frame, bitmaps, info } = await this.ask((engine, id) => engine.show(id, this.look, revision));
+    this.#adopt(await this.ask((engine, id) => engine.show(id, this.look, revision)));
+  }
+
+  #adopt({ frame, bitmaps, info }: Shown): void {
     for (const bitmap of this.bitmaps) bitmap?.close();
     if (frame.t > (this.frame?.t ?? 0)) this.connection.advanced();
     [this.frame, this.bitmaps, this.info] = [frame, bitmaps, completed(info, this.info)];
@@ -297,50 +318,72 @@ export class Player {
 
   #schedule(): void {
     if (this.#animation || !this.frame) return;
-    const moving = this.visible && (this.playing || this.frame.goal > this.frame.t);
-    if (!moving && !this.#stale && this.#drags.size === 0) return;
+    if (!this.#wantsFrame() && this.#reel.empty) return;
     this.#animation = requestAnimationFrame((now) => {
-      this.#animation = 0;
-      this.#overdue = now;
-      this.#begin(now);
+      const arrival = this.#reel.take();
+      [this.#animation, this.#overdue] = [0, now];
+      // Asked first, so that the worker is busy while this frame is drawn.
+      if (this.playing) this.#tick();
+      arrival?.show();
+      this.#tick();
       this.#schedule();
     });
   }
 
-  #begin(now: number): void {
-    if (!this.#ticking && this.#waiting === 0 && this.frame) this.#tick(now, this.frame);
+  #wantsFrame(): boolean {
+    const moving = this.visible && (this.playing || (this.frame?.goal ?? 0) > (this.frame?.t ?? 0));
+    return moving || this.#stale || this.#drags.size > 0;
   }
 
-  async #tick(now: number, before: Frame): Promise<void> {
-    const replaying = before.goal > before.t;
+  /** Asks for the next frame, if one is due and there is room for it. */
+  async #tick(): Promise<void> {
+    const [now, before, running] = [this.#overdue, this.frame, this.playing && this.visible];
+    if (now === undefined || !before || this.#waiting > 0) return;
+    if (!this.#wantsFrame() || !this.#reel.hasRoom(running)) return;
     const stop = this.view.stop ?? this.end;
     const limit = before.t < stop ? Math.min(stop, this.end) : this.end;
-    const by = this.playing && this.visible ? this.rate * this.pace.elapsed(now) : 0;
-    const hurrying = replaying || this.#drags.has("seek");
-    [this.#ticking, this.#overdue] = [true, undefined];
-    try {
-      await Promise.all([
-        this.#sendDrags(),
-        this.#advance(by, limit, hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS),
-        this.#show(),
-      ]);
-    } catch (thrown) {
-      this.pause();
-      this.report(thrown);
-    }
-    this.#ticking = false;
-    const t = this.frame?.t ?? 0;
-    if (this.playing && t >= limit) this.#arrive(now, limit);
-    else if (!hurrying) this.pace.record(by, t - before.t);
-    if (this.#overdue && this.playing && this.visible && t < limit) this.#begin(this.#overdue);
-    this.#schedule();
+    const hurrying = before.goal > before.t || this.#drags.has("seek");
+    const tick: Tick = {
+      edits: this.#takeDrags(),
+      by: running ? this.rate * this.pace.elapsed(now) : 0,
+      limit,
+      milliseconds: hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS,
+      look: this.look,
+      revision: this.info?.revision ?? -1,
+    };
+    [this.#overdue, this.#stale] = [undefined, false];
+    await this.#reel.add(
+      this.ask((engine, id) => engine.tick(id, tick)).then(
+        (ticked) => ({ milliseconds: ticked.milliseconds, show: () => this.#present(tick, ticked) }),
+        (thrown) => ({ milliseconds: 0, show: () => this.#fail(thrown) }),
+      ),
+    );
+    this.#tick();
   }
 
-  #arrive(now: number, limit: number): void {
+  #present({ edits, by, limit, milliseconds }: Tick, ticked: Ticked): void {
+    const [before, { t }] = [this.frame?.t ?? 0, ticked.frame];
+    for (const [k, edit] of edits.entries())
+      if (ticked.refusals[k]) this.report(fromDetails(ticked.refusals[k]));
+      else this.#edited(edit);
+    this.#adopt(ticked);
+    if (ticked.failure) this.#fail(fromDetails(ticked.failure));
+    else if (this.playing && t >= limit) this.#arrive(limit);
+    else if (milliseconds === PLAYING_MILLISECONDS) this.pace.record(by, t - before);
+  }
+
+  #fail(thrown: unknown): void {
+    this.pause();
+    this.report(thrown);
+  }
+
+  #arrive(limit: number): void {
+    const now = performance.now();
     const loops = limit === this.end && (this.loop ?? this.view.loop);
     if (this.#endedAt === undefined && limit === this.end) this.tell("ended");
     this.#endedAt ??= now;
     if (!loops) this.pause();
-    else if (now - this.#endedAt > LOOP_PAUSE_MILLISECONDS) this.attempt({ kind: "reset" });
+    else if (now - this.#endedAt > LOOP_PAUSE_MILLISECONDS && this.#waiting === 0)
+      this.attempt({ kind: "reset" });
   }
 }

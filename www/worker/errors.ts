@@ -27,18 +27,25 @@ export function isCrash(thrown: unknown): boolean {
   return ["RuntimeError", "RangeError", "InternalError"].includes(asFault(thrown).name);
 }
 
+/** An error as a plain object, which keeps all its properties on the way out of a worker. */
+export function detailsOf(thrown: unknown): Fault {
+  const fault = asFault(thrown);
+  return { ...fault, name: fault.name, message: fault.message };
+}
+
+export function fromDetails(details: unknown): Fault {
+  return Object.assign(new Error(), details);
+}
+
 /** Comlink passes on only an error's message. This keeps its other properties too. */
 export function keepErrorDetails(handlers: Map<string, TransferHandler<unknown, unknown>>): void {
   const usual = handlers.get("throw");
   if (!usual) return;
   handlers.set("throw", {
     canHandle: usual.canHandle,
-    serialize(thrown) {
-      const fault = asFault((thrown as { value: unknown }).value);
-      return [{ ...fault, name: fault.name, message: fault.message }, []];
-    },
+    serialize: (thrown) => [detailsOf((thrown as { value: unknown }).value), []],
     deserialize(details) {
-      throw Object.assign(new Error(), details);
+      throw fromDetails(details);
     },
   });
 }

@@ -111,7 +111,7 @@ function load(solver: Solver): Promise<[WebAssembly.Module, string]> {
 /** Comlink keeps an endpoint until its proxy is collected. Its listener leads back to that proxy, so it has to go first. */
 function endpointOf(worker: Worker, signal: AbortSignal): Endpoint {
   return {
-    postMessage: worker.postMessage.bind(worker),
+    postMessage: (message, transfer = []) => worker.postMessage(message, transfer),
     addEventListener: (type, listener) => worker.addEventListener(type, listener, { signal }),
     removeEventListener: worker.removeEventListener.bind(worker),
   };

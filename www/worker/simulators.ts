@@ -2,6 +2,7 @@
 import { transfer } from "comlink";
 import type * as Bindings from "../generated/epifield-wasm";
 import type { Edit, Forecast, Frame, Info, Look, Panel, Preview } from "../generated/types";
+import { detailsOf, type Fault, isCrash } from "./errors";
 
 /** A frame, with each panel's picture. */
 export interface Shown {
@@ -9,6 +10,25 @@ export interface Shown {
   bitmaps: (ImageBitmap | null)[];
   /** Present if it has changed since the revision that the page knows. */
   info?: Info;
+}
+
+/** All that an animation frame asks of the worker. */
+export interface Tick {
+  edits: Edit[];
+  by: number;
+  limit: number;
+  /** For the solver. */
+  milliseconds: number;
+  look: Look;
+  revision: number;
+}
+
+export interface Ticked extends Shown {
+  /** Why each edit was refused, if it was. */
+  refusals: (Fault | undefined)[];
+  /** Why the run could not go on. */
+  failure?: Fault;
+  milliseconds: number;
 }
 
 /** The state of a run at one moment. */
@@ -33,6 +53,49 @@ export function simulator(id: number): Bindings.Simulator {
 function free(id: number): void {
   simulators.get(id)?.free();
   simulators.delete(id);
+}
+
+function edit(id: number, { kind, ...fields }: Edit): void {
+  simulator(id).edit(JSON.stringify(Object.keys(fields).length ? { [kind]: fields } : kind));
+}
+
+/** Finishes a replay, or else goes `by` further but not past `limit`, for at most `milliseconds`. */
+function advance(id: number, by: number, limit: number, milliseconds: number): boolean {
+  const running = simulator(id);
+  const [now, goal] = [running.time(), running.goal()];
+  return running.advance(goal > now ? goal : Math.min(now + by, limit), milliseconds);
+}
+
+function show(id: number, look: Look, revision: number): Shown {
+  const [frame, bitmaps] = simulator(id).frame(JSON.stringify(look)) as [Frame, Shown["bitmaps"]];
+  const info =
+    frame.revision === revision ? undefined : simulator(id).info(revision < 0 ? undefined : revision);
+  const shown = { frame, bitmaps, info: info && { ...info, document: JSON.parse(info.document) } };
+  return transfer(
+    shown,
+    bitmaps.filter((bitmap) => bitmap !== null),
+  );
+}
+
+function refusalOf(work: () => unknown): Fault | undefined {
+  try {
+    work();
+    return undefined;
+  } catch (thrown) {
+    if (isCrash(thrown)) throw thrown;
+    return detailsOf(thrown);
+  }
+}
+
+function tick(id: number, { edits, by, limit, milliseconds, look, revision }: Tick): Ticked {
+  const start = performance.now();
+  const refusals = edits.map((each) => refusalOf(() => edit(id, each)));
+  const failure = refusalOf(() => advance(id, by, limit, milliseconds));
+  return Object.assign(show(id, look, revision), {
+    refusals,
+    failure,
+    milliseconds: performance.now() - start,
+  });
 }
 
 type Module = Pick<
@@ -66,29 +129,12 @@ export const engineOf = ({
     simulators.set(id, loaded);
   },
   free,
-  edit(id: number, { kind, ...fields }: Edit): void {
-    simulator(id).edit(JSON.stringify(Object.keys(fields).length ? { [kind]: fields } : kind));
-  },
+  edit,
   checkpoint: (id: number): string => simulator(id).checkpoint(),
   scenario: (id: number): string => simulator(id).scenario(),
-
-  /** Finishes a replay, or else goes `by` further but not past `limit`, for at most `milliseconds`. */
-  advance(id: number, by: number, limit: number, milliseconds: number): boolean {
-    const running = simulator(id);
-    const [now, goal] = [running.time(), running.goal()];
-    return running.advance(goal > now ? goal : Math.min(now + by, limit), milliseconds);
-  },
-
-  show(id: number, look: Look, revision: number): Shown {
-    const [frame, bitmaps] = simulator(id).frame(JSON.stringify(look)) as [Frame, Shown["bitmaps"]];
-    const info =
-      frame.revision === revision ? undefined : simulator(id).info(revision < 0 ? undefined : revision);
-    const shown = { frame, bitmaps, info: info && { ...info, document: JSON.parse(info.document) } };
-    return transfer(
-      shown,
-      bitmaps.filter((bitmap) => bitmap !== null),
-    );
-  },
+  advance,
+  show,
+  tick,
 
   paintValues(
     id: number,
@@ -116,8 +162,13 @@ export const engineOf = ({
     );
   },
 
-  thresholdSetting: (id: number, compartment: number, node: number, level: number): [string, number] | null =>
-    simulator(id).thresholdSetting(compartment, node, level),
+  thresholdSettings: (
+    id: number,
+    compartment: number,
+    node: number,
+    levels: number[],
+  ): ([string, number] | null)[] =>
+    levels.map((level) => simulator(id).thresholdSetting(compartment, node, level)),
 
   handover(id: number, preview: Preview | null): Handover {
     const handover = simulator(id).handover(JSON.stringify(preview)) as Handover;

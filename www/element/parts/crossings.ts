@@ -1,5 +1,7 @@
 // Draws a compartment's border on its map: a wall where it is shut, light where it is open, and people leaving.
+import { extent } from "d3-array";
 import type { Curve, Gate, Panel } from "../../generated/types";
+import { clamp } from "../format";
 import type { Player } from "../player";
 import type { Point } from "../tools/gesture";
 import type { Projection } from "./projection";
@@ -37,30 +39,18 @@ export class Crossings {
       frame?.gates.filter(
         (gate) => own && (gate.compartment === panel.compartment || panel.key === "@composite"),
       ) ?? [];
-    const [width, height] = [map.width, map.height].map((size) =>
-      gates.length ? Math.round((size + 2 * margin) * devicePixelRatio) : 0,
-    ) as Point;
-    if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
-    const context = gates.length ? canvas.getContext("2d") : null;
-    if (!context || !info || !frame || info.bounds.length === 1) return;
-
+    if (!info || !frame) return;
     // The outflow that would empty a full map in about a minute of play counts as strong.
     const strong = (panel.range[1] * (info.window[2] - info.window[0]) * player.speed) / (60 * player.rate);
-    const pieces = gates.flatMap((gate) => piecesOf(gate, info.curves[gate.curve], map, strong));
+    const shown = info.bounds.length === 1 ? [] : gates;
+    const pieces = shown.flatMap((gate) => piecesOf(gate, info.curves[gate.curve], map, strong));
+    const context = cleared(canvas, pieces, map, margin);
+    if (!context) return;
     const seconds = (frame.t - this.#time) / player.rate;
     this.#time = frame.t;
     if (seconds < 0 || seconds > LIFETIME_SECONDS) this.#dots = [];
     else this.#move(pieces, map, seconds);
 
-    context.setTransform(
-      devicePixelRatio,
-      0,
-      0,
-      devicePixelRatio,
-      margin * devicePixelRatio,
-      margin * devicePixelRatio,
-    );
-    context.clearRect(-margin, -margin, width, height);
     context.lineJoin = "round";
     const stroke = (kind: Piece["kind"], color: string, thickness: number, least = 0) => {
       context.beginPath();
@@ -115,6 +105,33 @@ export class Crossings {
       }
     }
   }
+}
+
+/** Fits the canvas round the pieces, since all of it is blended at every frame, and clears it. */
+function cleared(
+  canvas: HTMLCanvasElement,
+  pieces: Piece[],
+  map: Projection,
+  margin: number,
+): CanvasRenderingContext2D | null {
+  const [[left = 0, right = 0], [top = 0, bottom = 0]] = [map.width, map.height].map((size, axis) => {
+    const [low, high] = extent(
+      pieces.flatMap(({ ends }) => ends.map((end) => clamp(end[axis] ?? 0, 0, size))),
+    );
+    return low === undefined ? [] : [Math.floor(low - margin), Math.ceil(high + margin)];
+  }) as [number[], number[]];
+  const [width, height, ratio] = [right - left, bottom - top, devicePixelRatio];
+  const place = `left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px;`;
+  if (canvas.style.cssText !== place || canvas.width !== Math.round(width * ratio))
+    [canvas.style.cssText, canvas.width, canvas.height] = [
+      place,
+      Math.round(width * ratio),
+      Math.round(height * ratio),
+    ];
+  const context = pieces.length ? canvas.getContext("2d") : null;
+  context?.setTransform(ratio, 0, 0, ratio, -left * ratio, -top * ratio);
+  context?.clearRect(left, top, width, height);
+  return context;
 }
 
 function piecesOf(gate: Gate, curve: Curve | undefined, map: Projection, strong: number): Piece[] {

@@ -64,7 +64,7 @@ class Plate extends Part {
         @pointerdown=${this.#down} @pointermove=${(event: PointerEvent) => this.#point(this.#at(event))} @pointerleave=${(event: PointerEvent) => event.pointerType === "touch" || this.#leave()}
         @blur=${this.#leave} @keydown=${this.#press} @wheel=${{ handleEvent: this.#wheel, passive: false }}>
         <canvas class="picture" data-map=${panel.key} data-role=${panel.role}></canvas>
-        <canvas class="crossings" ?hidden=${!flat} .style=${`--margin:${this.margin + 4}px`}></canvas>
+        <canvas class="crossings" ?hidden=${!flat}></canvas>
         ${flat && this.width ? this.#overlay(info, frame, panel) : nothing}
       </div>
       ${

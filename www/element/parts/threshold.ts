@@ -3,8 +3,11 @@ import { html, nothing, svg, type TemplateResult } from "lit";
 import type { Gate, Info } from "../../generated/types";
 import { follow, keySteps } from "../drag";
 import { clamp, number } from "../format";
-import type { Axes } from "../plot/plot";
+import { type Axes, evenly } from "../plot/plot";
 import type { Scene } from "../scene";
+
+/** The heights at which the parameter is found exactly. Between them it is interpolated. */
+const SETTINGS = 33;
 
 /** The top of the axis for a compartment's densities, with room for its thresholds. */
 export function highest(gates: Gate[], top: number): number {
@@ -30,6 +33,7 @@ export function thresholdHandle(
   const [first] = points;
   if (!slider || first === undefined) return nothing;
   const { name, min, max } = slider;
+  const decimals = clamp(3 - Math.ceil(Math.log10(max - min)), 0, 100);
   const level = gate.thresholds[first] ?? 0;
 
   const grab = (down: PointerEvent) => {
@@ -37,24 +41,27 @@ export function thresholdHandle(
     const miss = (k: number) => Math.abs((xs[k] ?? 0) - (down.clientX - origin.left));
     const point = points.reduce((best, k) => (miss(k) < miss(best) ? k : best));
     const [node, start] = [info.curves[gate.curve]?.nodes[point] ?? 0, grid.y(gate.thresholds[point] ?? 0)];
-    // One question is with the worker at a time, so a quick pointer skips to its latest place.
-    let [asking, wanted]: [Promise<void>?, number?] = [];
-    const ask = async () => {
-      for (let level = wanted; level !== undefined; level = wanted) {
-        wanted = undefined;
-        const found = await scene.player.ask((engine, id) =>
-          engine.thresholdSetting(id, gate.compartment, node, level),
-        );
-        if (found) scene.slide(...found);
-      }
-      asking = undefined;
-    };
+    const [, top, , bottom] = grid.box;
+    // Asked once, so that no move has to wait for the worker.
+    const settings = scene.player
+      .ask((engine, id) =>
+        engine.thresholdSettings(
+          id,
+          gate.compartment,
+          node,
+          evenly([top, bottom], SETTINGS).map(grid.y.invert),
+        ),
+      )
+      .catch(() => []);
     follow(down, {
-      move(event) {
-        wanted = grid.y.invert(clamp(start + event.clientY - down.clientY, grid.box[1], grid.box[3]));
-        asking ??= ask();
+      async move(event) {
+        const place =
+          clamp((start + event.clientY - down.clientY - top) / (bottom - top), 0, 1) * (SETTINGS - 1);
+        const [above, below = above] = (await settings).slice(Math.floor(place));
+        if (above && below)
+          scene.slide(name, Number((above[1] + (place % 1) * (below[1] - above[1])).toFixed(decimals)));
       },
-      end: () => Promise.resolve(asking).then(() => scene.release(name)),
+      end: () => settings.then(() => scene.release(name)),
     });
   };
   const press = (event: KeyboardEvent) => {
