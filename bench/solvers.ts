@@ -1,9 +1,8 @@
 // Runs a scenario in Chromium, on the command line and in the peers: one core each, set-up included.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { columns } from "../tests/browser/fixtures";
+import { columns, scratch } from "../tests/browser/fixtures";
 
 export function workload(name) {
   return JSON.parse(readFileSync(`bench/workloads/${name}.json`, "utf8"));
@@ -31,7 +30,7 @@ export async function inChromium(sim, scenario) {
 
 /** With each compartment's totals at every row, and the folder of results. */
 export function natively(scenario, ...options) {
-  const out = mkdtempSync(join(tmpdir(), "epifield-"));
+  const out = scratch();
   writeFileSync(join(out, "in.json"), JSON.stringify(scenario));
   const start = performance.now();
   execFileSync("target/release/epifield", ["run", join(out, "in.json"), "--out", out, ...options]);

@@ -120,6 +120,7 @@ const COPIES = {
   "www/article/index.html": "article/index.html",
   "www/article/scenarios": "article",
   "data/countries": "countries",
+  "scenario.schema.json": "scenario.schema.json",
 };
 for (const [from, to] of Object.entries(COPIES))
   if (existsSync(from)) cpSync(from, join(outdir, to), { recursive: true });

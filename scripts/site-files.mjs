@@ -4,7 +4,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 
 /** Countries are kept only once they are opened. */
-const LEFT_OUT = /^(countries\/|service-worker\.js$|licences\.txt$|epifield\.d\.ts$|\.)/;
+const LEFT_OUT =
+  /^(countries\/|service-worker\.js$|licences\.txt$|scenario\.schema\.json$|epifield\.d\.ts$|\.)/;
 
 export function hashOf(...paths) {
   const hash = createHash("sha256");

@@ -1,17 +1,16 @@
 // The main paths again in Firefox. Playwright drives only its own build of it, so Puppeteer drives this one.
-import { existsSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import puppeteer from "puppeteer-core";
 import { onPath } from "../../scripts/chromium.mjs";
 import { serve } from "../../scripts/static-server.mjs";
 import { test as base, emptyHost, expect, htmlPage, packed, SMALL, tag } from "./embed-host";
-import { columns, distance, native } from "./fixtures";
+import { columns, distance, native, scratch } from "./fixtures";
 
 const MAC = "/Applications/Firefox.app/Contents/MacOS/firefox";
 const executablePath =
   process.env.FIREFOX ?? onPath("firefox-esr", "firefox") ?? (existsSync(MAC) ? MAC : undefined);
-const downloads = mkdtempSync(join(tmpdir(), "epifield-downloads-"));
+const downloads = scratch();
 
 const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.

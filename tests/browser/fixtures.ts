@@ -1,6 +1,6 @@
 // What the browser tests share: the built site on a local server, and ways to use it as a person would.
 import { execFileSync, spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
@@ -132,8 +132,19 @@ export function columns(text) {
   return Object.fromEntries(names.map((name, k) => [name, rows.map((row) => Number(row[k]))]));
 }
 
+const scratchFolders = [];
+process.on("exit", () => {
+  for (const folder of scratchFolders) rmSync(folder, { recursive: true, force: true });
+});
+
+/** An empty folder, which lasts as long as this process. */
+export function scratch() {
+  scratchFolders.push(mkdtempSync(join(tmpdir(), "epifield-")));
+  return scratchFolders.at(-1);
+}
+
 function asFile(scenario) {
-  const folder = mkdtempSync(join(tmpdir(), "epifield-"));
+  const folder = scratch();
   writeFileSync(join(folder, "in.json"), typeof scenario === "string" ? scenario : JSON.stringify(scenario));
   return [join(folder, "in.json"), join(folder, "out")];
 }
