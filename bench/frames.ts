@@ -30,8 +30,9 @@ for (const [side, playing, dragging, delay] of [
       ["the infection rate", [page.locator("input[name=beta]"), [0.2, 0.5], [0.7, 0.5]]],
     ].slice(0, side > 257 ? 0 : undefined)) {
       await sim.at(10, scenario);
-      const { rate, delays } = await play(sim, control);
+      const { rate, refreshes, delays } = await play(sim, control);
       report(`Dragging ${what}`, rate, dragging);
+      report("  the controls' own frames", `${refreshes.toFixed(0)} a second`, dragging);
       report("  from a move to its pixels, 95% within", `${quantile(delays, 0.95).toFixed(0)} ms`, delay);
     }
   });

@@ -32,13 +32,17 @@ async function watch(element, seconds) {
   });
   requestAnimationFrame(refresh);
   await new Promise((done) => setTimeout(done, 1000 * seconds));
+  const ended = document.timeline.currentTime;
   over.abort();
   Worker.prototype.postMessage = post;
   await element.pause();
   const speed = view.speed * Number(element.getAttribute("speed") ?? 1);
   const share = Math.min(100, Math.round((100 * (reached - t)) / seconds / speed));
+  // From the first frame, since it takes a few for one to arrive.
+  const [first] = drawn;
+  const rate = (1000 * (drawn.size - 1)) / (ended - first);
   return {
-    rate: `${(drawn.size / seconds).toFixed(0)} a second, at ${share}% of its speed`,
+    rate: `${rate.toFixed(1)} a second, at ${share}% of its speed`,
     refreshes: refreshes / seconds,
     delays,
   };

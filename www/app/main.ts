@@ -20,7 +20,7 @@ customElements.define("epifield-sim", EpifieldSim);
 const app = new App(document.querySelector("epifield-sim") as EpifieldSim, savedFact("scene"));
 drawChrome(app);
 offerPlaces(app);
-const opened = app.follow(location.hash.slice(1));
+const opened = app.follow(location.hash.slice(1)).then(() => app.player.underWay());
 // The answers load once the first scene is moving.
 opened
   .then(async () => (await import("../answers/answers")).mountAnswers(app))

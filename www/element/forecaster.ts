@@ -46,6 +46,7 @@ export class Forecaster {
 
   async #work(): Promise<void> {
     this.#busy = true;
+    if (!this.#lease) await this.player.underWay();
     while (this.#wanted) {
       this.#wanted = false;
       this.#lease ??= lease("forecast");

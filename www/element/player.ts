@@ -13,10 +13,15 @@ const HURRYING_MILLISECONDS = 60;
 /** And while a program waits for it, when frames are only a sign of progress. */
 const AWAITED_MILLISECONDS = 300;
 const LONGEST_REST_MILLISECONDS = 400;
+/** Under strain, background work waits up to this long for a drag to come to rest. */
+const STRAINED_REST_MILLISECONDS = 1500;
+const STILL_MILLISECONDS = 100;
 const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
 export type Happening = "load" | "frame" | "edit" | "play" | "pause" | "ended" | "fault" | "stuck";
+
+const rest = (milliseconds: number) => new Promise((rested) => setTimeout(rested, milliseconds));
 
 /** A light info leaves out the maps and data that the last one has. */
 function completed(info: Info | undefined, last: Info | undefined): Info | undefined {
@@ -57,6 +62,7 @@ export class Player {
   #endedAt?: number;
   /** The latest edit of each drag that the worker has yet to be given. */
   #drags = new Map<string, Edit>();
+  #draggedAt = 0;
   #recovering = false;
 
   constructor(private readonly tell: (happening: Happening, edit?: Edit) => void) {}
@@ -162,6 +168,7 @@ export class Player {
     const waiting = this.#drags.get(key);
     const startsGesture = waiting?.kind === "set" && !waiting.continues;
     this.#drags.set(key, edit.kind === "set" && startsGesture ? { ...edit, continues: false } : edit);
+    this.#draggedAt = performance.now();
     this.#schedule();
   }
 
@@ -211,12 +218,25 @@ export class Player {
     this.attempt({ kind: "halt" });
   }
 
+  /** Whether the device is finding it hard to make frames in time. */
+  get strained(): boolean {
+    return this.playing && this.#reel.strained;
+  }
+
   /** For background work that has more to do: waits while the run is playing, so that it keeps its frames. */
   async giveWay(milliseconds: number): Promise<void> {
-    const rest = this.#reel.strained
-      ? LONGEST_REST_MILLISECONDS
-      : Math.min(milliseconds, LONGEST_REST_MILLISECONDS);
-    if (this.playing) await new Promise((rested) => setTimeout(rested, rest));
+    const start = performance.now();
+    if (this.playing) await rest(Math.min(milliseconds, LONGEST_REST_MILLISECONDS));
+    const dragging = () => performance.now() - this.#draggedAt < STILL_MILLISECONDS;
+    while (this.strained && dragging() && performance.now() - start < STRAINED_REST_MILLISECONDS)
+      await rest(STILL_MILLISECONDS / 2);
+  }
+
+  /** Resolves once a run that is about to play has moved, so that other work can let it go first. */
+  async underWay(): Promise<void> {
+    const [start, from] = [performance.now(), this.frame?.t];
+    do await rest(STILL_MILLISECONDS / 4);
+    while (this.playing && this.frame?.t === from && performance.now() - start < LONGEST_REST_MILLISECONDS);
   }
 
   setLook(changes: Partial<Look>): void {

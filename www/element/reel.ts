@@ -1,12 +1,14 @@
 // Frames on their way from the worker to the screen. They are shown in order, one to an animation frame.
 //
 // When one is late, the next is asked for all the same. The reel then holds a frame in hand, which hides the
-// next lateness but adds to the delay, so it gives that up again once all has been calm.
+// next lateness but adds to the delay, so it gives that up again once all has been calm. Each time that
+// it comes to miss that frame, it waits longer before it gives one up again.
+import { clamp } from "./format";
 
 const MOST_FRAMES = 3;
-const CALM_FRAMES = 60;
+const [LEAST_PATIENCE, MOST_PATIENCE] = [60, 480];
 /** A worker that is slower than this at its recent best can't get ahead, so frames would only queue there. */
-const QUICK_MILLISECONDS = 10;
+const QUICK_MILLISECONDS = 14;
 const REMEMBERED = 8;
 
 export interface Arrival {
@@ -23,23 +25,29 @@ interface Slot {
 export class Reel {
   #slots: Slot[] = [];
   #durations = [0];
+  /** For how many frames it has had one to spare, and for how many it will. */
   #calm = 0;
+  #patience = LEAST_PATIENCE;
 
   get empty(): boolean {
     return this.#slots.length === 0;
   }
 
-  /** Whether frames have been late, or slow to make. */
+  /** Whether frames have lately been late, or slow to make. */
   get strained(): boolean {
-    return this.#slots.length > 1 || Math.min(...this.#durations) > QUICK_MILLISECONDS;
+    return this.#slow || (this.#slots.length > 1 && this.#calm < LEAST_PATIENCE);
+  }
+
+  get #slow(): boolean {
+    return Math.min(...this.#durations) > QUICK_MILLISECONDS;
   }
 
   /** Whether to ask for another frame now. A `steady` run will go on wanting them. */
   hasRoom(steady: boolean): boolean {
     const [first, second] = this.#slots;
     if (!first || !steady) return !first;
-    if (Math.min(...this.#durations) > QUICK_MILLISECONDS) return first.arrival !== undefined && !second;
-    return this.#slots.length < MOST_FRAMES && this.#calm < CALM_FRAMES;
+    if (this.#slow) return first.arrival !== undefined && !second;
+    return this.#slots.length < MOST_FRAMES && this.#calm < this.#patience;
   }
 
   /** `coming` must not reject. */
@@ -53,7 +61,13 @@ export class Reel {
   /** The oldest frame, if it has arrived. */
   take(): Arrival | undefined {
     const inHand = this.#slots.length > 1 && this.#slots.at(-1)?.arrival;
-    this.#calm = inHand && this.#calm < CALM_FRAMES ? this.#calm + 1 : 0;
+    this.#calm = inHand && this.#calm < this.#patience ? this.#calm + 1 : 0;
+    const missed = this.#slots[0] && !this.#slots[0].arrival;
+    this.#patience = clamp(
+      missed ? 2 * this.#patience : this.#patience - 0.25,
+      LEAST_PATIENCE,
+      MOST_PATIENCE,
+    );
     return this.#slots[0]?.arrival && this.#slots.shift()?.arrival;
   }
 

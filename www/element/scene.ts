@@ -54,7 +54,8 @@ export class Scene {
 
   /** While playing, most frames are minor: the maps must follow them, but charts and numbers need not. */
   #drawFrame(): void {
-    const minor = this.player.playing && performance.now() - this.#drawnInFull < CHART_MILLISECONDS;
+    const interval = (this.player.strained && this.held.size > 0 ? 2 : 1) * CHART_MILLISECONDS;
+    const minor = this.player.playing && performance.now() - this.#drawnInFull < interval;
     if (!minor) this.#drawnInFull = performance.now();
     for (const part of this.#parts) part(minor);
   }

@@ -12,7 +12,20 @@ import { define, Part } from "./part";
 /** Groups fold away once this many sliders are showing. */
 const MOST_UNFOLDED = 9;
 
-function slider(scene: Scene, { name, symbol, label, unit, min, max, log, choices }: Slider): unknown {
+/** In a drag, only the slider that moves is drawn again. */
+function slider(scene: Scene, of: Slider): unknown {
+  const { name } = of;
+  const state = [
+    of,
+    scene.valueOf(name),
+    scene.held.has(name),
+    scene.player.fault,
+    scene.sliderNotes.get(name),
+  ];
+  return guard(state, () => control(scene, of));
+}
+
+function control(scene: Scene, { name, symbol, label, unit, min, max, log, choices }: Slider): unknown {
   const value = scene.valueOf(name);
   const set = (value?: number) => {
     scene.slide(name, value ?? 0);
