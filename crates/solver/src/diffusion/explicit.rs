@@ -114,7 +114,7 @@ impl Diffusion {
 
         let mut sweep_row = |sweep: usize, row: usize, next_site: &mut usize| {
             let (start, is_last, known) = (row * width, sweep + 1 == count, &occupied[sweep % 2]);
-            let (from, to) = if sweep % 2 == 0 { (&*u, &mut *next) } else { (&*next, &mut *u) };
+            let (from, to) = if sweep.is_multiple_of(2) { (&*u, &mut *next) } else { (&*next, &mut *u) };
             let (out, mut reached) = (&mut to[start..][..width], known[row]);
             let added = if is_last { &no_source[..] } else { &source[start..][..width] };
             if let Some(uniform) = &uniform {
