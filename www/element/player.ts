@@ -19,7 +19,8 @@ const STILL_MILLISECONDS = 100;
 const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
-export type Happening = "load" | "frame" | "edit" | "play" | "pause" | "ended" | "fault" | "stuck";
+/** An edit is "sent" once the worker is sure to see it before any later call, and is an "edit" once it is accepted. */
+export type Happening = "load" | "frame" | "sent" | "edit" | "play" | "pause" | "ended" | "fault" | "stuck";
 
 const rest = (milliseconds: number) => new Promise((rested) => setTimeout(rested, milliseconds));
 
@@ -295,6 +296,7 @@ export class Player {
 
   async #send(edit: Edit): Promise<void> {
     await this.ask((engine, id) => engine.edit(id, edit));
+    this.tell("sent", edit);
     this.#edited(edit);
   }
 
@@ -372,12 +374,16 @@ export class Player {
       revision: this.info?.revision ?? -1,
     };
     [this.#overdue, this.#stale] = [undefined, false];
-    await this.#reel.add(
+    const arrived = this.#reel.add(
       this.ask((engine, id) => engine.tick(id, tick)).then(
         (ticked) => ({ milliseconds: ticked.milliseconds, show: () => this.#present(tick, ticked) }),
         (thrown) => ({ milliseconds: 0, show: () => this.#fail(thrown) }),
       ),
     );
+    for (const edit of tick.edits) this.tell("sent", edit);
+    await arrived;
+    // Only a playing run has a beat to keep.
+    if (!this.playing) this.#reel.take()?.show();
     this.#tick();
   }
 

@@ -125,10 +125,12 @@ export class Scene {
       this.held.clear();
     }
     if (this.forecasting && frame) {
-      const changesRun = edit && !["view", "pin", "unpin", "halt"].includes(edit.kind);
+      const changesRun =
+        happening === "sent" && edit && !["view", "pin", "unpin", "halt"].includes(edit.kind);
       if (happening === "load" || happening === "pause" || changesRun) this.forecaster.request();
       else if (happening === "frame" && playing) this.forecaster.renew();
     }
+    if (happening === "sent") return;
     // A frame follows every edit.
     if (happening === "frame") this.#drawFrame();
     else if (happening !== "edit") this.redraw();

@@ -19,6 +19,11 @@ fn workload(side: usize, changes: &[(&str, Value)]) -> Run {
     Run::new(&Scenario::parse(scenario.to_string()).unwrap()).unwrap()
 }
 
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
 /// The median seconds of `count` calls.
 fn seconds(count: usize, mut work: impl FnMut()) -> f64 {
     let mut time = |_| {
@@ -26,9 +31,7 @@ fn seconds(count: usize, mut work: impl FnMut()) -> f64 {
         work();
         start.elapsed().as_secs_f64()
     };
-    let mut times: Vec<f64> = (0..count).map(&mut time).collect();
-    times.sort_by(f64::total_cmp);
-    times[count / 2]
+    median((0..count).map(&mut time).collect())
 }
 
 fn step_seconds(run: &mut Run, count: usize) -> f64 {
@@ -66,10 +69,14 @@ fn decay() {
     // S and I pass below the smallest normal number before day 1,000.
     let changes = [("/parameters/gamma", json!(1)), ("/time", json!({"end": 1000, "step": 0.1}))];
     let mut run = workload(129, &changes);
-    let by_period: Vec<f64> = (0..50).map(|_| step_seconds(&mut run, 200)).collect();
+    // Its steps alternate with a new run's, so that a change in the machine's speed cancels.
+    let mut period = |_| {
+        let mut young = workload(129, &changes);
+        median((0..200).map(|_| step_seconds(&mut run, 1) / step_seconds(&mut young, 1)).collect())
+    };
+    let slowest = (0..50).map(&mut period).fold(0.0, f64::max);
     assert_eq!(run.totals()[1], 0.0);
-    let slowest = by_period.iter().copied().fold(0.0, f64::max);
-    report("The slowest 20 days of 1,000, against the first", &format!("{:.2}", slowest / by_period[0]), "1");
+    report("The slowest 20 days of 1,000, against the first", &format!("{slowest:.2}"), "1");
 }
 
 fn main() {
