@@ -30,9 +30,10 @@ for (const [side, playing, dragging, delay] of [
       ["the infection rate", [page.locator("input[name=beta]"), [0.2, 0.5], [0.7, 0.5]]],
     ].slice(0, side > 257 ? 0 : undefined)) {
       await sim.at(10, scenario);
-      const { rate, refreshes, delays } = await play(sim, control);
+      const { rate, refreshes, edits, delays } = await play(sim, control);
       report(`Dragging ${what}`, rate, dragging);
       report("  the controls' own frames", `${refreshes.toFixed(0)} a second`, dragging);
+      report("  values that reach the solver", `${edits.toFixed(0)} a second`);
       report("  from a move to its pixels, 95% within", `${quantile(delays, 0.95).toFixed(0)} ms`, delay);
     }
   });

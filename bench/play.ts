@@ -7,7 +7,7 @@ async function watch(element, seconds) {
   const [{ view }, { t }] = [await element.scenario(), await element.snapshot()];
   const [moves, delays, over] = [[], [], new AbortController()];
   const [drawn, painted, sent, post] = [new Set(), new MessageChannel(), [], Worker.prototype.postMessage];
-  let [refreshes, reached] = [0, t];
+  let [refreshes, reached, edits] = [0, t, 0];
   const on = (target, type, listener) =>
     target.addEventListener(type, listener, { capture: true, signal: over.signal });
   const refresh = () => {
@@ -26,6 +26,7 @@ async function watch(element, seconds) {
   on(element, "change", () => painted.port1.postMessage(sent.shift() ?? []));
   // A message posted in an animation frame is read once that frame has been painted.
   painted.port2.onmessage = ({ data }) => delays.push(...data.map((at) => performance.now() - at));
+  on(element, "change", () => edits++);
   on(element, "timeupdate", ({ detail }) => {
     reached = detail.t;
     drawn.add(document.timeline.currentTime);
@@ -45,6 +46,7 @@ async function watch(element, seconds) {
     rate: `${rate.toFixed(1)} a second, at ${share}% of its speed`,
     refreshes: refreshes / seconds,
     delays,
+    edits: edits / seconds,
   };
 }
 
@@ -52,10 +54,13 @@ async function watch(element, seconds) {
 export async function play(sim, [control, ...ends] = []) {
   const places = control ? [await sim.place(control, ends[0]), await sim.place(control, ends[1])] : [];
   if (control) await sim.page.mouse.move(...places[0]).then(() => sim.page.mouse.down());
+  // Playwright's own move waits on scripts in the page, so it comes only every second or third frame.
+  const devtools = await sim.page.context().newCDPSession(sim.page);
   const counted = sim.element.evaluate(watch, SECONDS);
   for (const start = performance.now(); control && performance.now() - start < 1000 * SECONDS; ) {
     const share = (1 - Math.cos((performance.now() - start) / 300)) / 2;
-    await sim.page.mouse.move(...places[0].map((from, k) => from + share * (places[1][k] - from)));
+    const [x, y] = places[0].map((from, k) => from + share * (places[1][k] - from));
+    await devtools.send("Input.dispatchMouseEvent", { type: "mouseMoved", x, y, button: "left", buttons: 1 });
   }
   if (control) await sim.page.mouse.up();
   return counted;
