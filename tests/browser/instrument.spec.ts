@@ -52,6 +52,17 @@ test("seeding by mouse, finger and keys adds people, and the ledger says how man
   expect(booked).toBeCloseTo(after.totals.I - before.totals.I, 3);
 });
 
+test("the ledger adds up after seeding on day 0", async ({ sim, page }) => {
+  await withTool(sim, 0, "Infect");
+  await sim.drag(sim.map("I"), [0.2, 0.2], [0.4, 0.2]);
+  await recorded(sim, 1);
+  await sim.unfold("Data");
+  const entry = async (name) => Number(await page.getByRole("row", { name }).getByRole("cell").textContent());
+  const brushed = await entry(/Added by the brush/);
+  expect(brushed).toBeGreaterThan(0.001);
+  expect((await entry(/At the start/)) + brushed).toBeCloseTo(await entry(/Present now/), 3);
+});
+
 test("vaccinating moves people without making or losing any", async ({ sim }) => {
   await withTool(sim, 0, "Vaccinate");
   const before = (await sim.totals()).totals;

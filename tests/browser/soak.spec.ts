@@ -23,17 +23,10 @@ function audit() {
   let flows = [];
   const balance = ({ data: { value } }) => {
     if (!value?.frame) return;
-    const { account, totals, series } = value.frame;
+    const { account, totals } = value.frame;
     if (value.info) flows = value.info.document.flows ?? [];
     const born = account.flows.map((moved, f) => moved * (Boolean(flows[f].to) - Boolean(flows[f].from)));
-    const entries = [
-      ...series.totals.map(([first]) => first),
-      ...born,
-      account.noise,
-      account.brushed,
-      -account.exited,
-      -sum(totals),
-    ];
+    const entries = [account.initial, ...born, account.noise, account.brushed, -account.exited, -sum(totals)];
     const size = sum([...entries, ...account.flows].map(Math.abs));
     window.audit.frames++;
     window.audit.imbalance = Math.max(window.audit.imbalance, size && Math.abs(sum(entries)) / size);

@@ -33,6 +33,7 @@ messages! {
     /// The ledger, summed over the compartments but for `flows`.
     #[derive(Serialize)]
     pub struct Account {
+        pub initial: f64,
         pub flows: Vec<f64>,
         pub noise: f64,
         pub brushed: f64,
@@ -120,6 +121,7 @@ impl Session {
             goal,
             parameters: simulation.model().parameters.clone(),
             account: Account {
+                initial: history.initial,
                 noise: ledger.noise.iter().sum(),
                 brushed: ledger.edited.iter().sum(),
                 exited: run.exited(),

@@ -114,6 +114,8 @@ pub(crate) struct History {
     pub series: Series,
     pub probes: Vec<Probe>,
     pub featured: usize,
+    /// The population before any brush. The first sample includes what was brushed on day 0.
+    pub initial: f64,
     /// The largest total density at the start.
     pub densest: f64,
     /// By node; infinite where the outbreak hasn't been.
@@ -127,7 +129,7 @@ pub(crate) struct History {
 
 impl History {
     pub fn new(run: &Run, featured: usize, geometry: &Geometry) -> Self {
-        let fields = read_fields(run);
+        let (fields, ledger) = (read_fields(run), run.simulation().ledger());
         let mut positions = match geometry {
             Geometry::Grid(lines) if lines.len() == 1 => lines[0].positions.clone(),
             _ => vec![],
@@ -140,6 +142,7 @@ impl History {
             series: Series::default(),
             probes: vec![],
             featured,
+            initial: ledger.present.iter().sum::<f64>() - ledger.edited.iter().sum::<f64>(),
             densest: densest(&fields),
             arrival: vec![f64::INFINITY; fields[0].len()],
             previous: vec![],

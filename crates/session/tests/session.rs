@@ -1,7 +1,7 @@
 //! Going back in time, undoing, checkpoints and forecasts, against plain runs of the same scenario.
 
 use epifield_scenario::{Run, Scenario};
-use epifield_session::{Edit, Forecaster, Look, Session};
+use epifield_session::{Edit, Forecaster, Frame, Look, Session};
 use serde_json::{Value, json};
 
 fn gate() -> Scenario {
@@ -23,6 +23,13 @@ fn assert_replays(session: &Session) {
         plain.time(),
         session.scenario().to_json()
     );
+}
+
+/// For a model whose flows neither add nor remove people.
+fn assert_account_closes(session: &mut Session) {
+    let Frame { account, totals, .. } = session.frame(&Look::default()).0;
+    let gap = account.initial + account.brushed - account.exited - totals.iter().sum::<f64>();
+    assert!(gap.abs() < 1e-10, "{gap}: {}", session.scenario().to_json());
 }
 
 #[test]
@@ -54,6 +61,24 @@ fn after_any_edits_the_saved_scenario_gives_the_state_on_show() {
         assert_replays(&session);
         let (frame, _) = session.frame(&Look::default());
         assert!(frame.series.times.is_sorted() && frame.series.times[0] == 0.0);
+        assert_account_closes(&mut session);
+    }
+}
+
+#[test]
+fn people_brushed_in_on_day_0_are_counted_once() {
+    let mut session = Session::new(&gate()).unwrap();
+    let initial: f64 = session.run().totals().iter().sum();
+    let brush = json!({"path": [[0.5, 0.5]], "radius": 0.2, "to": "I", "amount": 1});
+    for t in [0, 2] {
+        edit(&mut session, json!({"seek": {"t": t}}));
+        edit(&mut session, json!({"record": {"event": {"t": 0, "brush": brush}}}));
+    }
+    let reopened = Session::open(session.checkpoint().as_bytes()).unwrap();
+    for mut session in [session, reopened] {
+        let account = session.frame(&Look::default()).0.account;
+        assert!((account.initial - initial).abs() < 1e-12 && account.brushed > 0.1);
+        assert_account_closes(&mut session);
     }
 }
 

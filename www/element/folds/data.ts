@@ -14,7 +14,7 @@ export function data({ player }: Scene, info: Info, frame: Frame): TemplateResul
   const { series, account } = frame;
   const sum = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
   const entries: [string, number, boolean][] = [
-    ["At the start", sum(series.totals.map((column) => column[0] ?? 0)), true],
+    ["At the start", account.initial, true],
     ...flows.map((label, f): [string, number, boolean] => [label, account.flows[f] ?? 0, true]),
     ["Added by noise", account.noise, noisy],
     ["Added by the brush", account.brushed, account.brushed !== 0],
