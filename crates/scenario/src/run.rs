@@ -3,7 +3,7 @@
 use crate::brush::move_people;
 use crate::compile::{self, Compiled, Slider, compile};
 use crate::error::{Error, require, short};
-use crate::events::{Stage, slider_index};
+use crate::events::{Stage, beat, slider_index};
 use crate::explain;
 use crate::format::{Event, MAX_EVENTS, Named};
 use crate::ground::Ground;
@@ -152,7 +152,14 @@ impl Run {
                 .map_err(|error| error.within(format!("events[{}]", self.happened)).while_running())?;
             self.happened += 1;
         }
+        self.expect_more_of_the_gesture();
         Ok(())
+    }
+
+    /// This depends on past events alone, so a replay takes the steps that the live run did.
+    fn expect_more_of_the_gesture(&mut self) {
+        let past = &self.scenario.document.events[..self.happened];
+        self.simulation.expect_changes(past.last().map_or(0.0, |event| event.t), beat(past));
     }
 
     /// Moves toward `time` by at most one step of the solver, and tells whether it has arrived.
@@ -202,6 +209,7 @@ impl Run {
         self.apply(&event)?;
         self.scenario.document.events.insert(self.happened, event);
         self.happened += 1;
+        self.expect_more_of_the_gesture();
         Ok(())
     }
 

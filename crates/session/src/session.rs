@@ -7,6 +7,9 @@ use epifield_scenario::internal::{Description, District, Document, Event, View};
 use epifield_scenario::{Error, Run, Scenario};
 use serde::Serialize;
 
+/// The share by which the clock's speed may be off in a drag.
+const LEEWAY: f64 = 0.15;
+
 messages! {
     /// What changes only with the scenario or its view.
     #[derive(Serialize)]
@@ -94,13 +97,22 @@ impl Session {
         self.goal.max(self.run().time())
     }
 
+    /// The time `by` from now or, if a drag's next move is expected about then, exactly that moment.
+    pub fn ahead(&self, by: f64) -> f64 {
+        let now = self.run().time();
+        let beat = self.run().simulation().beat_after(now);
+        beat.filter(|beat| (beat - now - by).abs() < LEEWAY * by).unwrap_or(now + by)
+    }
+
     /// Runs toward `time` for as long as `keep_going` says, and tells whether it got there.
     pub fn advance(&mut self, time: f64, mut keep_going: impl FnMut() -> bool) -> Result<bool, Error> {
         while self.live.run.time() < time {
             let stop = self.live.run.pace(time);
             self.live.advance_toward(stop).inspect_err(|_| self.goal = 0.0)?;
             self.keep_pinned_up()?;
-            if !keep_going() {
+            // The rest of a step costs little. And a drag that always rested on a short beat would keep it.
+            let may_rest = self.run().time() >= stop || self.run().simulation().finished_a_whole_step();
+            if may_rest && !keep_going() {
                 break;
             }
         }

@@ -143,3 +143,87 @@ fn a_forecast_starts_from_the_present_totals_and_ends_near_the_true_ones() {
         assert_eq!(session.run().time(), session.run().end());
     }
 }
+
+/// Plays a frame of `by` for each of `values`, after moving the threshold there if it is given.
+fn drag(session: &mut Session, by: f64, values: impl Iterator<Item = Option<f64>>, in_time: bool) {
+    for value in values {
+        if let Some(value) = value {
+            edit(session, json!({"set": {"name": "g", "value": value, "continues": true}}));
+        }
+        session.advance(session.ahead(by), || in_time).unwrap();
+    }
+}
+
+fn steps(session: &Session) -> u64 {
+    session.run().simulation().statistics().steps
+}
+
+fn sweep(frames: u32) -> impl Iterator<Item = Option<f64>> {
+    (0..frames).map(|frame| Some(0.3 + 0.001 * f64::from(frame)))
+}
+
+#[test]
+fn a_drag_costs_one_step_a_frame_though_frames_jitter_and_some_bring_no_move() {
+    let mut session = Session::new(&gate()).unwrap();
+    edit(&mut session, json!({"seek": {"t": 3}}));
+    drag(&mut session, 0.002, sweep(3), true);
+    let (before, start) = (steps(&session), session.run().time());
+    for by in [0.0021, 0.0019, 0.002, 0.0022] {
+        drag(&mut session, by, sweep(20).enumerate().map(|(frame, g)| g.filter(|_| frame % 5 != 2)), true);
+    }
+    assert_eq!(steps(&session) - before, 80);
+    assert!((session.run().time() - start - 80.0 * 0.002).abs() < 1e-9);
+    assert_replays(&session);
+}
+
+#[test]
+fn a_drag_takes_up_a_slower_beat_even_when_every_frame_is_out_of_time() {
+    let mut session = Session::new(&gate()).unwrap();
+    edit(&mut session, json!({"seek": {"t": 3}}));
+    drag(&mut session, 0.0002, sweep(5), false);
+    drag(&mut session, 0.002, sweep(5), false);
+    let (before, start) = (steps(&session), session.run().time());
+    drag(&mut session, 0.002, sweep(100), false);
+    assert_eq!(steps(&session) - before, 100);
+    assert!((session.run().time() - start - 100.0 * 0.002).abs() < 1e-9);
+}
+
+#[test]
+fn any_moment_of_a_drag_can_be_returned_to_or_resumed_from() {
+    let mut session = Session::new(&gate()).unwrap();
+    edit(&mut session, json!({"seek": {"t": 2}}));
+    let mut files = vec![];
+    // A frame of 0 is a move while the clock stands, which the saved scenario leaves out.
+    for by in [0.05, 0.0, 0.05, 0.013, 0.0, 0.3, 1e-9, 0.07] {
+        drag(&mut session, by, sweep(3).chain([None]), true);
+        assert_replays(&session);
+        files.push(session.checkpoint());
+    }
+    for t in [9.0, 2.93, 2.26, 4.0, 2.07] {
+        edit(&mut session, json!({"seek": {"t": t}}));
+        assert_replays(&session);
+    }
+    for file in files {
+        let mut resumed = Session::open(file.as_bytes()).unwrap();
+        resumed.advance(resumed.run().time() + 0.5, || true).unwrap();
+        assert_replays(&resumed);
+    }
+}
+
+#[test]
+fn a_drag_gives_the_answer_of_the_same_moves_made_one_by_one() {
+    for scheme in ["auto", "split-euler"] {
+        let mut text: Value = serde_json::from_str(&gate().to_json()).unwrap();
+        text["method"] = json!({"scheme": scheme});
+        let [apart, dragged] = [false, true].map(|continues| {
+            let event =
+                |k: f64| json!({"t": 2.0 + 0.037 * k, "set": {"g": 0.5 - 0.01 * k}, "continues": continues});
+            text["events"] = (0..40).map(f64::from).map(event).collect();
+            let mut run = Run::new(&Scenario::parse(text.to_string()).unwrap()).unwrap();
+            run.advance_to(6.0).unwrap();
+            [run.totals(), vec![run.exited()]].concat()
+        });
+        let allowed = if scheme == "auto" { 1e-4 * apart.iter().sum::<f64>() } else { 0.0 };
+        assert!(apart.iter().zip(&dragged).all(|(a, b)| (a - b).abs() <= allowed), "{apart:?} {dragged:?}");
+    }
+}

@@ -6,13 +6,16 @@
 use crate::diffusion::Diffusion;
 use crate::error::Error;
 use crate::grid::Grid;
-use crate::method::Method;
+use crate::method::{Method, Scheme};
 use crate::model::{Condition, Model};
 use crate::scheme::{PARTS_AHEAD, Physics, SLACK, Stepper, stepper};
 use crate::state::{Checkpoint, Ledger, State};
 use crate::statistics::Statistics;
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::{replace, swap};
+
+/// A slider in motion may pass a frame or two without a new value.
+const BEATS: usize = 3;
 
 /// A node at which a Signorini or Dirichlet rule holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +45,8 @@ pub struct Simulation {
     clock: f64,
     /// When the model or the state was last changed from outside.
     changed_at: f64,
+    /// When the next change is likely. Steps end there, so that it finds none to retake.
+    beats: [f64; BEATS],
 }
 
 impl Simulation {
@@ -58,6 +63,7 @@ impl Simulation {
             spare: state,
             clock: 0.0,
             changed_at: 0.0,
+            beats: [0.0; BEATS],
         };
         simulation.restart(&simulation.model().parameters.clone())?;
         Ok(simulation)
@@ -150,7 +156,25 @@ impl Simulation {
 
     /// The latest that the next step may end.
     fn limit(&self) -> f64 {
-        if self.covers(self.method.end) { f64::INFINITY } else { self.method.end }
+        let end = if self.covers(self.method.end) { f64::INFINITY } else { self.method.end };
+        self.beat_after(self.after.time).map_or(end, |beat| beat.min(end))
+    }
+
+    /// Says that a change at `time` is likely to be repeated `interval` later; 0 if it isn't.
+    /// Only `auto` heeds this, since the other schemes' steps are the user's choice.
+    pub fn expect_changes(&mut self, time: f64, interval: f64) {
+        let heeded = interval > 0.0 && matches!(self.method.scheme, Scheme::Auto { .. });
+        self.beats = core::array::from_fn(|k| if heeded { time + (k + 1) as f64 * interval } else { 0.0 });
+    }
+
+    /// The first moment after `time` at which a change is expected.
+    pub fn beat_after(&self, time: f64) -> Option<f64> {
+        self.beats.into_iter().find(|&beat| beat > time)
+    }
+
+    /// Whether the clock is at the end of a step that no expected change has cut short.
+    pub fn finished_a_whole_step(&self) -> bool {
+        self.clock >= self.after.time && !self.beats.contains(&self.clock)
     }
 
     /// The next stop on the way to `time`, for a clock that should move evenly however slow a step is.
@@ -158,7 +182,7 @@ impl Simulation {
     pub fn pace(&mut self, time: f64) -> f64 {
         let (start, length, parts) = (self.before.time, self.last_step(), self.physics.parts_ahead);
         // One change is often followed by another, which would waste the work.
-        if start <= self.changed_at {
+        if start <= self.changed_at || self.beat_after(start).is_some() {
             return time;
         }
         let stage = |parts: usize| start + length * ((parts + 1) as f64 / (PARTS_AHEAD + 1) as f64);
