@@ -7,11 +7,11 @@ async function watch(element, seconds) {
   const [{ view }, { t }] = [await element.scenario(), await element.snapshot()];
   const [moves, delays, over] = [[], [], new AbortController()];
   const [drawn, painted, sent, post] = [new Set(), new MessageChannel(), [], Worker.prototype.postMessage];
-  let [refreshes, reached, edits] = [0, t, 0];
+  let [refreshes, refreshedAt, reached, edits] = [0, 0, t, 0];
   const on = (target, type, listener) =>
     target.addEventListener(type, listener, { capture: true, signal: over.signal });
-  const refresh = () => {
-    refreshes++;
+  const refresh = (now) => {
+    [refreshes, refreshedAt] = [refreshes + 1, now];
     if (!over.signal.aborted) requestAnimationFrame(refresh);
   };
   await element.play();
@@ -33,7 +33,8 @@ async function watch(element, seconds) {
   });
   requestAnimationFrame(refresh);
   await new Promise((done) => setTimeout(done, 1000 * seconds));
-  const ended = document.timeline.currentTime;
+  // Between frames the timeline may already stand at the next one, which would count as missed.
+  const ended = Math.max(refreshedAt, ...drawn);
   over.abort();
   Worker.prototype.postMessage = post;
   await element.pause();
