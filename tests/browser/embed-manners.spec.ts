@@ -197,9 +197,8 @@ test("when a worker crashes, every figure on it starts again", async ({ page, ho
   await expect(page.getByRole("button", { name: "Pause" })).toHaveCount(2);
   // The next picture fails as running out of memory does.
   await page.workers()[0].evaluate(() => {
-    const real = OffscreenCanvas.prototype.transferToImageBitmap;
-    OffscreenCanvas.prototype.transferToImageBitmap = () => {
-      OffscreenCanvas.prototype.transferToImageBitmap = real;
+    Uint8Array.prototype.set = () => {
+      delete Uint8Array.prototype.set;
       throw new WebAssembly.RuntimeError("unreachable");
     };
   });

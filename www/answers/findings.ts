@@ -1,5 +1,6 @@
 // Keeps the answers in step with the live run: the quick ones always, the slow ones while they are on show.
 import type { App } from "../app/app";
+import { giveWay } from "../element/courtesy";
 import type { Annotation } from "../element/scene";
 import type { Document } from "../generated/types";
 import { asFault } from "../worker/errors";
@@ -122,7 +123,7 @@ export class Findings {
         this.r0 = { value: null, reason: asFault(thrown).message };
       });
       this.#annotate();
-      if (this.#stale) await this.app.player.giveWay(4 * (performance.now() - start));
+      if (this.#stale) await giveWay(this.app.player, 4 * (performance.now() - start));
     }
     this.#refreshing = false;
     this.#settling = setTimeout(() => this.#askSlow().catch(() => {}), SETTLE_MILLISECONDS);

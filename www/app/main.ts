@@ -1,3 +1,4 @@
+import { underWay } from "../element/courtesy";
 import { EpifieldSim } from "../element/epifield-sim";
 import { keepOffline } from "../offline/register";
 import { offerPlaces } from "../places/offer";
@@ -20,7 +21,7 @@ customElements.define("epifield-sim", EpifieldSim);
 const app = new App(document.querySelector("epifield-sim") as EpifieldSim, savedFact("scene"));
 drawChrome(app);
 offerPlaces(app);
-const opened = app.follow(location.hash.slice(1)).then(() => app.player.underWay());
+const opened = app.follow(location.hash.slice(1)).then(() => underWay(app.player));
 // The answers load once the first scene is moving.
 opened
   .then(async () => (await import("../answers/answers")).mountAnswers(app))

@@ -2,6 +2,7 @@
 import { transfer } from "comlink";
 import type { Forecast, Preview } from "../generated/types";
 import { type Lease, lease } from "../worker/pool";
+import { giveWay, underWay } from "./courtesy";
 import type { Player } from "./player";
 
 const LONGEST_MILLISECONDS = 1500;
@@ -46,7 +47,7 @@ export class Forecaster {
 
   async #work(): Promise<void> {
     this.#busy = true;
-    if (!this.#lease) await this.player.underWay();
+    if (!this.#lease) await underWay(this.player);
     while (this.#wanted) {
       this.#wanted = false;
       this.#lease ??= lease("forecast");
@@ -62,7 +63,7 @@ export class Forecaster {
       this.#due = start + Math.max(RENEW_MILLISECONDS, 10 * (performance.now() - start));
       if (generation === this.#generation) this.latest = made;
       this.changed();
-      if (this.#wanted) await this.player.giveWay(2 * (performance.now() - start));
+      if (this.#wanted) await giveWay(this.player, 2 * (performance.now() - start));
     }
     this.#busy = false;
   }

@@ -1,28 +1,25 @@
 // Drives one simulator in a worker: the clock, the edits, and the frames that come back.
+import { transfer } from "comlink";
 import type { Document, Edit, Frame, Info, Look, View } from "../generated/types";
 import { asFault, type Fault, fromDetails, Stopped } from "../worker/errors";
 import { useFullSolver } from "../worker/pool";
-import type { Shown, Snapshot, Tick, Ticked } from "../worker/simulators";
+import type { Live, Snapshot, Tick, Ticked } from "../worker/simulators";
 import { type Call, Connection } from "./connection";
+import { Drags } from "./drags";
+import { FrameLoop } from "./frame-loop";
 import { Pace } from "./pace";
-import { Reel } from "./reel";
+import type { Arrival } from "./reel";
 
 /** The solver's share of a frame while playing, and while hurrying to a given time. */
 const PLAYING_MILLISECONDS = 10;
 const HURRYING_MILLISECONDS = 60;
 /** And while a program waits for it, when frames are only a sign of progress. */
 const AWAITED_MILLISECONDS = 300;
-const LONGEST_REST_MILLISECONDS = 400;
-/** Under strain, background work waits up to this long for a drag to come to rest. */
-const STRAINED_REST_MILLISECONDS = 1500;
-const STILL_MILLISECONDS = 100;
 const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
 /** An edit is "sent" once the worker is sure to see it before any later call, and is an "edit" once it is accepted. */
 export type Happening = "load" | "frame" | "sent" | "edit" | "play" | "pause" | "ended" | "fault" | "stuck";
-
-const rest = (milliseconds: number) => new Promise((rested) => setTimeout(rested, milliseconds));
 
 /** A light info leaves out the maps and data that the last one has. */
 function completed(info: Info | undefined, last: Info | undefined): Info | undefined {
@@ -34,7 +31,7 @@ function completed(info: Info | undefined, last: Info | undefined): Info | undef
 export class Player {
   info?: Info;
   frame?: Frame;
-  bitmaps: (ImageBitmap | null)[] = [];
+  pictures: Live["pictures"] = [];
   /** The last refusal or failure, until something succeeds. */
   fault?: Fault;
   playing = false;
@@ -46,6 +43,7 @@ export class Player {
   loop?: boolean;
   look: Look = { width: 64, height: 64, dark: false, single: false, pick: null, hover: null };
   readonly pace = new Pace();
+  readonly drags = new Drags();
   readonly connection = new Connection({
     stopped: (reason) => this.#recover(reason),
     stuckChanged: () => this.tell("stuck"),
@@ -55,15 +53,15 @@ export class Player {
   #waiting = 0;
   /** Counts interruptions, so that a long advance can notice one. */
   #interruptions = 0;
-  #animation = 0;
-  #reel = new Reel();
-  /** The time of an animation frame at which the worker could not be asked for more. */
-  #overdue?: number;
+  #frames = new FrameLoop({
+    playing: () => this.playing,
+    steady: () => this.playing && this.visible,
+    wantsFrame: () => this.#wantsFrame(),
+    request: (now) => this.#tick(now),
+  });
   #stale = false;
+  #spare: Tick["spare"] = [];
   #endedAt?: number;
-  /** The latest edit of each drag that the worker has yet to be given. */
-  #drags = new Map<string, Edit>();
-  #draggedAt = 0;
   #recovering = false;
 
   constructor(private readonly tell: (happening: Happening, edit?: Edit) => void) {}
@@ -90,11 +88,11 @@ export class Player {
   #enqueue<T>(work: () => Promise<T>): Promise<T> {
     this.#waiting++;
     const done = this.#queue
-      .then(() => this.#reel.flush())
+      .then(() => this.#frames.reel.flush())
       .then(work)
       .finally(() => {
         this.#waiting--;
-        this.#schedule();
+        this.#frames.wake();
       });
     this.#queue = done.catch(() => {});
     return done;
@@ -107,7 +105,7 @@ export class Player {
       await this.connection.load(await json());
       this.pause();
       [this.fault, this.look.pick] = [undefined, null];
-      this.#drags.clear();
+      this.drags.waiting.clear();
       try {
         for (const edit of prepare) await this.ask((engine, id) => engine.edit(id, edit));
       } finally {
@@ -166,11 +164,8 @@ export class Player {
 
   /** Applies an edit with the next frame, in place of any waiting under the same key. */
   drag(key: string, edit: Edit): void {
-    const waiting = this.#drags.get(key);
-    const startsGesture = waiting?.kind === "set" && !waiting.continues;
-    this.#drags.set(key, edit.kind === "set" && startsGesture ? { ...edit, continues: false } : edit);
-    this.#draggedAt = performance.now();
-    this.#schedule();
+    this.drags.move(key, edit);
+    this.#frames.wake();
   }
 
   snapshot(): Promise<Snapshot> {
@@ -202,7 +197,7 @@ export class Player {
     this.playing = true;
     this.pace.restart();
     this.tell("play");
-    this.#schedule();
+    this.#frames.wake();
   }
 
   pause(): void {
@@ -221,36 +216,20 @@ export class Player {
 
   /** Whether the device is finding it hard to make frames in time. */
   get strained(): boolean {
-    return this.playing && this.#reel.strained;
-  }
-
-  /** For background work that has more to do: waits while the run is playing, so that it keeps its frames. */
-  async giveWay(milliseconds: number): Promise<void> {
-    const start = performance.now();
-    if (this.playing) await rest(Math.min(milliseconds, LONGEST_REST_MILLISECONDS));
-    const dragging = () => performance.now() - this.#draggedAt < STILL_MILLISECONDS;
-    while (this.strained && dragging() && performance.now() - start < STRAINED_REST_MILLISECONDS)
-      await rest(STILL_MILLISECONDS / 2);
-  }
-
-  /** Resolves once a run that is about to play has moved, so that other work can let it go first. */
-  async underWay(): Promise<void> {
-    const [start, from] = [performance.now(), this.frame?.t];
-    do await rest(STILL_MILLISECONDS / 4);
-    while (this.playing && this.frame?.t === from && performance.now() - start < LONGEST_REST_MILLISECONDS);
+    return this.playing && this.#frames.reel.strained;
   }
 
   setLook(changes: Partial<Look>): void {
     const look = { ...this.look, ...changes };
     if (JSON.stringify(look) === JSON.stringify(this.look)) return;
     [this.look, this.#stale] = [look, true];
-    this.#schedule();
+    this.#frames.wake();
   }
 
   setVisible(visible: boolean): void {
     this.visible = visible;
     this.pace.restart();
-    this.#schedule();
+    this.#frames.wake();
   }
 
   report(thrown: unknown): void {
@@ -266,8 +245,7 @@ export class Player {
     this.pause();
     this.#enqueue(async () => {
       this.connection.dispose();
-      for (const bitmap of this.bitmaps) bitmap?.close();
-      [this.info, this.frame, this.bitmaps] = [undefined, undefined, []];
+      [this.info, this.frame, this.pictures] = [undefined, undefined, []];
     });
   }
 
@@ -278,7 +256,7 @@ export class Player {
     // Whatever a replay was heading for may be what went wrong.
     [this.#recovering, this.#stale, frame.goal] = [true, false, frame.t];
     this.#interruptions++;
-    this.#drags.clear();
+    this.drags.waiting.clear();
     this.pause();
     // Asked now, so that it comes before any queued edit.
     const sought = this.ask((engine, id) => engine.edit(id, { kind: "seek", t: frame.t }));
@@ -306,16 +284,10 @@ export class Player {
     this.tell("edit", edit);
   }
 
-  #takeDrags(): Edit[] {
-    const edits = [...this.#drags.values()];
-    this.#drags.clear();
-    return edits;
-  }
-
   /** Sends them without waiting for one before the next, since the worker takes them in order. */
   async #sendDrags(): Promise<void> {
     await Promise.all(
-      this.#takeDrags().map((edit) => this.#send(edit).catch((thrown) => this.report(thrown))),
+      this.drags.take().map((edit) => this.#send(edit).catch((thrown) => this.report(thrown))),
     );
   }
 
@@ -328,63 +300,46 @@ export class Player {
 
   async #show(revision = this.info?.revision ?? -1): Promise<void> {
     this.#stale = false;
-    this.#adopt(await this.ask((engine, id) => engine.show(id, this.look, revision)));
+    this.#adopt(await this.ask((engine, id) => engine.live(id, this.look, revision)));
   }
 
-  #adopt({ frame, bitmaps, info }: Shown): void {
-    for (const bitmap of this.bitmaps) bitmap?.close();
-    if (frame.t > (this.frame?.t ?? 0)) this.connection.advanced();
-    [this.frame, this.bitmaps, this.info] = [frame, bitmaps, completed(info, this.info)];
+  #adopt({ frame, pictures, info }: Live): void {
+    this.#spare = this.pictures.flatMap((pixels) => (pixels ? [pixels[0]] : []));
+    // A checkpoint takes the worker about a frame, which a drag would show.
+    if (frame.t > (this.frame?.t ?? 0) && !this.drags.moving) this.connection.advanced();
+    [this.frame, this.pictures, this.info] = [frame, pictures, completed(info, this.info)];
     this.tell("frame");
   }
 
-  #schedule(): void {
-    if (this.#animation || !this.frame) return;
-    if (!this.#wantsFrame() && this.#reel.empty) return;
-    this.#animation = requestAnimationFrame((now) => {
-      const arrival = this.#reel.take();
-      [this.#animation, this.#overdue] = [0, now];
-      // Asked first, so that the worker is busy while this frame is drawn.
-      if (this.playing) this.#tick();
-      arrival?.show();
-      this.#tick();
-      this.#schedule();
-    });
-  }
-
   #wantsFrame(): boolean {
-    const moving = this.visible && (this.playing || (this.frame?.goal ?? 0) > (this.frame?.t ?? 0));
-    return moving || this.#stale || this.#drags.size > 0;
+    if (!this.frame) return false;
+    const moving = this.visible && (this.playing || this.frame.goal > this.frame.t);
+    return moving || this.#stale || this.drags.waiting.size > 0;
   }
 
-  /** Asks for the next frame, if one is due and there is room for it. */
-  async #tick(): Promise<void> {
-    const [now, before, running] = [this.#overdue, this.frame, this.playing && this.visible];
-    if (now === undefined || !before || this.#waiting > 0) return;
-    if (!this.#wantsFrame() || !this.#reel.hasRoom(running)) return;
+  #tick(now: number): Promise<Arrival> | undefined {
+    const [before, running] = [this.frame, this.playing && this.visible];
+    if (!before || this.#waiting > 0) return undefined;
     const stop = this.view.stop ?? this.end;
     const limit = before.t < stop ? Math.min(stop, this.end) : this.end;
-    const hurrying = before.goal > before.t || this.#drags.has("seek");
+    const hurrying = before.goal > before.t || this.drags.waiting.has("seek");
     const tick: Tick = {
-      edits: this.#takeDrags(),
-      by: running ? this.rate * this.pace.elapsed(now) : 0,
+      edits: this.drags.take(),
+      by: running ? this.rate * this.pace.elapsed(now, this.drags.moving) : 0,
       limit,
       milliseconds: hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS,
       look: this.look,
       revision: this.info?.revision ?? -1,
+      spare: this.#spare.splice(0),
     };
-    [this.#overdue, this.#stale] = [undefined, false];
-    const arrived = this.#reel.add(
-      this.ask((engine, id) => engine.tick(id, tick)).then(
-        (ticked) => ({ milliseconds: ticked.milliseconds, show: () => this.#present(tick, ticked) }),
-        (thrown) => ({ milliseconds: 0, show: () => this.#fail(thrown) }),
-      ),
-    );
+    this.#stale = false;
+    const buffers = tick.spare.map(({ buffer }) => buffer);
+    const coming = this.ask((engine, id) => engine.tick(id, transfer(tick, buffers)));
     for (const edit of tick.edits) this.tell("sent", edit);
-    await arrived;
-    // Only a playing run has a beat to keep.
-    if (!this.playing) this.#reel.take()?.show();
-    this.#tick();
+    return coming.then(
+      (ticked) => ({ milliseconds: ticked.milliseconds, show: () => this.#present(tick, ticked) }),
+      (thrown) => ({ milliseconds: 0, show: () => this.#fail(thrown) }),
+    );
   }
 
   #present({ edits, by, limit, milliseconds }: Tick, ticked: Ticked): void {

@@ -4,12 +4,22 @@ import type * as Bindings from "../generated/epifield-wasm";
 import type { Edit, Forecast, Frame, Info, Look, Panel, Preview } from "../generated/types";
 import { detailsOf, type Fault, isCrash } from "./errors";
 
-/** A frame, with each panel's picture. */
-export interface Shown {
+interface Described {
   frame: Frame;
-  bitmaps: (ImageBitmap | null)[];
   /** Present if it has changed since the revision that the page knows. */
   info?: Info;
+}
+
+/** A still, with each panel's picture. */
+export interface Shown extends Described {
+  bitmaps: (ImageBitmap | null)[];
+}
+
+export type Pixels = [rgba: Uint8Array<ArrayBuffer>, width: number];
+
+/** A frame for the live maps. */
+export interface Live extends Described {
+  pictures: (Pixels | null)[];
 }
 
 /** All that an animation frame asks of the worker. */
@@ -21,9 +31,11 @@ export interface Tick {
   milliseconds: number;
   look: Look;
   revision: number;
+  /** Pictures that have been shown, to draw the next ones in. */
+  spare: Pixels[0][];
 }
 
-export interface Ticked extends Shown {
+export interface Ticked extends Live {
   /** Why each edit was refused, if it was. */
   refusals: (Fault | undefined)[];
   /** Why the run could not go on. */
@@ -63,17 +75,28 @@ function edit(id: number, { kind, ...fields }: Edit): void {
 function advance(id: number, by: number, limit: number, milliseconds: number): boolean {
   const running = simulator(id);
   const [now, goal] = [running.time(), running.goal()];
-  return running.advance(goal > now ? goal : Math.min(now + by, limit), milliseconds);
+  return running.advance(goal > now ? goal : Math.min(running.ahead(by), limit), milliseconds);
+}
+
+function describe(id: number, frame: Frame, revision: number): Described {
+  const info =
+    frame.revision === revision ? undefined : simulator(id).info(revision < 0 ? undefined : revision);
+  return { frame, info: info && { ...info, document: JSON.parse(info.document) } };
 }
 
 function show(id: number, look: Look, revision: number): Shown {
   const [frame, bitmaps] = simulator(id).frame(JSON.stringify(look)) as [Frame, Shown["bitmaps"]];
-  const info =
-    frame.revision === revision ? undefined : simulator(id).info(revision < 0 ? undefined : revision);
-  const shown = { frame, bitmaps, info: info && { ...info, document: JSON.parse(info.document) } };
   return transfer(
-    shown,
+    { ...describe(id, frame, revision), bitmaps },
     bitmaps.filter((bitmap) => bitmap !== null),
+  );
+}
+
+function live(id: number, look: Look, revision: number, spare: Tick["spare"] = []): Live {
+  const [frame, pictures] = simulator(id).frame(JSON.stringify(look), spare) as [Frame, Live["pictures"]];
+  return transfer(
+    { ...describe(id, frame, revision), pictures },
+    pictures.flatMap((pixels) => (pixels ? [pixels[0].buffer] : [])),
   );
 }
 
@@ -87,11 +110,11 @@ function refusalOf(work: () => unknown): Fault | undefined {
   }
 }
 
-function tick(id: number, { edits, by, limit, milliseconds, look, revision }: Tick): Ticked {
+function tick(id: number, { edits, by, limit, milliseconds, look, revision, spare }: Tick): Ticked {
   const start = performance.now();
   const refusals = edits.map((each) => refusalOf(() => edit(id, each)));
   const failure = refusalOf(() => advance(id, by, limit, milliseconds));
-  return Object.assign(show(id, look, revision), {
+  return Object.assign(live(id, look, revision, spare), {
     refusals,
     failure,
     milliseconds: performance.now() - start,
@@ -134,6 +157,7 @@ export const engineOf = ({
   scenario: (id: number): string => simulator(id).scenario(),
   advance,
   show,
+  live,
   tick,
 
   paintValues(

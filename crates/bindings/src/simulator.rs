@@ -1,6 +1,6 @@
 //! One handle for a running scenario, and one for its forecasts.
 
-use crate::canvas::Canvas;
+use crate::canvas::{Canvas, pixels};
 use crate::convert::{Result, complete, deadline, from_json, refusal, to_js};
 use epifield_scenario::Scenario;
 use epifield_session::{Handover, Session};
@@ -50,16 +50,22 @@ impl Simulator {
         self.session.goal()
     }
 
+    pub fn ahead(&self, by: f64) -> f64 {
+        self.session.ahead(by)
+    }
+
     /// Runs toward `time` for at most about `milliseconds`, and tells whether it got there.
     pub fn advance(&mut self, time: f64, milliseconds: f64) -> Result<bool> {
         self.session.advance(time, deadline(milliseconds)).map_err(refusal)
     }
 
-    /// The frame, and each panel's bitmap or null.
-    pub fn frame(&mut self, look: &str) -> Result<Array> {
+    /// The frame, and each panel's picture or null: a bitmap or, given `spare` arrays, bare pixels.
+    pub fn frame(&mut self, look: &str, spare: Option<Array>) -> Result<Array> {
         let (frame, images) = self.session.frame(&from_json(look)?);
-        let bitmaps = images.iter().map(|image| self.canvas.paint(image.as_ref()));
-        Ok(Array::of2(&to_js(&frame)?, &bitmaps.collect::<Result<Array>>()?.into()))
+        let pictures = images.iter().map(Option::as_ref).map(|image| {
+            spare.as_ref().map_or_else(|| self.canvas.paint(image), |spare| Ok(pixels(image, spare)))
+        });
+        Ok(Array::of2(&to_js(&frame)?, &pictures.collect::<Result<Array>>()?.into()))
     }
 
     /// The panel, and its bitmap or null.

@@ -20,7 +20,7 @@ class Maps extends Part {
     const { player } = this.scene;
     const interval = info.bounds.length === 1;
     const single = this.width > 0 && this.width < SINGLE_BELOW && !interval;
-    const panels = [...frame.panels.entries()].filter(([index]) => !interval || player.bitmaps[index]);
+    const panels = [...frame.panels.entries()].filter(([index]) => !interval || player.pictures[index]);
     // People leaving need room outside the map.
     const margin = info.description.signorini && !interval ? clamp(this.width * 0.042, 26, 46) : 0;
     const atEdge = [frame.panels[0], frame.panels.at(-1)].some((panel) =>

@@ -2,6 +2,7 @@
 import { html, nothing, type PropertyDeclarations, svg } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Frame, Info, Panel } from "../../generated/types";
+import type { Pixels } from "../../worker/simulators";
 import { follow } from "../drag";
 import { clamp, clock, number, timeWord, withUnit } from "../format";
 import { iconButton } from "../icons";
@@ -39,7 +40,7 @@ class Plate extends Part {
   declare index: number;
   declare margin: number;
   #crossings = new Crossings();
-  #painted?: ImageBitmap | null;
+  #painted?: Pixels;
   #gesture?: Gesture;
   /** Whether the pointer, or the keyboard's cursor, is on this map. */
   #pointing = false;
@@ -140,17 +141,16 @@ class Plate extends Part {
   }
 
   protected override follow(): void {
-    const { info, frame, bitmaps } = this.scene.player;
+    const { info, frame, pictures } = this.scene.player;
     const [picture, crossings] = this.querySelectorAll("canvas");
-    const [bitmap, panel] = [bitmaps[this.index], frame?.panels[this.index]];
+    const [pixels, panel] = [pictures[this.index], frame?.panels[this.index]];
     if (!picture || !crossings || !info || !frame || !panel) return;
-    if (bitmap?.width && bitmap !== this.#painted) {
-      if (picture.width !== bitmap.width || picture.height !== bitmap.height)
-        [picture.width, picture.height] = [bitmap.width, bitmap.height];
-      const context = picture.getContext("2d");
-      if (context) context.globalCompositeOperation = "copy";
-      context?.drawImage(bitmap, 0, 0);
-      this.#painted = bitmap;
+    if (pixels && pixels !== this.#painted) {
+      const image = new ImageData(new Uint8ClampedArray(pixels[0].buffer), pixels[1]);
+      if (picture.width !== image.width || picture.height !== image.height)
+        [picture.width, picture.height] = [image.width, image.height];
+      picture.getContext("2d")?.putImageData(image, 0, 0);
+      this.#painted = pixels;
     }
     if (this.width && !crossings.hidden)
       this.#crossings.draw(crossings, this.scene.player, panel, this.#projection(info), this.margin + 4);
