@@ -22,10 +22,11 @@ export class FrameLoop {
   wake(): void {
     if (this.#animation || (!this.source.wantsFrame() && this.reel.empty)) return;
     this.#animation = requestAnimationFrame((now) => {
-      const arrival = this.reel.take();
+      const [short, arrival] = [this.reel.short, this.reel.take()];
       [this.#animation, this.#overdue] = [0, now];
       // Asked first, so that the worker is busy while this frame is drawn.
       if (this.source.playing()) this.#ask();
+      if (short && this.source.steady() && this.#overdue === undefined) this.#overdue = now;
       arrival?.show();
       this.#ask();
       this.wake();

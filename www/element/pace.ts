@@ -17,13 +17,16 @@ export class Pace {
     [this.#last, this.#wanted, this.#achieved, this.#watched] = [undefined, 0, 0, 0];
   }
 
-  /** The seconds since the last call; or, if `evenly`, their recent average, so that a drag keeps its beat. */
+  /**
+   * The seconds since the last call. Their recent average stands in for a first or an extra frame,
+   * and if `evenly`, so that a drag keeps its beat.
+   */
   elapsed(now: number, evenly: boolean): number {
     const seconds = Math.min((now - (this.#last ?? now)) / 1000, LONGEST_FRAME_SECONDS);
     this.#last = now;
     this.#watched += seconds;
     if (seconds > 0) this.#usualSeconds += (1 - FRAME_MEMORY) * (seconds - this.#usualSeconds);
-    return evenly ? this.#usualSeconds : seconds;
+    return evenly || seconds === 0 ? this.#usualSeconds : seconds;
   }
 
   record(wanted: number, achieved: number): void {

@@ -1,8 +1,8 @@
 // Frames on their way from the worker to the screen. They are shown in order, one to an animation frame.
 //
-// When one is late, the next is asked for all the same. The reel then holds a frame in hand, which hides the
-// next lateness but adds to the delay, so it gives that up again once all has been calm. Each time that
-// it comes to miss that frame, it waits longer before it gives one up again.
+// When one is late, the next is asked for all the same; when one is nearly late, two are. The reel then holds a
+// frame in hand, which hides the next lateness but adds to the delay, so it gives that up again once all has
+// been calm. Each time that it comes to miss that frame, it waits longer before it gives one up again.
 import { clamp } from "./format";
 
 const MOST_FRAMES = 3;
@@ -10,6 +10,8 @@ const [LEAST_PATIENCE, MOST_PATIENCE] = [60, 480];
 /** A worker that is slower than this at its recent best can't get ahead, so frames would only queue there. */
 const QUICK_MILLISECONDS = 14;
 const REMEMBERED = 8;
+/** A frame that arrives less than this long before it is due is nearly late. */
+const MARGIN_MILLISECONDS = 5;
 
 export interface Arrival {
   /** How long the worker took. */
@@ -20,7 +22,10 @@ export interface Arrival {
 interface Slot {
   coming: Promise<Arrival>;
   arrival?: Arrival;
+  arrivedAt?: number;
 }
+
+const early = (slot?: Slot) => performance.now() - (slot?.arrivedAt ?? Number.NaN) > MARGIN_MILLISECONDS;
 
 export class Reel {
   #slots: Slot[] = [];
@@ -28,6 +33,8 @@ export class Reel {
   /** For how many frames it has had one to spare, and for how many it will. */
   #calm = 0;
   #patience = LEAST_PATIENCE;
+  /** How many in a row the worker has made within one animation frame. */
+  #prompt = 0;
 
   get empty(): boolean {
     return this.#slots.length === 0;
@@ -35,7 +42,13 @@ export class Reel {
 
   /** Whether frames have lately been late, or slow to make. */
   get strained(): boolean {
-    return this.#slow || (this.#slots.length > 1 && this.#calm < LEAST_PATIENCE);
+    return this.#slow || (this.#slots.length > 1 && this.#prompt < LEAST_PATIENCE);
+  }
+
+  /** Whether the frame that is due nearly came late, or none has been asked for yet. */
+  get short(): boolean {
+    const [due] = this.#slots;
+    return !this.#slow && (!due || (due.arrival !== undefined && !early(due)));
   }
 
   get #slow(): boolean {
@@ -55,13 +68,14 @@ export class Reel {
     const slot: Slot = { coming };
     this.#slots.push(slot);
     slot.arrival = await coming;
+    slot.arrivedAt = performance.now();
     this.#durations = [...this.#durations, slot.arrival.milliseconds].slice(-REMEMBERED);
   }
 
   /** The oldest frame, if it has arrived. */
   take(): Arrival | undefined {
-    const inHand = this.#slots.length > 1 && this.#slots.at(-1)?.arrival;
-    this.#calm = inHand && this.#calm < this.#patience ? this.#calm + 1 : 0;
+    this.#prompt = this.#slots.at(-1)?.arrival ? this.#prompt + 1 : 0;
+    this.#calm = early(this.#slots[1]) && this.#calm < this.#patience ? this.#calm + 1 : 0;
     const missed = this.#slots[0] && !this.#slots[0].arrival;
     this.#patience = clamp(
       missed ? 2 * this.#patience : this.#patience - 0.25,
