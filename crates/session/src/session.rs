@@ -106,14 +106,13 @@ impl Session {
 
     /// Runs toward `time` for as long as `keep_going` says, and tells whether it got there.
     pub fn advance(&mut self, time: f64, mut keep_going: impl FnMut() -> bool) -> Result<bool, Error> {
-        while self.live.run.time() < time {
-            let stop = self.live.run.pace(time);
+        let mut until = time;
+        while self.live.run.time() < until {
+            let stop = self.live.run.pace(until);
             self.live.advance_toward(stop).inspect_err(|_| self.goal = 0.0)?;
             self.keep_pinned_up()?;
-            // The rest of a step costs little. And a drag that always rested on a short beat would keep it.
-            let may_rest = self.run().time() >= stop || self.run().simulation().finished_a_whole_step();
-            if may_rest && !keep_going() {
-                break;
+            if !keep_going() {
+                until = stop.min(self.run().simulation().resting_place());
             }
         }
         Ok(self.live.run.time() >= time)

@@ -181,11 +181,27 @@ fn a_drag_takes_up_a_slower_beat_even_when_every_frame_is_out_of_time() {
     let mut session = Session::new(&gate()).unwrap();
     edit(&mut session, json!({"seek": {"t": 3}}));
     drag(&mut session, 0.0002, sweep(5), false);
-    drag(&mut session, 0.002, sweep(5), false);
+    drag(&mut session, 0.002, sweep(10), false);
     let (before, start) = (steps(&session), session.run().time());
     drag(&mut session, 0.002, sweep(100), false);
     assert_eq!(steps(&session) - before, 100);
     assert!((session.run().time() - start - 100.0 * 0.002).abs() < 1e-9);
+}
+
+#[test]
+fn a_drag_that_is_far_out_of_time_rests_after_about_one_step() {
+    let mut session = Session::new(&gate()).unwrap();
+    edit(&mut session, json!({"seek": {"t": 1}}));
+    drag(&mut session, 0.0002, sweep(5), false);
+    let costs = sweep(60).map(|value| {
+        let before = steps(&session);
+        drag(&mut session, 100.0, [value].into_iter(), false);
+        steps(&session) - before
+    });
+    let costs: Vec<u64> = costs.collect();
+    assert!(costs.iter().all(|cost| (1..=2).contains(cost)), "{costs:?}");
+    assert!(costs[30..].iter().sum::<u64>() <= 36, "{costs:?}");
+    assert!(session.run().time() > 1.5, "the beat stayed short: {}", session.run().time());
 }
 
 #[test]

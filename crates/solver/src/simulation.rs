@@ -172,9 +172,11 @@ impl Simulation {
         self.beats.into_iter().find(|&beat| beat > time)
     }
 
-    /// Whether the clock is at the end of a step that no expected change has cut short.
-    pub fn finished_a_whole_step(&self) -> bool {
-        self.clock >= self.after.time && !self.beats.contains(&self.clock)
+    /// Where a clock that is out of time should stop: at the end of this step, so that a change retakes nothing.
+    /// If the beat has cut the step to under half, it is a beat later, so that the beat can lengthen.
+    pub fn resting_place(&self) -> f64 {
+        let short = 2.0 * self.last_step() < self.stepper.wanted_after(&self.after);
+        if short && self.after.time == self.beats[0] { self.beats[1] } else { self.after.time }
     }
 
     /// The next stop on the way to `time`, for a clock that should move evenly however slow a step is.

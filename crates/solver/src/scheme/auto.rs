@@ -170,6 +170,10 @@ impl Stepper for Auto {
         physics.parts_ahead = self.take_part(physics, from, step, part).map_or(0, |()| part + 1);
     }
 
+    fn wanted_after(&self, from: &State) -> f64 {
+        self.wanted(from.rung)
+    }
+
     fn step(&mut self, physics: &mut Physics, from: &State, limit: f64, to: &mut State) -> Result<(), Error> {
         let longest = self.longest;
         let rung_for = |dt: f64| libm::ceil(RUNGS_AN_OCTAVE * libm::log2(longest / dt) - SLACK) as u32;

@@ -24,6 +24,11 @@ pub(crate) trait Stepper {
     /// Takes one more part of the step from `from`, if the scheme has parts, and counts it in `physics`.
     fn work_ahead(&mut self, _physics: &mut Physics, _from: &State, _limit: f64) {}
 
+    /// The length that step control wants next, if the scheme has any.
+    fn wanted_after(&self, _from: &State) -> f64 {
+        0.0
+    }
+
     /// Takes one step from `from` into `to`, ending no later than `limit`.
     fn step(&mut self, physics: &mut Physics, from: &State, limit: f64, to: &mut State) -> Result<(), Error>;
 }
