@@ -102,21 +102,21 @@ await Promise.all([
   bundle({
     ...page,
     plugins: [published],
-    entryPoints: { embed: "www/frame/embed.ts", "article/article": "www/article/article.ts" },
+    entryPoints: { embed: "www/embed/embed.ts", "article/article": "www/article/article.ts" },
   }),
-  bundle({ outdir, entryPoints: { "embed-resize": "www/frame/resize.ts" } }),
+  bundle({ outdir, entryPoints: { "embed-resize": "www/embed/resize.ts" } }),
   bundle({
     outdir,
     entryPoints: {
       app: "www/app/app.css",
-      embed: "www/frame/embed.css",
+      embed: "www/embed/embed.css",
       "article/article": "www/article/article.css",
     },
   }),
 ]);
 
 const COPIES = {
-  "www/frame/embed.html": "embed.html",
+  "www/embed/embed.html": "embed.html",
   "www/article/index.html": "article/index.html",
   "www/article/scenarios": "article",
   "data/countries": "countries",
@@ -133,7 +133,7 @@ writeFileSync(join(outdir, "epifield.d.ts"), `${readFileSync("www/public.d.ts", 
 // Last, since it lists the rest. Any change to the site changes it, which is how browsers learn of an update.
 await bundle({
   outdir,
-  entryPoints: ["www/offline/service-worker.ts"],
+  entryPoints: ["www/features/offline/service-worker.ts"],
   define: { FILES: JSON.stringify(siteFiles(outdir)), "process.env.NODE_ENV": '"production"' },
 });
 writeLicences(sources, join(outdir, "licences.txt"));

@@ -1,8 +1,9 @@
 // The module that pages load. It defines <epifield-sim>.
 import presets from "grid-presets";
 import { EpifieldSim } from "./element/epifield-sim";
-import { provideSolvers } from "./worker/pool";
-import small from "./worker/small?worker";
+import { Scene } from "./element/scene";
+import { provideSolvers } from "./engine/pool";
+import small from "./engine/small?worker";
 
 /** A hash of the two modules, from the build. */
 declare const SOLVER_VERSION: string;
@@ -22,9 +23,10 @@ provideSolvers({
   },
   full: {
     wasm: versioned(new URL("./epifield-full_bg.wasm", import.meta.url)),
-    script: () => import("./worker/full?worker"),
+    script: () => import("./engine/full?worker"),
   },
 });
+Scene.loadEditor = () => import("./features/editor/editor");
 if (!customElements.get("epifield-sim")) customElements.define("epifield-sim", EpifieldSim);
 
 export { EpifieldSim };

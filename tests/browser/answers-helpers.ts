@@ -6,7 +6,7 @@ import { expect } from "./fixtures";
 export const LESSONS = ["wave", "border", "belt", "noise", "patchy", "trust"];
 
 export function readLesson(name) {
-  return JSON.parse(readFileSync(`www/lessons/data/${name}.json`, "utf8"));
+  return JSON.parse(readFileSync(`www/features/lessons/data/${name}.json`, "utf8"));
 }
 
 /** The numbers in a text, as written. */

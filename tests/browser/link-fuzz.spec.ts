@@ -2,7 +2,7 @@
 import { deflateSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
-import { readLink, writeLink } from "../../www/app/link";
+import { readLink, writeLink } from "../../www/element/link";
 
 const MINUTES = Number(process.env.FUZZ_MINUTES ?? 0);
 const RUNS = MINUTES

@@ -1,11 +1,12 @@
 // The page around the element: what is open in it, kept in the address so that a reload loses nothing.
 import { type EpifieldSim, inTurn, sceneOf } from "../element/epifield-sim";
+import type { Host } from "../element/host";
+import { changedValues, type Link, readLink, writeLink } from "../element/link";
 import type { Player } from "../element/player";
 import type { Scene } from "../element/scene";
-import { prefersStillness } from "../element/surroundings";
 import type { Document, Edit } from "../generated/types";
-import { startOf, textIn } from "./file";
-import { changedValues, type Link, readLink, writeLink } from "./link";
+import { startOf, textIn } from "../ui/file";
+import { prefersStillness } from "../ui/surroundings";
 
 export const LANDING = "signorini-sir";
 const SAVE_AFTER_MILLISECONDS = 400;
@@ -17,10 +18,9 @@ const BLANK: Document = {
   time: { end: 60 },
 };
 
-export class App {
+export class App implements Host {
   readonly scene: Scene;
   readonly player: Player;
-  /** The preset that the open scenario came from. */
   preset?: string;
   #saving = 0;
   #savedRevision = -1;
@@ -92,13 +92,13 @@ export class App {
     return this.action(async () => {
       const start = await startOf(file);
       if (/^\s*\{\s*"lesson"\s*:/.test(start))
-        return (await import("../lessons/chooser")).openLessons(this, file);
-      if (this.player.info && (await (await import("../places/files")).addFile(this, file, start))) return;
+        return (await import("../features/lessons/chooser")).openLessons(this, file);
+      if (this.player.info && (await (await import("../features/places/files")).addFile(this, file, start)))
+        return;
       await this.open(() => textIn(file));
     })();
   }
 
-  /** The open scenario as a link: a preset and its changed values if that says it all. */
   async link(): Promise<Link> {
     const [scenario, name] = [JSON.parse(await this.player.scenario()) as Document, this.preset];
     const preset =
@@ -110,8 +110,11 @@ export class App {
     return name && values ? { preset: name, values } : { json: JSON.stringify(scenario) };
   }
 
-  /** Pauses the run while `dialog` is open. */
-  restBehind(dialog: HTMLDialogElement): void {
+  async loadAnswers(): Promise<string[]> {
+    return (await import("../features/answers/answers")).ANSWER_NAMES;
+  }
+
+  pauseBehind(dialog: HTMLDialogElement): void {
     if (!this.player.playing) return;
     this.player.pause();
     dialog.addEventListener("close", () => this.player.play());

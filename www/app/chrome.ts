@@ -1,11 +1,11 @@
 // The header, the heading and the footer.
 import { html, nothing, render } from "lit";
-import { icon, iconButton } from "../element/icons";
-import { recall, remember } from "../element/storage";
 import type { Info } from "../generated/types";
+import { icon, iconButton } from "../ui/icons";
+import { siteUrl } from "../ui/site";
+import { recall, remember } from "../ui/storage";
 import type { App } from "./app";
 import { openGallery } from "./gallery";
-import { siteUrl } from "./site";
 
 function header(app: App): unknown {
   const switchTheme = () => {
@@ -25,10 +25,10 @@ function header(app: App): unknown {
       <button type="button" class="quiet square narrow" popovertarget="menu" aria-label="More"><svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="M4 7h16M4 12h16M4 17h16"></path></svg></button>
       <div id="menu" popover @click=${closeMenu}>
       <button type="button" class="quiet" @click=${() => app.scene.change({ editing: !app.scene.editing })}>Edit model</button>
-      <button type="button" class="quiet" @click=${app.action(async () => (await import("../lessons/chooser")).openLessons(app))}>Lessons</button>
-      <button type="button" class="quiet" @click=${app.action(async () => (await import("../share/share")).openShare(app))}>Share</button>
-      <button type="button" class="quiet" @click=${app.action(async () => (await import("../share/export")).openExport(app))}>Export</button>
-      <button type="button" class="quiet" @click=${app.action(async () => (await import("../lessons/present")).present(app))}>Present</button>
+      <button type="button" class="quiet" @click=${app.action(async () => (await import("../features/lessons/chooser")).openLessons(app))}>Lessons</button>
+      <button type="button" class="quiet" @click=${app.action(async () => (await import("../features/share/share")).openShare(app))}>Share</button>
+      <button type="button" class="quiet" @click=${app.action(async () => (await import("../features/share/export")).openExport(app))}>Export</button>
+      <button type="button" class="quiet" @click=${app.action(async () => (await import("../features/lessons/present")).present(app))}>Present</button>
       ${iconButton("theme", "Switch between light and dark", switchTheme)}
       </div>
     </nav>`;

@@ -1,10 +1,10 @@
 // The presets, each with a thumbnail that the solver renders when the gallery is first opened.
 import { html, nothing } from "lit";
+import { borrow } from "../engine/pool";
 import type { Document } from "../generated/types";
-import { borrow } from "../worker/pool";
+import { openDialog } from "../ui/dialog";
+import { pickFile } from "../ui/file";
 import type { App } from "./app";
-import { openDialog } from "./dialog";
-import { pickFile } from "./file";
 
 const THUMBNAIL_PIXELS = 248;
 const THUMBNAIL_NODES = 3000;

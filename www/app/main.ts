@@ -1,13 +1,14 @@
-import { underWay } from "../element/courtesy";
+import { underWay } from "../element/background";
 import { EpifieldSim } from "../element/epifield-sim";
-import { keepOffline } from "../offline/register";
-import { offerPlaces } from "../places/offer";
-import full from "../worker/full?worker";
-import { provideSolvers } from "../worker/pool";
+import { unbase64 } from "../element/link";
+import { Scene } from "../element/scene";
+import full from "../engine/full?worker";
+import { provideSolvers } from "../engine/pool";
+import { keepOffline } from "../features/offline/register";
+import { savedFact, savedPage, siteUrl } from "../ui/site";
 import { App } from "./app";
 import { drawChrome } from "./chrome";
-import { unbase64 } from "./link";
-import { savedFact, savedPage, siteUrl } from "./site";
+import { offerPlaces } from "./places";
 
 const solver = savedFact("solver");
 provideSolvers({
@@ -16,6 +17,7 @@ provideSolvers({
     script: async () => ({ default: full }),
   },
 });
+Scene.loadEditor = () => import("../features/editor/editor");
 customElements.define("epifield-sim", EpifieldSim);
 
 const app = new App(document.querySelector("epifield-sim") as EpifieldSim, savedFact("scene"));
@@ -24,7 +26,7 @@ offerPlaces(app);
 const opened = app.follow(location.hash.slice(1)).then(() => underWay(app.player));
 // The answers load once the first scene is moving.
 opened
-  .then(async () => (await import("../answers/answers")).mountAnswers(app))
+  .then(async () => (await import("../features/answers/answers")).mountAnswers(app))
   .catch((thrown) => app.player.report(thrown));
 if (!savedPage) keepOffline(siteUrl("service-worker.js"), opened);
 

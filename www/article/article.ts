@@ -1,7 +1,8 @@
 // Ties the prose to the figures, using only the element's published methods and events.
-import { recall } from "../element/storage";
-import { keepOffline } from "../offline/register";
+
+import { keepOffline } from "../features/offline/register";
 import type { EpifieldSim } from "../public";
+import { recall } from "../ui/storage";
 
 const LAST_DAY = 150;
 /** How fast the story's figure moves on to the next step. */

@@ -2,13 +2,13 @@
 import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
 import type { Edit } from "../generated/types";
 import type { EpifieldMethods, Snapshot } from "../public";
-import { parse } from "./format";
+import { parse } from "../ui/format";
+import { backgroundScheme, isLight, prefersStillness, watchSurroundings } from "../ui/surroundings";
 import { alert, layout, VIEWS } from "./layout";
 import type { Happening } from "./player";
 import { Scene } from "./scene";
 import { checkNames, list, scenarioOf, startMaps, startValues, textOf } from "./source";
 import sheet from "./styles/sheet.css";
-import { groundScheme, isLight, prefersStillness, watchSurroundings } from "./surroundings";
 
 const ATTRIBUTES = [
   "preset",
@@ -142,7 +142,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     } finally {
       await this.updateComplete;
       await Promise.all(
-        [...(this.renderRoot?.querySelectorAll<LitElement>("epifield-maps, epifield-plate") ?? [])].map(
+        [...(this.renderRoot?.querySelectorAll<LitElement>("epifield-maps, epifield-map") ?? [])].map(
           (part) => part.updateComplete,
         ),
       );
@@ -254,7 +254,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     const root = this.renderRoot?.querySelector<HTMLElement>(".root");
     if (!root || !this.isConnected || typeof OffscreenCanvas === "undefined") return;
     root.style.colorScheme = "";
-    if (!this.hasAttribute("theme")) root.style.colorScheme = groundScheme(root);
+    if (!this.hasAttribute("theme")) root.style.colorScheme = backgroundScheme(root);
     const { color, fontSize } = getComputedStyle(root);
     this.#scene.em = 0.93 * Number.parseFloat(fontSize);
     this.#player.setLook({ dark: isLight(color) });
@@ -291,12 +291,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
 
   /** The editor is drawn once its code has arrived, since a part that is defined late starts without its scene. */
   protected override shouldUpdate(): boolean {
-    if (!this.#scene.editing || customElements.get("epifield-editor")) return true;
-    import("../editor/editor").then(
-      () => this.requestUpdate(),
-      (thrown) => [this.#scene.change({ editing: false }), this.#player.report(thrown)],
-    );
-    return false;
+    return !this.#scene.editing || customElements.get("epifield-editor") !== undefined;
   }
 
   protected override firstUpdated(changed: PropertyValues): void {

@@ -1,8 +1,8 @@
 // Keeps a forecast up to date in a worker of its own. While one is being made, only the latest wish waits.
 import { transfer } from "comlink";
+import { type Lease, lease } from "../engine/pool";
 import type { Forecast, Preview } from "../generated/types";
-import { type Lease, lease } from "../worker/pool";
-import { giveWay, underWay } from "./courtesy";
+import { giveWay, underWay } from "./background";
 import type { Player } from "./player";
 
 const LONGEST_MILLISECONDS = 1500;

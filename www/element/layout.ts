@@ -1,8 +1,8 @@
 // Which parts an element shows, and in what order.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Frame, Info } from "../generated/types";
-import { number } from "./format";
-import { iconButton } from "./icons";
+import { number } from "../ui/format";
+import { iconButton } from "../ui/icons";
 import "./parts/comparison";
 import "./parts/folds";
 import "./parts/lines";

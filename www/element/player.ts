@@ -1,10 +1,10 @@
 // Drives one simulator in a worker: the clock, the edits, and the frames that come back.
 import { transfer } from "comlink";
+import { type Call, Connection } from "../engine/connection";
+import { asFault, type Fault, fromDetails, Stopped } from "../engine/errors";
+import { useFullSolver } from "../engine/pool";
+import type { Live, Snapshot, Tick, Ticked } from "../engine/simulators";
 import type { Document, Edit, Frame, Info, Look, View } from "../generated/types";
-import { asFault, type Fault, fromDetails, Stopped } from "../worker/errors";
-import { useFullSolver } from "../worker/pool";
-import type { Live, Snapshot, Tick, Ticked } from "../worker/simulators";
-import { type Call, Connection } from "./connection";
 import { Drags } from "./drags";
 import { FrameLoop } from "./frame-loop";
 import { Pace } from "./pace";

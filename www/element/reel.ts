@@ -3,7 +3,7 @@
 // When one is late, the next is asked for all the same; when one is nearly late, two are. The reel then holds a
 // frame in hand, which hides the next lateness but adds to the delay, so it gives that up again once all has
 // been calm. Each time that it comes to miss that frame, it waits longer before it gives one up again.
-import { clamp } from "./format";
+import { clamp } from "../ui/format";
 
 const MOST_FRAMES = 3;
 const [LEAST_PATIENCE, MOST_PATIENCE] = [60, 480];

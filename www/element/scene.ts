@@ -12,6 +12,9 @@ export interface Annotation {
 }
 
 export class Scene {
+  /** Defines `<epifield-editor>`. Each entry point sets this, since the element imports no feature. */
+  static loadEditor: () => Promise<unknown>;
+
   readonly player = new Player((happening, edit) => this.#happened(happening, edit));
   readonly forecaster = new Forecaster(this.player, () => this.player.playing || this.redraw());
   readonly tools = new ToolSettings();
@@ -66,7 +69,7 @@ export class Scene {
     Object.assign(this, changes);
     if (changes.forecasting === false) this.forecaster.clear();
     if (changes.editing) {
-      import("../editor/editor").then(
+      Scene.loadEditor().then(
         () => this.redraw(),
         () => {
           this.change({ editing: false });

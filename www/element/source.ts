@@ -1,13 +1,14 @@
 // Where an element's scenario comes from, and the edits that its attributes ask for.
 
 import type { Remote } from "comlink";
+import { borrow, smallPreset, useFullSolver } from "../engine/pool";
+import type { Engine } from "../engine/simulators";
 import type { Edit } from "../generated/types";
-import { borrow, smallPreset, useFullSolver } from "../worker/pool";
-import type { Engine } from "../worker/simulators";
-import { notANumber, parse } from "./format";
-import { greyPixels } from "./grey";
+import { download } from "../ui/download";
+import { notANumber, parse } from "../ui/format";
+import { greyPixels } from "../ui/grey";
+import { decodeText } from "../ui/text";
 import type { Player } from "./player";
-import { decodeText } from "./text";
 
 const NAMES_FILES = /"(geojson|file|data|observed)"\s*:/;
 const BEYOND_GRIDS = /"shape"\s*:\s*"(?!interval|rectangle|box)\w|"checkpoint"\s*:/;
@@ -48,13 +49,6 @@ export function checkNames(
   const unknown = names?.find((name) => !known.includes(name));
   const advice = known.length ? `use some of ${known.join(", ")}` : "this scenario has none";
   return unknown ? new Error(`${attribute}: unknown ${kind} \`${unknown}\`; ${advice}`) : undefined;
-}
-
-export async function download(url: URL): Promise<Uint8Array<ArrayBuffer>> {
-  const response = await fetch(url).catch(() => undefined);
-  if (!response?.ok)
-    throw new Error(`can't download ${url}${response ? ` (status ${response.status})` : ""}`);
-  return new Uint8Array(await response.arrayBuffer());
 }
 
 /** The scenario at `url`, with the maps and data that it names. A link or an inline scenario never fetches those. */

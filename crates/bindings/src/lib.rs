@@ -1,4 +1,4 @@
-//! The bindings that the page's workers call. `www/worker/simulators.ts` gives them their types.
+//! The bindings that the page's workers call. `www/engine/simulators.ts` gives them their types.
 #![allow(missing_docs)]
 
 mod canvas;

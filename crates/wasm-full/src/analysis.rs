@@ -1,4 +1,4 @@
-//! R0, the theorems, ensembles and sweeps. `www/worker/analysis.ts` gives them their types.
+//! R0, the theorems, ensembles and sweeps. `www/engine/analysis.ts` gives them their types.
 
 use epifield_analysis::{Ensemble, SweepAxis};
 use epifield_bindings::Simulator;

@@ -2,9 +2,10 @@
 import { ticks } from "d3-array";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Frame, Info } from "../../generated/types";
-import { number, timeWord } from "../format";
+import { number } from "../../ui/format";
 import { summary } from "../parts/titles";
 import type { Scene } from "../scene";
+import { timeWord } from "../time";
 
 const ROWS = 12;
 

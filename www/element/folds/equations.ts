@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Info } from "../../generated/types";
-import { math } from "../fields";
+import { math } from "../../ui/fields";
 import type { Scene } from "../scene";
 
 /** Each equation is a list of pieces, between which a line may break. */

@@ -1,8 +1,8 @@
 // Resolution, scheme and contact solver, and what the solver reports about its work.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Contact, ContactName, Frame, Info, Method, SchemeName } from "../../generated/types";
-import { numberField, selectField } from "../fields";
-import { number } from "../format";
+import { numberField, selectField } from "../../ui/fields";
+import { number } from "../../ui/format";
 import type { Scene } from "../scene";
 
 const SCHEMES: [SchemeName, string][] = [

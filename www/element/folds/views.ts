@@ -1,7 +1,7 @@
 // Which maps are shown, and how.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Info, Overlay, Palette, View } from "../../generated/types";
-import { checkbox, selectField } from "../fields";
+import { checkbox, selectField } from "../../ui/fields";
 import { mapTitle } from "../parts/titles";
 import type { Scene } from "../scene";
 

@@ -1,10 +1,10 @@
 // How changes act in time: forecast, from now or from the start, pinning a run, stopping at a day.
 import { html, type TemplateResult } from "lit";
 import type { Frame, Info } from "../../generated/types";
-import { checkbox, choice, numberField } from "../fields";
-import { timeWord } from "../format";
-import { iconButton } from "../icons";
+import { checkbox, choice, numberField } from "../../ui/fields";
+import { iconButton } from "../../ui/icons";
 import type { Scene } from "../scene";
+import { timeWord } from "../time";
 
 export function whatIf(scene: Scene, info: Info, frame: Frame): TemplateResult {
   const { player } = scene;

@@ -1,7 +1,8 @@
 // This run against the pinned one, in four numbers.
 import { html, nothing } from "lit";
 import type { Frame, Info } from "../../generated/types";
-import { clock, number, signed, timeWord } from "../format";
+import { number, signed } from "../../ui/format";
+import { clock, timeWord } from "../time";
 import { define, Part } from "./part";
 
 class Comparison extends Part {

@@ -1,10 +1,9 @@
 // Draws a compartment's border on its map: a wall where it is shut, light where it is open, and people leaving.
 import { extent } from "d3-array";
 import type { Curve, Gate, Panel } from "../../generated/types";
-import { clamp } from "../format";
+import { clamp } from "../../ui/format";
+import type { Point, Projection } from "../../ui/projection";
 import type { Player } from "../player";
-import type { Point } from "../tools/gesture";
-import type { Projection } from "./projection";
 import { isLive } from "./titles";
 
 const OPEN = "#ffb21e";

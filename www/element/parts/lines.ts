@@ -1,9 +1,9 @@
 // Values along a line: an interval itself, or a section dragged across a map.
 import { html, nothing } from "lit";
 import type { Frame, Info, Panel } from "../../generated/types";
-import { clamp, number, withUnit } from "../format";
-import { iconButton } from "../icons";
-import { type Axes, axes, evenly, key, line, path, plot } from "../plot/plot";
+import { clamp, number, withUnit } from "../../ui/format";
+import { iconButton } from "../../ui/icons";
+import { type Axes, axes, evenly, key, line, path, plot } from "../../ui/plot";
 import { define, Part } from "./part";
 import { signoriniGates } from "./profile";
 import { highest, thresholdHandle } from "./threshold";

@@ -1,11 +1,11 @@
 // Lays the maps out side by side, and asks the worker for pictures of the size that they get.
 import { html, nothing } from "lit";
 import type { Frame, Info, Panel } from "../../generated/types";
-import { choice, inputValue } from "../fields";
-import { clamp, number, tick, withUnit } from "../format";
-import { key } from "../plot/plot";
+import { choice, inputValue } from "../../ui/fields";
+import { clamp, number, tick, withUnit } from "../../ui/format";
+import { key } from "../../ui/plot";
 import { define, Part } from "./part";
-import "./plate";
+import "./map";
 import { signoriniGates } from "./profile";
 import { mapTitle, panelTitle, panelUnit } from "./titles";
 
@@ -56,7 +56,7 @@ class Maps extends Part {
         ${panels.map(
           ([index, panel]) => html`<figure .style=${`width:${width}px`}>
             <figcaption ?hidden=${single && keys.length > 1 && !frame.pinned}>${this.#caption(info, panel)}</figcaption>
-            <epifield-plate .scene=${this.scene} .index=${index} .margin=${margin} .style=${`height:${height}px`}></epifield-plate>
+            <epifield-map .scene=${this.scene} .index=${index} .margin=${margin} .style=${`height:${height}px`}></epifield-map>
             ${this.#bar(info, panel)}
           </figure>`,
         )}

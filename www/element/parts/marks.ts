@@ -1,11 +1,12 @@
 // The events on the chart. Each can be dragged in time, or deleted.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Frame, Info, Mark } from "../../generated/types";
-import { follow, keySteps } from "../drag";
-import { clamp, clock, timeWord } from "../format";
-import { iconButton } from "../icons";
+import { follow, keySteps } from "../../ui/drag";
+import { clamp } from "../../ui/format";
+import { iconButton } from "../../ui/icons";
+import type { Axes } from "../../ui/plot";
 import type { Player } from "../player";
-import type { Axes } from "../plot/plot";
+import { clock, timeWord } from "../time";
 
 const MOST_SHOWN = 150;
 

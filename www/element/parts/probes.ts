@@ -1,11 +1,11 @@
 // A small chart for each probe: the densities at its point over time.
 import { html, nothing } from "lit";
 import type { Frame, Info } from "../../generated/types";
-import { number } from "../format";
-import { iconButton } from "../icons";
-import { axes, key, line, path, plot, roundRange } from "../plot/plot";
+import { number } from "../../ui/format";
+import { iconButton } from "../../ui/icons";
+import { axes, key, line, path, plot, roundRange } from "../../ui/plot";
+import { timeUnit } from "../time";
 import { define, Part } from "./part";
-import { timeUnit } from "./totals";
 
 const GAP = 28;
 const NARROWEST = 280;

@@ -1,10 +1,10 @@
 // The density along a Signorini border, under its threshold.
 import { html, nothing, svg } from "lit";
 import type { Frame, Gate, Info, Stretch } from "../../generated/types";
-import { follow, keySteps } from "../drag";
-import { select } from "../fields";
-import { clamp, number } from "../format";
-import { type Axes, axes, key, line, path, plot, roundRange } from "../plot/plot";
+import { follow, keySteps } from "../../ui/drag";
+import { select } from "../../ui/fields";
+import { clamp, number } from "../../ui/format";
+import { type Axes, axes, key, line, path, plot, roundRange } from "../../ui/plot";
 import { pointsOf } from "../tools/border";
 import { define, Part } from "./part";
 import { highest, thresholdHandle } from "./threshold";

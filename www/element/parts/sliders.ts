@@ -3,9 +3,9 @@ import { html, nothing, type PropertyDeclarations, type TemplateResult } from "l
 import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
 import type { Frame, Info, Slider } from "../../generated/types";
-import { inputValue, math, numberInput, selectField } from "../fields";
-import { clamp } from "../format";
-import { icon } from "../icons";
+import { inputValue, math, numberInput, selectField } from "../../ui/fields";
+import { clamp } from "../../ui/format";
+import { icon } from "../../ui/icons";
 import type { Scene } from "../scene";
 import { define, Part } from "./part";
 

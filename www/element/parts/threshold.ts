@@ -1,9 +1,9 @@
 // The threshold as a line to grab, over a plot of the density.
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { Gate, Info } from "../../generated/types";
-import { follow, keySteps } from "../drag";
-import { clamp, number } from "../format";
-import { type Axes, evenly } from "../plot/plot";
+import { follow, keySteps } from "../../ui/drag";
+import { clamp, number } from "../../ui/format";
+import { type Axes, evenly } from "../../ui/plot";
 import type { Scene } from "../scene";
 
 /** The heights at which the parameter is found exactly. Between them it is interpolated. */

@@ -1,6 +1,7 @@
 // What each map is called, in print and for a screen reader.
 import type { Frame, Info, Panel } from "../../generated/types";
-import { clock, number, timeWord, withUnit } from "../format";
+import { number, withUnit } from "../../ui/format";
+import { clock, timeWord } from "../time";
 
 /** Whether a map is of the live run, whose borders the frame describes. */
 export function isLive({ role }: Panel): boolean {

@@ -1,9 +1,9 @@
 // The tools for the maps, with the chosen one's options and a line on how to use it.
 import { html, nothing } from "lit";
 import type { Frame, Info } from "../../generated/types";
-import { choice, inputValue, numberField, selectField } from "../fields";
-import { iconButton } from "../icons";
-import { fullDensity } from "../tools/gesture";
+import { choice, inputValue, numberField, selectField } from "../../ui/fields";
+import { iconButton } from "../../ui/icons";
+import { fullDensity } from "../tools/begin";
 import type { ToolName, ToolSettings } from "../tools/settings";
 import { define, Part } from "./part";
 

@@ -2,8 +2,9 @@
 import { html, nothing, svg } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Frame, Info, Series } from "../../generated/types";
-import { number, tick } from "../format";
-import { type Axes, axes, key, line, path, plot, roundRange } from "../plot/plot";
+import { number, tick } from "../../ui/format";
+import { type Axes, axes, key, line, path, plot, roundRange } from "../../ui/plot";
+import { timeUnit } from "../time";
 import { Marks } from "./marks";
 import { define, Part } from "./part";
 
@@ -15,11 +16,6 @@ function span(end: number, t: number, rate: number): number {
   let shown = roundRange([[rate * FIRST_SECONDS]])[1];
   while (shown < t * 1.05) shown *= 2;
   return shown > 0.6 * end ? Math.max(end, t) : shown;
-}
-
-export function timeUnit(info: Info): string {
-  const unit = info.document.units?.time;
-  return unit ? `${unit}${unit.length > 1 && !unit.endsWith("s") ? "s" : ""}` : "";
 }
 
 function dots({ x, y, box }: Axes, points: [number, number][]): string {

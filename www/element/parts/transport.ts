@@ -2,9 +2,10 @@
 import { html, nothing, type PropertyDeclarations } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Frame, Info } from "../../generated/types";
-import { inputValue, select } from "../fields";
-import { clock, number, timeWord } from "../format";
-import { icon, iconButton } from "../icons";
+import { inputValue, select } from "../../ui/fields";
+import { number } from "../../ui/format";
+import { icon, iconButton } from "../../ui/icons";
+import { clock, timeWord } from "../time";
 import { define, Part } from "./part";
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 16];

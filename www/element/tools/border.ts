@@ -2,10 +2,10 @@
 // and in the middle it moves it. A tap on a stretch closes it.
 import { svg } from "lit";
 import type { Curve, Info, Stretch } from "../../generated/types";
-import { clamp } from "../format";
-import type { Projection } from "../parts/projection";
+import { clamp } from "../../ui/format";
+import type { Point, Projection } from "../../ui/projection";
 import type { Scene } from "../scene";
-import type { Gesture, Point } from "./gesture";
+import type { Gesture } from "./gesture";
 
 /** In pixels: how near the edge a press must be, and how near a stretch's end. */
 const EDGE_REACH = 44;

@@ -1,8 +1,9 @@
 // Zooming, panning, and turning the tilted surface.
 import type { Info, View } from "../../generated/types";
-import { clamp } from "../format";
+import { clamp } from "../../ui/format";
+import type { Point } from "../../ui/projection";
 import type { Player } from "../player";
-import type { Gesture, Point } from "./gesture";
+import type { Gesture } from "./gesture";
 
 const DEEPEST_ZOOM = 64;
 

@@ -1,0 +1,13 @@
+import { pickFile } from "../ui/file";
+import type { App } from "./app";
+
+/** Lets the gallery and the editor ask for places and data. The dialogs load when they are first wanted. */
+export function offerPlaces(app: App): void {
+  app.scene.places = {
+    choose: app.action(async () => (await import("../features/places/chooser")).choosePlace(app)),
+    addFile: app.action(async () => {
+      const { addData } = await import("../features/places/files");
+      addData(app, await pickFile(".csv,.tsv,.txt,image/*"));
+    }),
+  };
+}

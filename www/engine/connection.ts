@@ -1,0 +1,169 @@
+// One simulator's place in a worker, and what it takes to carry on in another if that worker is lost.
+import type { Remote } from "comlink";
+import { asFault, type Stopped } from "./errors";
+import { type Lease, lease, useFullSolver } from "./pool";
+import type { Engine } from "./simulators";
+
+/** A worker that is silent for this long may never answer. */
+const STUCK_MILLISECONDS = 5000;
+const KEEP_EDITS_AFTER_MILLISECONDS = 300;
+/** Checkpoints are at least this far apart, and take at most a hundredth of the time. */
+const CHECKPOINT_MILLISECONDS = 10_000;
+
+export type Call<T> = (engine: Remote<Engine>, id: number) => Promise<T>;
+
+interface Listener {
+  /** The worker has gone. The next call gets another, with the last checkpoint open in it. */
+  stopped(reason: Stopped): void;
+  stuckChanged(): void;
+}
+
+export class Connection {
+  /** Whether the worker has long been busy with one call. */
+  stuck = false;
+  #lease?: Lease;
+  /** The larger module's worker, while the run is moving to it. */
+  #opening?: Lease;
+  #engine?: Promise<Remote<Engine>>;
+  /** The last checkpoint, or the scenario if it has changed since or the module makes none. */
+  #kept?: string;
+  #keeping = 0;
+  #checkpointDue = 0;
+  #unanswered = 0;
+  #watchdog = 0;
+
+  constructor(private readonly listener: Listener) {}
+
+  /** Whether it holds a worker of the smaller module. */
+  get small(): boolean {
+    return this.#lease?.full === false;
+  }
+
+  async ask<T>(call: Call<T>): Promise<T> {
+    const held = this.#lease ?? this.#connect();
+    const engine = await (this.#engine ?? held.engine).catch((thrown) => {
+      if (this.#lease === held) this.#hold(undefined);
+      throw thrown;
+    });
+    return this.#watched(call(engine, held.id));
+  }
+
+  /** Opens a scenario or a checkpoint, in the larger module if it needs that. If it is refused, the last one stays. */
+  async load(text: string): Promise<void> {
+    await this.ask((engine, id) => engine.load(id, text)).catch((thrown) => {
+      if (asFault(thrown).place !== "build") throw thrown;
+      return this.#moveToFullSolver(text);
+    });
+    this.#keep(text);
+  }
+
+  /** Opens the same scenario in the larger module, if it is in the smaller, and tells whether it was. */
+  async upgrade(): Promise<boolean> {
+    if (!this.small) return false;
+    await this.#moveToFullSolver(await this.scenario());
+    return true;
+  }
+
+  scenario(): Promise<string> {
+    return this.ask((engine, id) => engine.scenario(id));
+  }
+
+  /** The scenario has changed. */
+  edited(): void {
+    this.#keeping ||= setTimeout(() => {
+      this.#keeping = 0;
+      this.#save((engine, id) => engine.scenario(id));
+    }, KEEP_EDITS_AFTER_MILLISECONDS);
+  }
+
+  /** The run has moved on. */
+  async advanced(): Promise<void> {
+    const start = performance.now();
+    if (start < this.#checkpointDue || !this.#lease?.full) return;
+    this.#checkpointDue = Number.POSITIVE_INFINITY;
+    await this.#save((engine, id) => engine.checkpoint(id));
+    this.#checkpointDue = start + Math.max(CHECKPOINT_MILLISECONDS, 100 * (performance.now() - start));
+  }
+
+  /** Ends the worker, and whatever it is busy with. */
+  stop(): void {
+    (this.#opening ?? this.#lease)?.discard();
+  }
+
+  dispose(): void {
+    this.#hold(undefined);
+    this.#keep(undefined);
+  }
+
+  #keep(text: string | undefined): void {
+    clearTimeout(this.#keeping);
+    [this.#kept, this.#keeping, this.#checkpointDue] = [text, 0, performance.now() + CHECKPOINT_MILLISECONDS];
+  }
+
+  async #save(call: Call<string>): Promise<void> {
+    const held = this.#lease;
+    const text = held && (await this.ask(call).catch(() => undefined));
+    if (text && held === this.#lease) this.#kept = text;
+  }
+
+  #hold(held: Lease | undefined): void {
+    this.#lease?.release();
+    [this.#lease, this.#engine] = [held, undefined];
+    if (!held) return;
+    held.onstop = (reason) => {
+      this.#hold(undefined);
+      this.listener.stopped(reason);
+    };
+  }
+
+  #connect(): Lease {
+    const [held, kept] = [lease(), this.#kept];
+    this.#hold(held);
+    if (kept === undefined) return held;
+    this.#engine = held.engine.then(async (engine) => {
+      // If opening it is what crashes, it isn't tried again.
+      this.#kept = undefined;
+      await this.#watched(engine.load(held.id, kept));
+      if (held === this.#lease) this.#kept = kept;
+      return engine;
+    });
+    return held;
+  }
+
+  async #moveToFullSolver(text: string): Promise<void> {
+    useFullSolver();
+    const full = lease();
+    try {
+      const engine = await full.engine;
+      this.#opening = full;
+      await this.#watched(engine.load(full.id, text));
+    } catch (thrown) {
+      full.release();
+      throw thrown;
+    } finally {
+      this.#opening = undefined;
+    }
+    this.#hold(full);
+  }
+
+  async #watched<T>(answer: Promise<T>): Promise<T> {
+    if (this.#unanswered++ === 0) this.#watch();
+    try {
+      return await answer;
+    } finally {
+      this.#unanswered--;
+      this.#watch();
+    }
+  }
+
+  #watch(): void {
+    const become = (stuck: boolean) => {
+      if (stuck === this.stuck) return;
+      this.stuck = stuck;
+      this.listener.stuckChanged();
+    };
+    become(false);
+    clearTimeout(this.#watchdog);
+    if (this.#unanswered > 0) this.#watchdog = setTimeout(() => become(true), STUCK_MILLISECONDS);
+  }
+}

@@ -1,0 +1,80 @@
+// <epifield-answers>: R0 on one line, and the other answers and the studies folded away below it.
+import { html, nothing, type PropertyDeclarations } from "lit";
+import type { Host } from "../../element/host";
+import { define } from "../../element/parts/part";
+import type { Info } from "../../generated/types";
+import { type Findings, findingsOf, TOPICS, type Topic } from "./findings";
+import { Pane } from "./pane";
+import { openStudy, STUDIES, type StudyName } from "./studies/studies";
+import { topics } from "./topics";
+
+export type AnswerName = Topic | StudyName;
+export const ANSWER_NAMES = [...TOPICS, ...Object.keys(STUDIES)] as AnswerName[];
+
+const FOLDED = TOPICS.filter((topic) => topic !== "r0");
+
+class Answers extends Pane {
+  static override properties: PropertyDeclarations = {
+    app: { attribute: false },
+    only: { attribute: false },
+  };
+  declare app: Host;
+  /** The answers to show, unfolded; by default all, in folds. */
+  declare only?: AnswerName[];
+  #open = false;
+  #unwatch?: () => void;
+
+  get #findings(): Findings {
+    return findingsOf(this.app);
+  }
+
+  get #shown(): Topic[] {
+    // While the element shows chosen controls only, it has no slot for this.
+    const folded = this.#open && !this.app.element.hasAttribute("controls") ? FOLDED : [];
+    return this.only?.filter((name): name is Topic => name in topics) ?? folded;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#unwatch = this.app.scene.watch((minor) => minor || this.requestUpdate());
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#unwatch?.();
+    this.#findings.want(this, []);
+  }
+
+  protected override updated(): void {
+    this.#findings.want(this, this.isConnected ? this.#shown : []);
+  }
+
+  protected override render(): unknown {
+    const { info } = this.app.player;
+    if (!info) return nothing;
+    const shown = this.#shown.map((topic) => topics[topic](this.#findings, info, this.room));
+    if (this.only) return html`<div class="stack">${shown}${this.#studies(info)}</div>`;
+    const toggle = (event: Event) => {
+      this.#open = (event.target as HTMLDetailsElement).open;
+      this.requestUpdate();
+    };
+    return html`${topics.r0(this.#findings, info, this.room)}
+      <details class="fold" @toggle=${toggle}><summary>Will it spread?</summary><div class="stack">${shown}</div></details>
+      <details class="fold"><summary>Studies</summary>${this.#studies(info)}</details>`;
+  }
+
+  #studies(info: Info): unknown {
+    const offered = (Object.keys(STUDIES) as StudyName[]).filter(
+      (name) => (this.only?.includes(name) ?? true) && STUDIES[name].applies(info, this.#findings.theorems),
+    );
+    const button = (name: StudyName) =>
+      html`<button type="button" aria-haspopup="dialog" @click=${() => openStudy(this.#findings, name)}><span>${STUDIES[name].title}</span> <small>${STUDIES[name].purpose}</small></button>`;
+    return offered.length ? html`<div class="studies">${offered.map(button)}</div>` : nothing;
+  }
+}
+
+define("epifield-answers", Answers);
+
+export function mountAnswers(app: Host): void {
+  app.element.append(Object.assign(new Answers(), { app, slot: "answers" }));
+}

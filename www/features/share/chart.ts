@@ -1,0 +1,55 @@
+// The chart of totals as an SVG file. It has attributes in place of styles, which drawing programs read best.
+import { html, nothing, render, svg } from "lit";
+import { timeWord } from "../../element/time";
+import type { Info, Series } from "../../generated/types";
+import { tick } from "../../ui/format";
+import { axes, path, roundRange } from "../../ui/plot";
+import { EDGE, EXIT, FONT, INK, MUTED, PAPER, RULE } from "./print";
+
+const [WIDTH, PLOT_HEIGHT, EM] = [720, 330, 16];
+/** About the width of a letter of the legend. */
+const LETTER = 7.4;
+
+/** Draws `series`, and a `pinned` run behind it. */
+export function chartFile(info: Info, series: Series, pinned?: Series): Blob {
+  const { compartments, open } = info.description;
+  const lines = [...compartments, ...(open ? [{ label: "Left", color: EXIT }] : [])];
+  const columns = (run?: Series) => (run ? [...run.totals, run.exited].slice(0, lines.length) : []);
+  const range = roundRange([...columns(series), ...columns(pinned)]);
+  const grid = axes(WIDTH - 12, PLOT_HEIGHT, [0, series.times.at(-1) || 1], range, "", EM);
+  const { x, y, box } = grid;
+
+  let [left, top] = [16, 56];
+  const legend = [...lines, ...(pinned ? [{ label: "Pale: the pinned run", color: EDGE }] : [])].map(
+    ({ label, color }) => {
+      const width = 40 + LETTER * label.length;
+      if (left > 16 && left + width > WIDTH) [left, top] = [16, top + 20];
+      left += width;
+      return svg`<path d="M${left - width} ${top - 4}h16" stroke=${color} stroke-width="3"></path><text x=${left - width + 22} y=${top}>${label}</text>`;
+    },
+  );
+  const curves = (run: Series | undefined, width: number, opacity: number) =>
+    columns(run).map(
+      (column, c) =>
+        svg`<path d=${path(grid, run?.times ?? [], column)} stroke=${lines[c]?.color} stroke-width=${width} opacity=${opacity}></path>`,
+    );
+  const { title, units } = info.document;
+  const height = top + PLOT_HEIGHT + 40;
+  const drawing = html`<svg width=${WIDTH} height=${height} viewBox="0 0 ${WIDTH} ${height}" font-family=${FONT} font-size="13" fill=${MUTED}>
+    ${svg`<title>${title || "Totals over time"}</title>`}
+    <rect width=${WIDTH} height=${height} fill=${PAPER}></rect>
+    <text x="16" y="30"><tspan font-size="18" font-weight="600" fill=${INK}>${title || "Totals"}</tspan>${units?.total ? svg`<tspan dx="10">${units.total}</tspan>` : nothing}</text>
+    ${legend}
+    <g transform="translate(6 ${top + 14})">
+      ${y.ticks(6).map((value) => svg`<path d="M${box[0]} ${y(value)}H${box[2]}" stroke=${value ? RULE : EDGE}></path><text x=${box[0] - 8} y=${y(value) + 4} text-anchor="end">${tick(value)}</text>`)}
+      ${x.ticks(8).map((value) => svg`<path d="M${x(value)} ${box[3]}v5" stroke=${EDGE}></path><text x=${x(value)} y=${box[3] + 20} text-anchor="middle">${tick(value)}</text>`)}
+      <text x=${(box[0] + box[2]) / 2} y=${box[3] + 42} text-anchor="middle">${timeWord(info)}</text>
+      <g fill="none" stroke-linejoin="round">${curves(pinned, 5, 0.28)}${curves(series, 2.2, 1)}</g>
+    </g>
+  </svg>`;
+  const holder = document.createElement("div");
+  render(drawing, holder);
+  const text = new XMLSerializer().serializeToString(holder.firstElementChild as Element);
+  // Lit leaves comments, and XML allows no control characters.
+  return new Blob([text.replace(/<!--.*?-->|(?!\n)[\p{Cc}\p{NChar}]/gu, "")], { type: "image/svg+xml" });
+}

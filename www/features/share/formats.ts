@@ -1,0 +1,115 @@
+// What the Export dialog offers. A new format is one more entry here.
+import type { Host } from "../../element/host";
+import { writeLink } from "../../element/link";
+import type { Info, Series } from "../../generated/types";
+import { jsonFile } from "../../ui/save";
+import { chartFile } from "./chart";
+import { oneFile } from "./one-file";
+import { film, GLANCE, still } from "./pictures";
+import { type Replay, replay, roundTimes } from "./replay";
+import { fieldsTable, totalsTable, vtkText } from "./tables";
+
+export interface Job {
+  app: Host;
+  info: Info;
+  run: Replay;
+}
+
+export interface Format {
+  /** Whether it holds the model, the present moment, or the run over time. */
+  of: "model" | "moment" | "run";
+  name: string;
+  about: string;
+  /** What follows the title in the file's name. */
+  ending: string;
+  make(job: Job): Promise<Blob>;
+}
+
+async function chart({ app, info, run }: Job): Promise<Blob> {
+  const series: Series = {
+    times: [],
+    totals: info.description.compartments.map(() => []),
+    exited: [],
+    infections: [],
+  };
+  await replay(run, roundTimes(run.until), async (engine, id) => {
+    const { frame } = await engine.show(id, GLANCE, -1);
+    series.times.push(frame.t);
+    series.exited.push(frame.account.exited);
+    for (const [c, total] of frame.totals.entries()) series.totals[c]?.push(total);
+  });
+  return chartFile(info, series, app.player.frame?.pinned?.series);
+}
+
+export const FORMATS: Format[] = [
+  {
+    of: "model",
+    name: "Scenario",
+    about: "With your changes. It opens here and on the command line.",
+    ending: ".json",
+    make: async ({ run }) => jsonFile(run.scenario),
+  },
+  {
+    of: "model",
+    name: "Save as one file",
+    about: "This page with this scene, to run with no network.",
+    ending: ".html",
+    make: async ({ app }) => oneFile(await writeLink(await app.link())),
+  },
+  {
+    of: "moment",
+    name: "Picture",
+    about: "The maps, labelled, at print resolution.",
+    ending: ".png",
+    make: ({ app, info }) => still(info, app.player),
+  },
+  {
+    of: "moment",
+    name: "Fields",
+    about: "Every density at every node.",
+    ending: "-fields.csv",
+    make: ({ app, info }) => fieldsTable(info, app.player),
+  },
+  {
+    of: "moment",
+    name: "Mesh and fields",
+    about: "For ParaView and programs like it.",
+    ending: ".vtk",
+    make: async ({ app }) => new Blob([await vtkText(app.player)], { type: "application/octet-stream" }),
+  },
+  {
+    of: "moment",
+    name: "Checkpoint",
+    about: "Open it later to carry on from exactly here.",
+    ending: "-checkpoint.json",
+    make: async ({ app }) => jsonFile(await app.player.ask((engine, id) => engine.checkpoint(id))),
+  },
+  {
+    of: "run",
+    name: "Totals",
+    about: "A table at even times, for a spreadsheet.",
+    ending: "-totals.csv",
+    make: ({ info, run }) => totalsTable(info, run),
+  },
+  {
+    of: "run",
+    name: "Chart",
+    about: "The totals as a drawing that scales.",
+    ending: "-chart.svg",
+    make: chart,
+  },
+  {
+    of: "run",
+    name: "Video",
+    about: "The maps in ten seconds, for slides.",
+    ending: ".mp4",
+    make: async ({ info, run }) => film(info, run, (await import("./video")).video),
+  },
+  {
+    of: "run",
+    name: "Animation",
+    about: "The same, smaller, and it plays anywhere.",
+    ending: ".gif",
+    make: async ({ info, run }) => film(info, run, (await import("./gif")).gif),
+  },
+];

@@ -1,0 +1,34 @@
+// The whole app and a scene as one HTML file, which needs no network and no server.
+import { base64 } from "../../element/link";
+import { download } from "../../ui/download";
+import { savedPage, siteUrl } from "../../ui/site";
+
+const parse = (text: string) => new DOMParser().parseFromString(text, "text/html");
+const fetched = (path: string) => download(new URL(siteUrl(path)));
+
+function add(page: Document, tag: string, attributes: Record<string, string>): void {
+  const element = page.head.appendChild(page.createElement(tag));
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+}
+
+/** The site's page with its files inside. They are in base64, where nothing can be mistaken for markup. */
+async function gather(): Promise<Document> {
+  const inside = async (type: string, path: string) => `data:${type};base64,${base64(await fetched(path))}`;
+  const page = parse(new TextDecoder().decode(await fetched("index.html")));
+  for (const outside of page.querySelectorAll("link, script")) outside.remove();
+  add(page, "meta", { name: "epifield-site", content: siteUrl() });
+  add(page, "meta", { name: "epifield-solver", content: base64(await fetched("epifield-full_bg.wasm")) });
+  add(page, "link", { rel: "icon", href: await inside("image/svg+xml", "icon.svg") });
+  add(page, "link", { rel: "stylesheet", href: await inside("text/css;charset=utf-8", "app.css") });
+  add(page, "link", { rel: "license", href: siteUrl("licences.txt") });
+  add(page, "script", { type: "module", src: await inside("text/javascript", "app-whole.js") });
+  return page;
+}
+
+/** `fragment` is the scene, as in a link. */
+export async function oneFile(fragment: string): Promise<Blob> {
+  const page = savedPage ? parse(savedPage) : await gather();
+  page.querySelector('meta[name="epifield-scene"]')?.remove();
+  add(page, "meta", { name: "epifield-scene", content: fragment });
+  return new Blob(["<!doctype html>\n", page.documentElement.outerHTML], { type: "text/html" });
+}

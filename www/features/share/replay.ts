@@ -1,0 +1,41 @@
+// Runs a scenario again in the background, so that an export leaves the live run alone.
+import type { Remote } from "comlink";
+import type { FullEngine } from "../../engine/full";
+import { borrow } from "../../engine/pool";
+
+/** It looks up from the solver this often, to see whether it has been cancelled. */
+const SLICE_MILLISECONDS = 100;
+
+export interface Replay {
+  scenario: string;
+  until: number;
+  signal: AbortSignal;
+  /** Hears the share that is done. */
+  progress(share: number): void;
+}
+
+/** Calls `visit` at each of `times`, in order. */
+export function replay(
+  { scenario, signal, progress }: Replay,
+  times: number[],
+  visit: (engine: Remote<FullEngine>, id: number, index: number) => Promise<unknown>,
+): Promise<void> {
+  return borrow("export", async (engine, id) => {
+    await engine.load(id, scenario);
+    for (const [index, t] of times.entries()) {
+      do signal.throwIfAborted();
+      while (!(await engine.advance(id, Number.MAX_VALUE, t, SLICE_MILLISECONDS)));
+      await visit(engine, id, index);
+      progress((index + 1) / times.length);
+    }
+  });
+}
+
+/** From 0 to `until` in round steps, of which there are 100 to 250, with both ends. */
+export function roundTimes(until: number): number[] {
+  if (until <= 0) return [0];
+  const power = 10 ** Math.floor(Math.log10(until / 100));
+  const step = power * ([5, 2].find((digit) => digit * power <= until / 100) ?? 1);
+  const count = Math.ceil(until / step - 1e-9);
+  return [...Array.from({ length: count }, (_, k) => Number((k * step).toPrecision(12))), until];
+}
