@@ -1,6 +1,7 @@
 //! A run as an epidemic, and the words for a number that doesn't apply to it.
 
 use epifield_scenario::Run;
+use epifield_scenario::internal::fault_clause;
 use epifield_solver::analysis::{Epidemic, Obstacle};
 
 /// A value, or the reason that there is none.
@@ -96,6 +97,6 @@ pub(crate) fn explain(run: &Run, obstacle: Obstacle) -> String {
         Obstacle::Steep(f) => format!("{} has no finite slope where the infected vanish.", flow(f)),
         Obstacle::Negative(f) => format!("{} is marked as an infection, but is negative in places.", flow(f)),
         Obstacle::NotConverged => "The eigenvalue iteration did not converge.".into(),
-        Obstacle::Invalid(error) => format!("Without infection, a formula of the model {}.", error.fault),
+        Obstacle::Invalid(error) => format!("Without infection, {}.", fault_clause(error.fault)),
     }
 }

@@ -158,7 +158,7 @@ pub fn answer(run: &Run, request: &Request) -> Result<Answer, Error> {
 
 /// Refuses the input at `place` unless `holds`.
 fn require(holds: bool, place: &str, cause: impl Into<String>) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::input(place, cause)) }
+    if holds { Ok(()) } else { Err(Error::input(place, cause.into())) }
 }
 
 /// 0, then the ends of `count` equal parts of `end`.

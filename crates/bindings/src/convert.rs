@@ -22,7 +22,7 @@ pub fn refusal(error: epifield_scenario::Error) -> JsValue {
     let thrown = js_sys::Error::new(&error.to_string());
     let column = error.column().map_or(JsValue::NULL, |column| JsValue::from(column as u32));
     for (key, value) in
-        [("place", error.place().into()), ("column", column), ("reason", error.cause().into())]
+        [("place", error.place().into()), ("column", column), ("reason", error.cause().to_string().into())]
     {
         // Setting a property of a new object can't fail.
         let _ = Reflect::set(&thrown, &key.into(), &value);

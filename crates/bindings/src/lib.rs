@@ -35,7 +35,7 @@ pub fn preset(name: &str) -> Result<String> {
 pub fn decode(bytes: &[u8]) -> Result<String> {
     convert::complete()?;
     if epifield_session::is_checkpoint(bytes) {
-        return epifield_scenario::internal::decode(bytes).map_err(refusal);
+        return epifield_scenario::internal::decode(bytes).map_err(|error| refusal(error.into()));
     }
     Ok(Scenario::parse(bytes).map_err(refusal)?.to_json())
 }

@@ -9,8 +9,7 @@ const MAX_LENGTH: usize = 10_000;
 const MAX_DEPTH: usize = 200;
 
 /// Where a formula stops making sense, and why.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("{problem}")]
+#[derive(Clone, Debug, PartialEq)]
 pub struct SyntaxError {
     /// In characters, from 1.
     pub column: usize,
@@ -19,41 +18,34 @@ pub struct SyntaxError {
 }
 
 /// The cause of a [`SyntaxError`].
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs)]
 pub enum Problem {
-    #[error("{0:?} has no meaning in a formula; remove it")]
     Character(char),
-    #[error("`{found}` has no meaning in a formula; write {advice}")]
-    Misspelt { found: char, advice: &'static str },
-    #[error("`{0}` is not a number that can be used")]
     Number(String),
-    #[error("the formula ends too early; add a number or a name")]
     EndsEarly,
-    #[error("expected a number, a name or `(` before `{0}`")]
+    /// With the token that came instead.
     MissingValue(String),
-    #[error("an operator is missing; did you mean `{0}`?")]
+    /// With the product that was probably meant.
     MissingOperator(String),
-    #[error("`{0}` is a function; write `{0}(...)`, and any power after that")]
     Uncalled(String),
-    #[error("`·` multiplies; write decimals with a point, as in 0.7")]
     RaisedPoint,
-    #[error("this `(` is never closed; add a `)`")]
     Unclosed,
-    #[error("this `)` closes nothing; remove it or add a `(`")]
     Unopened,
-    #[error("a comma only separates a function's arguments; write decimals with a point, as in 0.7")]
     Comma,
-    #[error("comparisons can't be chained; write `a < b and b < c`")]
     Chained,
-    #[error("unknown function `{0}`")]
     UnknownFunction(String),
-    #[error("`{name}` takes {wanted}, not {given}")]
-    Arguments { name: String, wanted: &'static str, given: usize },
-    #[error("the formula is longer than {MAX_LENGTH} characters; move parts of it to `definitions`")]
-    TooLong,
-    #[error("the formula is nested more than {MAX_DEPTH} deep; move parts of it to `definitions`")]
-    TooDeep,
+    Arguments {
+        name: String,
+        wanted: usize,
+        given: usize,
+    },
+    /// `min` or `max` of one value.
+    LoneArgument(String),
+    /// With the limit.
+    TooLong(usize),
+    /// With the limit.
+    TooDeep(usize),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -119,7 +111,7 @@ impl Formula {
     /// Parses `text`.
     pub fn parse(text: &str) -> Result<Self, SyntaxError> {
         if text.chars().nth(MAX_LENGTH).is_some() {
-            return Err(SyntaxError { column: MAX_LENGTH, problem: Problem::TooLong });
+            return Err(SyntaxError { column: MAX_LENGTH, problem: Problem::TooLong(MAX_LENGTH) });
         }
         let mut parser = Parser { tokens: tokenise(text)?, next: 0, postfix: Vec::new() };
         parser.expression(0, 0)?;
@@ -218,7 +210,7 @@ impl Parser {
     /// An expression whose operators bind at least as tightly as `weakest`.
     fn expression(&mut self, weakest: u8, depth: usize) -> Result<(), SyntaxError> {
         if depth > MAX_DEPTH {
-            return Err(self.error(Problem::TooDeep));
+            return Err(self.error(Problem::TooDeep(MAX_DEPTH)));
         }
         self.operand(depth + 1)?;
         let mut compared = false;
@@ -274,16 +266,17 @@ impl Parser {
             given += 1;
         }
         self.close(opened_at)?;
-        let (wanted, copies) = match term {
-            Term::Unary(_) => ("1 argument", usize::from(given == 1)),
-            Term::Binary(Binary::Min | Binary::Max) => ("2 or more arguments", given - 1),
-            Term::Binary(_) => ("2 arguments", usize::from(given == 2)),
-            _ => ("3 arguments", usize::from(given == 3)),
+        let (wanted, folds) = match term {
+            Term::Unary(_) => (1, false),
+            Term::Binary(op) => (2, matches!(op, Binary::Min | Binary::Max)),
+            _ => (3, false),
         };
-        if copies == 0 {
+        if given < wanted && folds {
+            return Err(SyntaxError { column, problem: Problem::LoneArgument(name) });
+        } else if given != wanted && !folds {
             return Err(SyntaxError { column, problem: Problem::Arguments { name, wanted, given } });
         }
-        self.postfix.extend(core::iter::repeat_n(term.clone(), copies));
+        self.postfix.extend(core::iter::repeat_n(term.clone(), given + 1 - wanted));
         Ok(())
     }
 }

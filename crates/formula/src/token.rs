@@ -80,18 +80,10 @@ fn first_token(text: &str, first: char) -> Result<(Kind, usize), Problem> {
             return Ok((Kind::Operator(*operator), sign.len()));
         }
     }
-    let instead = |advice| Err(Problem::Misspelt { found: first, advice });
     match first {
         '(' => Ok((Kind::Open, 1)),
         ')' => Ok((Kind::Close, 1)),
         ',' => Ok((Kind::Comma, 1)),
-        '=' => instead("`==` to compare"),
-        '&' => instead("`and`"),
-        '|' => instead("`or`, or abs(...)"),
-        '!' => instead("`not`"),
-        '%' => instead("mod(a, b)"),
-        '[' | ']' | '{' | '}' => instead("round brackets"),
-        '√' => instead("sqrt(...)"),
         _ => Err(Problem::Character(first)),
     }
 }

@@ -75,41 +75,6 @@ fn nan_is_never_hidden() {
 }
 
 #[test]
-fn errors_name_the_column_and_the_cause() {
-    for (text, column, cause) in [
-        ("β*(u + 1", 3, "never closed"),
-        ("u + 1)", 6, "closes nothing"),
-        ("2u", 2, "`2*u`"),
-        ("β u", 3, "`β*u`"),
-        ("1 + β u x - 1", 7, "`β*u*x`"),
-        ("(1 - u)(1 + u)", 8, "`)*(`"),
-        ("u²\u{200b}x", 4, "`²*x`"),
-        ("sin x", 5, "write `sin(...)`"),
-        ("sin²(x)", 5, "write `sin(...)`"),
-        ("²", 1, "before `²`"),
-        ("0·5*u", 2, "with a point"),
-        ("1·05", 2, "with a point"),
-        ("√x", 1, "sqrt(...)"),
-        ("u *", 4, "ends too early"),
-        ("", 1, "ends too early"),
-        ("u * * 2", 5, "before `*`"),
-        ("0,7", 2, "with a point"),
-        ("1.2.3", 1, "not a number"),
-        ("1e999", 1, "not a number"),
-        ("0 < x < 1", 7, "chained"),
-        ("x = 1", 3, "`==`"),
-        ("sinh(x)", 1, "unknown function `sinh`"),
-        ("1 + max(x)", 5, "2 or more arguments, not 1"),
-        ("x $ 2", 3, "'$'"),
-        (&"(".repeat(500), 202, "nested"),
-        (&"1+".repeat(6000), 10_000, "longer"),
-    ] {
-        let error = Formula::parse(text).unwrap_err();
-        assert!(error.column == column && error.to_string().contains(cause), "{text}: {error:?}");
-    }
-}
-
-#[test]
 fn names_may_be_greek_but_not_keywords() {
     assert!(["I", "λ", "mu_2", "R₀"].into_iter().all(is_name));
     assert!(!["", "2a", "a b", " a", "and", "a<b"].into_iter().any(is_name));

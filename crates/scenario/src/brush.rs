@@ -3,7 +3,8 @@
 use crate::compile::{Slider, Target, compartment_index};
 use crate::error::{Error, require};
 use crate::format::{Brush, Document};
-use crate::suggest::advice;
+use crate::messages::Problem;
+use epifield_message::advice;
 use epifield_solver::{Checkpoint, Grid};
 
 const MAX_POINTS: usize = 4000;
@@ -29,16 +30,20 @@ impl Brush {
         document: &Document,
         sliders: &[Slider],
         dimensions: usize,
-        place: &str,
+        path: &str,
     ) -> Result<Effect, Error> {
-        let at = |key| format!("{place}.{key}");
-        require(self.radius > 0.0, at("radius"), || "it must be above 0".into())?;
-        require((1..=MAX_POINTS).contains(&self.path.len()), at("path"), || {
-            format!("give from 1 to {MAX_POINTS} points")
-        })?;
-        require(self.path.iter().all(|point| point.len() == dimensions), at("path"), || {
-            format!("each point needs {dimensions} coordinates")
-        })?;
+        let at = |key| format!("{path}.{key}");
+        require(self.radius > 0.0, at("radius"), Problem::NotPositive)?;
+        require(
+            (1..=MAX_POINTS).contains(&self.path.len()),
+            at("path"),
+            Problem::StrokeLength { limit: MAX_POINTS },
+        )?;
+        require(
+            self.path.iter().all(|point| point.len() == dimensions),
+            at("path"),
+            Problem::StrokeDimensions { dimensions },
+        )?;
         let end = |name: &Option<String>, key| {
             name.as_ref().map(|name| compartment_index(document, name, &at(key))).transpose()
         };
@@ -46,22 +51,24 @@ impl Brush {
             (None, None, None, Some(name), Some(value)) => {
                 let named = sliders.iter().filter(|slider| matches!(slider.target, Target::Parameter(_)));
                 let known: Vec<&str> = named.map(|slider| slider.name.as_str()).collect();
-                require(known.contains(&name.as_str()), at("parameter"), || {
-                    format!("unknown parameter `{name}`; {}", advice(name, &known))
-                })?;
+                if !known.contains(&name.as_str()) {
+                    let cause = Problem::UnknownParameter { name: name.into(), advice: advice(name, &known) };
+                    return Err(Error::input(at("parameter"), cause));
+                }
                 Ok(Effect::Paint { parameter: name.clone(), value })
             }
             (from, to, Some(amount), None, None) if from != to => {
-                require(amount >= 0.0 && (from.is_none() || amount <= 1.0), at("amount"), || match from {
-                    Some(_) => "it is the share of `from` that moves; use 0 to 1".into(),
-                    None => "it is the density added; use 0 or more".into(),
-                })?;
+                require(
+                    amount >= 0.0 && (from.is_none() || amount <= 1.0),
+                    at("amount"),
+                    match from {
+                        Some(_) => Problem::BrushShare,
+                        None => Problem::BrushDensity,
+                    },
+                )?;
                 Ok(Effect::People { from, to, amount })
             }
-            _ => Err(Error::input(
-                place,
-                "give `amount` with a different `from` and `to`, or `parameter` and `value`",
-            )),
+            _ => Err(Error::input(path, Problem::BrushKeys)),
         }
     }
 

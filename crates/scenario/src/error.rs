@@ -1,24 +1,35 @@
 //! The one error that users see, with the same words on the command line and in the page.
 
-use crate::text::printable;
+use crate::messages::Problem;
+use epifield_message::{InputError, Location, Message, printable};
 use std::fmt;
 
 /// Bad input, or a run that failed. It prints as the place, the cause and, where there is one, a remedy.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Error {
+    input: InputError,
+    /// A path into the scenario, or a line of its file.
     place: String,
     column: Option<usize>,
-    cause: String,
     bad_input: bool,
+}
+
+impl From<InputError> for Error {
+    fn from(input: InputError) -> Self {
+        Self { place: input.at.to_string(), input, column: None, bad_input: true }
+    }
 }
 
 impl Error {
     #[doc(hidden)]
-    pub fn input(place: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self { place: place.into(), column: None, cause: cause.into(), bad_input: true }
+    pub fn input(path: impl Into<String>, cause: impl Into<Message>) -> Self {
+        InputError::new(path.into(), cause).into()
     }
 
-    pub(crate) fn at_column(self, column: usize) -> Self {
+    pub(crate) fn at_column(mut self, column: usize) -> Self {
+        if !self.place.is_empty() {
+            self.input.at = Location::Formula { path: self.place.clone(), column }.into();
+        }
         Self { column: Some(column), ..self }
     }
 
@@ -27,8 +38,8 @@ impl Error {
     }
 
     /// The same cause, blamed on something that led to it.
-    pub(crate) fn within(self, place: impl Into<String>) -> Self {
-        Self { place: place.into(), column: None, cause: self.to_string(), ..self }
+    pub(crate) fn within(self, path: impl Into<String>) -> Self {
+        Self { bad_input: self.bad_input, ..Self::input(path, self.input) }
     }
 
     /// Where in the scenario the fault is, such as `flows[0].rate`. It may be empty.
@@ -46,47 +57,30 @@ impl Error {
         self.bad_input
     }
 
+    /// The message without its place.
     #[doc(hidden)]
-    pub fn cause(&self) -> &str {
-        &self.cause
+    pub fn cause(&self) -> &Message {
+        &self.input.cause
+    }
+
+    /// The whole message, as a code with named arguments.
+    #[doc(hidden)]
+    pub fn message(&self) -> Message {
+        self.input.clone().into()
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(&printable(&match (self.place.as_str(), self.column) {
-            ("", _) => self.cause.clone(),
-            (place, None) => format!("{place}: {}", self.cause),
-            (place, Some(column)) => format!("{place}, column {column}: {}", self.cause),
-        }))
+        f.write_str(&printable(&self.message().to_string()))
     }
 }
 
-/// Refuses the input at `place` unless `holds`.
-pub(crate) fn require(
-    holds: bool,
-    place: impl Into<String>,
-    cause: impl FnOnce() -> String,
-) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::input(place, cause())) }
-}
+impl std::error::Error for Error {}
 
-/// Refuses more than `limit` of `things`.
-pub(crate) fn at_most(limit: usize, count: usize, things: &str, place: &str) -> Result<(), Error> {
-    if count <= limit {
-        return Ok(());
-    }
-    Err(Error::input(place, format!("there are too many {things}; the limit is {limit}")))
-}
-
-/// A number for a message, to five significant digits.
-pub(crate) fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.4e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
-        format!("{rounded}")
-    } else {
-        format!("{rounded:e}")
-    }
+/// Refuses the input at `path` unless `holds`.
+pub(crate) fn require(holds: bool, path: impl Into<String>, cause: impl Into<Message>) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::input(path, cause)) }
 }
 
 /// Whether this build has everything. The page's smaller module has no meshes, data, checkpoints, forecasts or editing tools.
@@ -94,5 +88,5 @@ pub const COMPLETE: bool = cfg!(feature = "places");
 
 /// The page knows this refusal by its place, and turns to its larger module.
 pub fn incomplete() -> Error {
-    Error::input("build", "this build of Epifield leaves out meshes and data; use the feature `places`")
+    Error::input("build", Problem::Incomplete)
 }

@@ -4,7 +4,8 @@ use crate::brush::{self, Effect};
 use crate::compile::{Edits, Slider, compartment_index};
 use crate::error::{Error, require};
 use crate::format::{Document, Event};
-use crate::suggest::advice;
+use crate::messages::Problem;
+use epifield_message::advice;
 use epifield_solver::Grid;
 
 /// The parameters and the edits after some of the events.
@@ -17,10 +18,10 @@ pub(crate) struct Stage {
 /// People that a brush moves: its weights, from and to, and the amount.
 pub(crate) type Transfer = (Vec<f64>, [Option<usize>; 2], f64);
 
-pub(crate) fn slider_index(sliders: &[Slider], name: &str, place: &str) -> Result<usize, Error> {
+pub(crate) fn slider_index(sliders: &[Slider], name: &str, path: &str) -> Result<usize, Error> {
     sliders.iter().position(|slider| slider.name == name).ok_or_else(|| {
         let known: Vec<&str> = sliders.iter().map(|slider| slider.name.as_str()).collect();
-        Error::input(place, format!("unknown parameter `{name}`; {}", advice(name, &known)))
+        Error::input(path, Problem::UnknownParameter { name: name.into(), advice: advice(name, &known) })
     })
 }
 
@@ -46,21 +47,21 @@ impl Stage {
     pub fn apply(
         &mut self,
         event: &Event,
-        place: &str,
+        path: &str,
         document: &Document,
         sliders: &[Slider],
         grid: &Grid,
     ) -> Result<Option<Transfer>, Error> {
-        require(event.t >= 0.0, format!("{place}.t"), || "a time can't be negative".into())?;
+        require(event.t >= 0.0, format!("{path}.t"), Problem::NegativeTime)?;
         for (name, value) in &event.set.0 {
-            self.parameters[slider_index(sliders, name, &format!("{place}.set.{name}"))?] = *value;
+            self.parameters[slider_index(sliders, name, &format!("{path}.set.{name}"))?] = *value;
         }
         for (name, rules) in &event.boundary.0 {
-            let place = format!("{place}.boundary.{name}");
-            self.edits.boundaries.insert(compartment_index(document, name, &place)?, (place, rules.clone()));
+            let path = format!("{path}.boundary.{name}");
+            self.edits.boundaries.insert(compartment_index(document, name, &path)?, (path, rules.clone()));
         }
         let Some(stroke) = &event.brush else { return Ok(None) };
-        match stroke.effect(document, sliders, grid.dimensions(), &format!("{place}.brush"))? {
+        match stroke.effect(document, sliders, grid.dimensions(), &format!("{path}.brush"))? {
             Effect::People { from, to, amount } => Ok(Some((stroke.weights(grid), [from, to], amount))),
             Effect::Paint { parameter, value } => {
                 let unpainted = || [1.0, 0.0].map(|fill| vec![fill; grid.mass().len()]);

@@ -3,11 +3,13 @@
 //! serde_json parses the text into a small tree, and the types are read from that. Reading them from
 //! the text through a path-tracking adapter takes three times the code, which every embed would download.
 
-use crate::error::{Error, at_most};
-use crate::suggest::advice;
+use crate::error::Error;
+use crate::messages::{Items, JsonKind, JsonRemedy, Problem};
+use epifield_message::{InputError, Location, advice, at_most};
 use serde::de::value::StrDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, Expected, Unexpected, Visitor};
 use serde::{Deserialize, forward_to_deserialize_any};
+use std::collections::BTreeSet;
 use std::fmt;
 
 /// A value takes up to twenty times more memory than its text.
@@ -72,10 +74,10 @@ impl<'de> Deserialize<'de> for Json {
 /// The path, such as `.flows[0].rate`, and the cause.
 #[derive(Debug, thiserror::Error)]
 #[error("{}", .0.1)]
-struct Mistake(Box<(String, String)>);
+struct Mistake(Box<(String, Problem)>);
 
 impl Mistake {
-    fn new(cause: String) -> Self {
+    fn new(cause: Problem) -> Self {
         Self(Box::new((String::new(), cause)))
     }
 
@@ -89,33 +91,39 @@ impl Mistake {
         self
     }
 
-    fn found(found: String, expected: &dyn Expected) -> Self {
-        let expected = expected.to_string();
-        let plain = match expected.as_str() {
-            "f64" => "a number",
-            "u32" | "u64" | "usize" => "a whole number from 0 up",
-            "a sequence" => "a list in square brackets",
-            "a string" => "text in quotes",
-            "a boolean" => "true or false",
-            other => &other.replace("an array of length", "a list of"),
+    fn found(found: JsonKind, expected: &dyn Expected) -> Self {
+        // serde tells what it expected only in words.
+        let description = expected.to_string();
+        let length = description.strip_prefix("an array of length ").and_then(|length| length.parse().ok());
+        let expected = match description.as_str() {
+            "f64" => JsonKind::AnyNumber,
+            "u32" | "u64" | "usize" => JsonKind::Count,
+            "a sequence" => JsonKind::AnyList,
+            "a string" => JsonKind::AnyText,
+            "a boolean" => JsonKind::AnyBool,
+            "object" => JsonKind::AnyObject,
+            "names" => JsonKind::Names,
+            "formula" => JsonKind::Formula,
+            "word" => JsonKind::Word,
+            _ => length.map_or(JsonKind::Other { description }, |length| JsonKind::ListOf { length }),
         };
-        Self::new(format!("found {found}, expected {plain}"))
+        Self::new(Problem::WrongType { found, expected })
     }
 }
 
 impl de::Error for Mistake {
     fn custom<T: fmt::Display>(cause: T) -> Self {
-        Self::new(cause.to_string())
+        Self::new(Problem::Unreadable { cause: cause.to_string() })
     }
     fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
         let found = match found {
-            Unexpected::Unsigned(number) => format!("the number {number}"),
-            Unexpected::Float(number) => format!("the number {number}"),
-            Unexpected::Str(text) => format!("the text \"{text:.60}\""),
-            Unexpected::Bool(value) => format!("`{value}`"),
-            Unexpected::Seq => "a list".into(),
-            Unexpected::Map => "an object".into(),
-            _ => "null".into(),
+            Unexpected::Unsigned(number) => JsonKind::Number { number: number as f64 },
+            Unexpected::Float(number) => JsonKind::Number { number },
+            Unexpected::Str(text) => JsonKind::Text { text: text.into() },
+            Unexpected::Bool(value) => JsonKind::Bool { value: value.to_string() },
+            Unexpected::Seq => JsonKind::List,
+            Unexpected::Map => JsonKind::Object,
+            _ => JsonKind::Null,
         };
         Self::found(found, expected)
     }
@@ -123,25 +131,25 @@ impl de::Error for Mistake {
         Self::invalid_type(found, expected)
     }
     fn invalid_length(length: usize, expected: &dyn Expected) -> Self {
-        Self::found(format!("a list of {length}"), expected)
+        Self::found(JsonKind::ListOf { length }, expected)
     }
     fn unknown_variant(word: &str, known: &'static [&'static str]) -> Self {
-        Self::new(format!("unknown choice `{word}`; {}", advice(word, known)))
+        Self::new(Problem::UnknownChoice { word: word.into(), advice: advice(word, known) })
     }
     fn unknown_field(key: &str, known: &'static [&'static str]) -> Self {
-        Self::new(format!("unknown key `{key}`; {}", advice(key, known)))
+        Self::new(Problem::UnknownKey { key: key.into(), advice: advice(key, known) })
     }
     fn missing_field(key: &'static str) -> Self {
-        Self::new(format!("the key `{key}` is missing; add it"))
+        Self::new(Problem::MissingKey { key })
     }
     fn duplicate_field(key: &'static str) -> Self {
-        Self::new(format!("`{key}` is given twice; remove one"))
+        Self::new(Problem::RepeatedKey { key: key.into() })
     }
 }
 
-struct Items<'a>(std::iter::Enumerate<std::slice::Iter<'a, Json>>);
+struct Elements<'a>(std::iter::Enumerate<std::slice::Iter<'a, Json>>);
 
-impl<'de> de::SeqAccess<'de> for Items<'_> {
+impl<'de> de::SeqAccess<'de> for Elements<'_> {
     type Error = Mistake;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Mistake> {
@@ -166,7 +174,7 @@ impl<'de> de::MapAccess<'de> for Entries<'_> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Mistake> {
-        let Some((key, value)) = self.0.split_off_first() else { return Err(Mistake::new(String::new())) };
+        let Some((key, value)) = self.0.split_off_first() else { return Err(de::Error::custom("")) };
         seed.deserialize(value).map_err(|mistake| mistake.at_key(key))
     }
 }
@@ -196,7 +204,7 @@ impl<'de> Deserializer<'de> for &Json {
             Json::Whole(number) => visitor.visit_u64(*number),
             Json::Number(number) => visitor.visit_f64(*number),
             Json::Text(text) => visitor.visit_str(text),
-            Json::List(items) => visitor.visit_seq(Items(items.iter().enumerate())),
+            Json::List(items) => visitor.visit_seq(Elements(items.iter().enumerate())),
             Json::Object(entries) => visitor.visit_map(Entries(entries)),
         }
     }
@@ -207,18 +215,23 @@ impl<'de> Deserializer<'de> for &Json {
 
     fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value, Mistake> {
         match self {
-            Json::List(items) if items.len() == length => visitor.visit_seq(Items(items.iter().enumerate())),
+            Json::List(items) if items.len() == length => {
+                visitor.visit_seq(Elements(items.iter().enumerate()))
+            }
             Json::List(items) => Err(de::Error::invalid_length(items.len(), &visitor)),
             _ => Err(self.instead_of(&visitor)),
         }
     }
 
+    /// An object of names, which can't repeat.
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Mistake> {
-        if let Json::Object(entries) = self {
-            visitor.visit_map(Entries(entries))
-        } else {
-            Err(self.instead_of(&visitor))
+        let mut seen = BTreeSet::new();
+        if let Json::Object(entries) = self
+            && let Some((key, _)) = entries.iter().find(|(key, _)| !seen.insert(key))
+        {
+            return Err(Mistake::new(Problem::RepeatedKey { key: key.clone() }));
         }
+        self.deserialize_struct("", &[], visitor)
     }
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -227,7 +240,10 @@ impl<'de> Deserializer<'de> for &Json {
         _: &[&str],
         visitor: V,
     ) -> Result<V::Value, Mistake> {
-        self.deserialize_map(visitor)
+        match self {
+            Json::Object(entries) => visitor.visit_map(Entries(entries)),
+            _ => Err(self.instead_of(&visitor)),
+        }
     }
 
     /// A word; or, for a variant with fields, an object of one key.
@@ -237,7 +253,7 @@ impl<'de> Deserializer<'de> for &Json {
             Json::Object(entries) if entries.len() == 1 => {
                 visitor.visit_enum(Variant(&entries[0].0, &entries[0].1))
             }
-            _ => Err(self.instead_of(&"a word in quotes")),
+            _ => Err(self.instead_of(&"word")),
         }
     }
 
@@ -265,7 +281,7 @@ impl<'de> de::VariantAccess<'de> for Variant<'_> {
         if matches!(self.1, Json::Null) {
             Ok(())
         } else {
-            Err(Json::Object(Box::default()).instead_of(&"a word in quotes"))
+            Err(Json::Object(Box::default()).instead_of(&"word"))
         }
     }
     fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Mistake> {
@@ -275,7 +291,7 @@ impl<'de> de::VariantAccess<'de> for Variant<'_> {
         self.1.deserialize_tuple(length, visitor)
     }
     fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value, Mistake> {
-        self.1.deserialize_map(visitor)
+        self.1.deserialize_struct("", &[], visitor)
     }
 }
 
@@ -285,22 +301,20 @@ pub(crate) struct Parsed(Json);
 impl Parsed {
     pub fn new(text: &str) -> Result<Self, Error> {
         let values = text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count();
-        at_most(MAX_VALUES, values, "values in this JSON", "")?;
+        at_most(MAX_VALUES, values, Items::Values, "")?;
         serde_json::from_str(text).map(Self).map_err(|error| {
             let full = error.to_string();
             let message = full.rsplit_once(" at line ").map_or(full.as_str(), |(message, _)| message);
             let remedy = match message {
-                "trailing comma" => "remove the comma before this bracket",
-                "key must be a string" => "put the key in straight double quotes; JSON has no comments",
-                "recursion limit exceeded" => "the limit is 127 levels of brackets",
-                "expected value" => {
-                    "put text in straight double quotes; JSON has no comments, NaN or Infinity"
-                }
-                _ if error.is_eof() => "close every bracket and quote; the file may be cut short",
-                _ => "check the commas, quotes and brackets just before here",
+                "trailing comma" => JsonRemedy::TrailingComma,
+                "key must be a string" => JsonRemedy::UnquotedKey,
+                "recursion limit exceeded" => JsonRemedy::TooDeep,
+                "expected value" => JsonRemedy::UnquotedText,
+                _ if error.is_eof() => JsonRemedy::CutShort,
+                _ => JsonRemedy::Punctuation,
             };
-            let place = format!("line {}, column {}", error.line(), error.column());
-            Error::input(place, format!("this is not valid JSON ({message}); {remedy}"))
+            let at = Location::Character { line: error.line(), column: error.column() };
+            InputError::new(at, Problem::NotJson { message: message.into(), remedy }).into()
         })
     }
 

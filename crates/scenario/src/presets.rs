@@ -1,8 +1,9 @@
 //! The scenarios that ship with Epifield. Their names are stable.
 
 use crate::error::Error;
+use crate::messages::Problem;
 use crate::read::Scenario;
-use crate::suggest::advice;
+use epifield_message::advice;
 
 macro_rules! presets {
     ($($name:literal)*) => { &[$(($name, include_str!(concat!("../presets/", $name, ".json")))),*] };
@@ -40,7 +41,10 @@ pub fn preset_text(name: &str) -> Result<&'static str, Error> {
     let unknown = || {
         Error::input(
             "",
-            format!("unknown preset `{name}`; {}", advice(name, &preset_names().collect::<Vec<_>>())),
+            Problem::UnknownPreset {
+                name: name.into(),
+                advice: advice(name, &preset_names().collect::<Vec<_>>()),
+            },
         )
     };
     PRESETS.iter().find(|(known, _)| *known == name).map(|(_, text)| *text).ok_or_else(unknown)

@@ -3,7 +3,8 @@
 use crate::error::{Error, require};
 use crate::format::{Document, VERSION};
 use crate::json::Parsed;
-use crate::text::{check_size, decode};
+use crate::messages::Problem;
+use epifield_tables::text::{check_size, decode};
 
 /// A scenario that is well formed. [`crate::Run::new`] checks what it means.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,10 +19,7 @@ impl Scenario {
         let bytes = json.as_ref();
         check_size(bytes)?;
         let text = decode(bytes)?;
-        require(text.trim_start().starts_with('{'), "", || {
-            "a scenario is a JSON object, which starts with `{`; `epifield presets NAME` prints an example"
-                .into()
-        })?;
+        require(text.trim_start().starts_with('{'), "", Problem::NotAnObject)?;
 
         #[derive(serde::Deserialize)]
         struct Header {
@@ -30,25 +28,18 @@ impl Scenario {
         }
         let json = Parsed::new(&text)?;
         let Header { version, checkpoint } = json.read()?;
-        require(checkpoint.is_none(), "", || {
-            "this is a checkpoint; only `run` and the page resume one, and its first key must be `checkpoint`"
-                .into()
-        })?;
+        require(checkpoint.is_none(), "", Problem::IsCheckpoint)?;
         match version {
-            None => Err(Error::input("version", format!("this key is missing; add \"version\": {VERSION}"))),
+            None => Err(Error::input("version", Problem::NoVersion { current: VERSION })),
             Some(version) if version == f64::from(VERSION) => {
                 let document: Document = json.read()?;
                 document.check_counts()?;
                 Ok(Self { document })
             }
-            Some(version) => {
-                let remedy =
-                    if version > f64::from(VERSION) { "update Epifield to open it" } else { "correct it" };
-                Err(Error::input(
-                    "version",
-                    format!("this Epifield reads version {VERSION}, not {version}; {remedy}"),
-                ))
+            Some(found) if found > f64::from(VERSION) => {
+                Err(Error::input("version", Problem::NewerVersion { current: VERSION, found }))
             }
+            Some(found) => Err(Error::input("version", Problem::WrongVersion { current: VERSION, found })),
         }
     }
 

@@ -12,9 +12,9 @@ pub struct Readout {
 }
 
 impl Readout {
-    /// Compiles `formula`; `place` names it in errors.
-    pub fn new(run: &Run, formula: &Value, place: &str) -> Result<Self, Error> {
-        let compiled = run.compile_extra(formula, place)?;
+    /// Compiles `formula`; `path` names it in errors.
+    pub fn new(run: &Run, formula: &Value, path: &str) -> Result<Self, Error> {
+        let compiled = run.compile_extra(formula, path)?;
         let program = Program::new(&compiled.model.graph, &compiled.extras, compiled.grid.mass().len());
         Ok(Self { program, coordinates: compiled.grid.coordinates().into() })
     }

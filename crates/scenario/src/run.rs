@@ -2,12 +2,14 @@
 
 use crate::brush::move_people;
 use crate::compile::{self, Compiled, Slider, compile};
-use crate::error::{Error, require, short};
+use crate::domain::Domain;
+use crate::error::{Error, require};
 use crate::events::{Stage, beat, slider_index};
 use crate::explain;
 use crate::format::{Event, MAX_EVENTS, Named};
-use crate::ground::Ground;
+use crate::messages::Problem;
 use crate::read::Scenario;
+use epifield_message::short;
 use epifield_solver::{Checkpoint, Simulation};
 use std::sync::Arc;
 
@@ -25,7 +27,7 @@ pub struct Run {
     /// With its events in order of time.
     scenario: Scenario,
     /// Its grid is without the columns that edits add.
-    ground: Arc<Ground>,
+    domain: Arc<Domain>,
     /// With the values at the start.
     sliders: Vec<Slider>,
     stage: Stage,
@@ -37,7 +39,7 @@ pub struct Run {
 impl Run {
     /// Checks `scenario`, and starts it at t = 0.
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
-        Self::on_ground(scenario, Arc::new(Ground::new(&scenario.document)?))
+        Self::on_domain(scenario, Arc::new(Domain::new(&scenario.document)?))
     }
 
     /// As [`Self::new`], but reusing this run's nodes if the domain and the data are the same.
@@ -47,11 +49,11 @@ impl Run {
         let same = ours.domain == theirs.domain
             && ours.data == theirs.data
             && ours.compartments.len() == theirs.compartments.len();
-        if same { Self::on_ground(scenario, self.ground.clone()) } else { Self::new(scenario) }
+        if same { Self::on_domain(scenario, self.domain.clone()) } else { Self::new(scenario) }
     }
 
-    fn on_ground(scenario: &Scenario, ground: Arc<Ground>) -> Result<Self, Error> {
-        let (document, grid) = (&scenario.document, &ground.grid);
+    fn on_domain(scenario: &Scenario, domain: Arc<Domain>) -> Result<Self, Error> {
+        let (document, grid) = (&scenario.document, &domain.grid);
         document.check_counts()?;
         crate::data::observed::check(document)?;
         let Compiled { model, grid: with_data, sliders, .. } =
@@ -61,7 +63,7 @@ impl Run {
             .map_err(|error| explain::refusal(document, error, grid))?;
         let mut run = Self {
             scenario: scenario.clone(),
-            ground,
+            domain,
             stage: Stage::start(&sliders),
             sliders,
             happened: 0,
@@ -79,22 +81,22 @@ impl Run {
         let mut events: Vec<(usize, &Event)> = document.events.iter().enumerate().collect();
         events.sort_by(|(_, a), (_, b)| a.t.total_cmp(&b.t));
         for (index, event) in events {
-            let place = format!("events[{index}]");
-            stage.apply(event, &place, document, &self.sliders, &self.ground.grid)?;
+            let path = format!("events[{index}]");
+            stage.apply(event, &path, document, &self.sliders, &self.domain.grid)?;
             if event.edits_model() {
-                edited = Some(self.build(&stage).map_err(|error| error.within(&place))?);
+                edited = Some(self.build(&stage).map_err(|error| error.within(&path))?);
             }
             if event.edits_model() || !event.set.0.is_empty() {
                 let checked =
                     edited.as_mut().unwrap_or(&mut self.simulation).check_parameters(&stage.parameters);
-                checked.map_err(|error| self.refusal(error).within(&place))?;
+                checked.map_err(|error| self.refusal(error).within(&path))?;
             }
         }
         Ok(())
     }
 
     fn refusal(&self, error: epifield_solver::Error) -> Error {
-        explain::refusal(&self.scenario.document, error, &self.ground.grid)
+        explain::refusal(&self.scenario.document, error, &self.domain.grid)
     }
 
     fn failure(&self, error: epifield_solver::Error) -> Error {
@@ -104,7 +106,7 @@ impl Run {
     /// A simulation of the model with a stage's edits, at its start.
     fn build(&self, stage: &Stage) -> Result<Simulation, Error> {
         let document = &self.scenario.document;
-        let Compiled { model, grid, .. } = compile(document, self.ground.grid.clone(), &stage.edits, &[])?;
+        let Compiled { model, grid, .. } = compile(document, self.domain.grid.clone(), &stage.edits, &[])?;
         Simulation::new(model, grid, compile::method(&document.time, &document.method)?)
             .map_err(|error| self.refusal(error))
     }
@@ -126,9 +128,9 @@ impl Run {
     }
 
     fn apply(&mut self, event: &Event) -> Result<(), Error> {
-        let (mut stage, place) = (self.stage.clone(), format!("events[{}]", self.happened));
+        let (mut stage, path) = (self.stage.clone(), format!("events[{}]", self.happened));
         let transfer =
-            stage.apply(event, &place, &self.scenario.document, &self.sliders, &self.ground.grid)?;
+            stage.apply(event, &path, &self.scenario.document, &self.sliders, &self.domain.grid)?;
         if transfer.is_none() && !event.edits_model() {
             self.simulation.set_parameters(&stage.parameters).map_err(|error| self.refusal(error))?;
             self.stage = stage;
@@ -137,7 +139,7 @@ impl Run {
         self.simulation.catch_up().map_err(|error| self.failure(error))?;
         let mut state = self.simulation.checkpoint();
         if let Some((weights, ends, amount)) = transfer {
-            move_people(&mut state, self.ground.grid.mass(), &weights, ends, amount);
+            move_people(&mut state, self.domain.grid.mass(), &weights, ends, amount);
         }
         self.enter(stage, Some(&state))
     }
@@ -164,7 +166,7 @@ impl Run {
 
     /// Moves toward `time` by at most one step of the solver, and tells whether it has arrived.
     pub fn advance_toward(&mut self, time: f64) -> Result<bool, Error> {
-        require(time.is_finite(), "", || format!("can't advance to t = {time}; give a finite number"))?;
+        require(time.is_finite(), "", Problem::TimeNotFinite { time })?;
         let stop = self.next_event().map_or(time, |event| event.t.min(time));
         self.simulation.advance_toward(stop).map_err(|error| self.failure(error))?;
         self.apply_due_events()?;
@@ -187,7 +189,7 @@ impl Run {
     /// at t = 0, and otherwise as an event.
     pub fn set(&mut self, name: &str, value: f64) -> Result<(), Error> {
         let index = slider_index(&self.sliders, name, "")?;
-        require(value.is_finite(), name, || format!("found {value}; give a finite number"))?;
+        require(value.is_finite(), name, Problem::ValueNotFinite { value })?;
         let events = &self.scenario.document.events[..self.happened];
         let result = if self.time() > 0.0 || events.iter().any(|event| event.set.get(name).is_some()) {
             self.record(Event { set: Named(vec![(name.into(), value)]), ..Event::default() })
@@ -203,9 +205,11 @@ impl Run {
     #[doc(hidden)]
     pub fn record(&mut self, event: Event) -> Result<(), Error> {
         let event = Event { t: self.time(), ..event };
-        require(self.scenario.document.events.len() < MAX_EVENTS, "events", || {
-            format!("the limit is {MAX_EVENTS}; reset the run")
-        })?;
+        require(
+            self.scenario.document.events.len() < MAX_EVENTS,
+            "events",
+            Problem::TooManyEvents { limit: MAX_EVENTS },
+        )?;
         self.apply(&event)?;
         self.scenario.document.events.insert(self.happened, event);
         self.happened += 1;
@@ -230,7 +234,7 @@ impl Run {
     pub fn return_to(&mut self, bookmark: &Bookmark) -> Result<(), Error> {
         let (document, mut stage) = (&self.scenario.document, Stage::start(&self.sliders));
         for (index, event) in document.events.iter().enumerate().take(bookmark.events) {
-            stage.apply(event, &format!("events[{index}]"), document, &self.sliders, &self.ground.grid)?;
+            stage.apply(event, &format!("events[{index}]"), document, &self.sliders, &self.domain.grid)?;
         }
         self.enter(stage, Some(&bookmark.state))?;
         self.happened = bookmark.events;
@@ -272,23 +276,23 @@ impl Run {
         let mut values = vec![];
         let field = |c| {
             self.simulation.read_field(c, &mut values);
-            self.ground.grid.points().map(|node| values[node]).collect()
+            self.domain.grid.points().map(|node| values[node]).collect()
         };
         (0..self.compartments().count()).map(field).collect()
     }
 
     /// For each axis, the coordinate of every node, in the order of [`Self::fields`].
     pub fn coordinates(&self) -> Vec<Vec<f64>> {
-        if self.ground.grid.axes().is_empty() {
-            return self.ground.grid.coordinates()[..2].into();
+        if self.domain.grid.axes().is_empty() {
+            return self.domain.grid.coordinates()[..2].into();
         }
-        let (count, mut stride) = (self.ground.grid.points().count(), 1);
+        let (count, mut stride) = (self.domain.grid.points().count(), 1);
         let column = |axis: &epifield_solver::Axis| {
             let column = (0..count).map(|point| axis.position(point / stride % axis.nodes)).collect();
             stride *= axis.nodes;
             column
         };
-        self.ground.grid.axes().iter().map(column).collect()
+        self.domain.grid.axes().iter().map(column).collect()
     }
 
     #[doc(hidden)]
@@ -321,16 +325,16 @@ impl Run {
         self.happened
     }
 
-    pub(crate) fn ground(&self) -> &Ground {
-        &self.ground
+    pub(crate) fn domain(&self) -> &Domain {
+        &self.domain
     }
 
     /// Compiles a formula of the scenario's names against the model as it is now.
     pub(crate) fn compile_extra(
         &self,
         formula: &crate::format::Value,
-        place: &str,
+        path: &str,
     ) -> Result<Compiled, Error> {
-        compile(&self.scenario.document, self.ground.grid.clone(), &self.stage.edits, &[(formula, place)])
+        compile(&self.scenario.document, self.domain.grid.clone(), &self.stage.edits, &[(formula, path)])
     }
 }

@@ -9,7 +9,7 @@ const TRIANGLE: u8 = 5;
 impl Run {
     /// Writes every compartment's density now, at full precision, as a `.vtk` file.
     pub fn write_vtk(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (grid, coordinates) = (&self.ground().grid, self.coordinates());
+        let (grid, coordinates) = (&self.domain().grid, self.coordinates());
         let (count, triangles) = (coordinates[0].len(), grid.triangles());
         writeln!(out, "# vtk DataFile Version 4.2\nEpifield at t = {}\nASCII", self.time())?;
         if triangles.is_empty() {

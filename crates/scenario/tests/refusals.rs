@@ -118,6 +118,50 @@ fn mistakes_are_named() {
 }
 
 #[test]
+fn a_syntax_error_names_the_column_and_the_cause() {
+    for (text, column, cause) in [
+        ("β*(u + 1", 3, "never closed"),
+        ("u + 1)", 6, "closes nothing"),
+        ("2u", 2, "`2*u`"),
+        ("β u", 3, "`β*u`"),
+        ("1 + β u x - 1", 7, "`β*u*x`"),
+        ("(1 - u)(1 + u)", 8, "`)*(`"),
+        ("u²\u{200b}x", 4, "`²*x`"),
+        ("sin x", 5, "write `sin(...)`"),
+        ("sin²(x)", 5, "write `sin(...)`"),
+        ("²", 1, "before `²`"),
+        ("0·5*u", 2, "with a point"),
+        ("1·05", 2, "with a point"),
+        ("√x", 1, "sqrt(...)"),
+        ("u *", 4, "ends too early"),
+        ("", 1, "ends too early"),
+        ("u * * 2", 5, "before `*`"),
+        ("0,7", 2, "with a point"),
+        ("1.2.3", 1, "not a number"),
+        ("1e999", 1, "not a number"),
+        ("0 < x < 1", 7, "chained"),
+        ("x = 1", 3, "`==`"),
+        ("sinh(x)", 1, "unknown function `sinh`"),
+        ("1 + max(x)", 5, "2 or more arguments, not 1"),
+        ("x $ 2", 3, "'$'"),
+        (&"(".repeat(500), 202, "nested"),
+        (&"1+".repeat(6000), 10_000, "longer"),
+    ] {
+        let error = start(&gate(&[("/flows/0/rate", json!(text))])).err().unwrap();
+        assert!(error.column() == Some(column) && error.to_string().contains(cause), "{text}: {error:?}");
+    }
+}
+
+#[test]
+fn an_error_carries_its_numbers_under_a_code() {
+    let error = start(&gate(&[("/compartments/0/diffusion", json!(-1.0 / 3.0))])).err().unwrap();
+    let cause = &json!(error.cause())["args"]["cause"];
+    assert_eq!((&cause["code"], &cause["args"]["value"]), (&json!("Cause.Negative"), &json!(-1.0 / 3.0)));
+    assert_eq!(cause["args"]["part"]["args"], json!({"name": "S"}));
+    assert_eq!(json!(error.message())["text"], error.to_string());
+}
+
+#[test]
 fn coarsening_neither_hides_nor_trips_over_a_wrong_list_of_nodes() {
     for nodes in [json!([]), json!([9, 9, 9]), json!(null)] {
         let noise = ("/compartments/0/noise", json!({"modes": 2, "variance": 1}));

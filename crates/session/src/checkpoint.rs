@@ -1,6 +1,7 @@
 //! A run saved at a moment, as JSON, from which it resumes exactly. `docs/sharing.md` gives the format.
 
 use crate::history::Series;
+use crate::messages::SessionProblem;
 use crate::session::Session;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use epifield_scenario::internal::{Bookmark, COMPLETE, decode, from_json, incomplete};
@@ -60,7 +61,7 @@ fn unpack(key: &str, lists: &[String], fits: impl Fn(&[usize]) -> bool) -> Resul
 }
 
 fn damaged(key: &str) -> Error {
-    Error::input(key, "this checkpoint is damaged, or doesn't fit its scenario; save it again")
+    Error::input(key, SessionProblem::Damaged)
 }
 
 /// Whether a file is a checkpoint, not a scenario.
@@ -111,7 +112,7 @@ impl Session {
         if version != VERSION {
             return Err(Error::input(
                 "checkpoint",
-                format!("this Epifield reads version {VERSION}, not {version}; update it"),
+                SessionProblem::CheckpointVersion { current: VERSION, found: version },
             ));
         }
         let file: File = from_json(&text)?;

@@ -1,5 +1,6 @@
 //! Everything that a user can change. Each edit ends up in the scenario, so saving it replays the run.
 
+use crate::messages::SessionProblem;
 use crate::panels::Painter;
 use crate::session::Session;
 use crate::stretches::Stretch;
@@ -218,7 +219,7 @@ impl Session {
         let (mut document, slider) =
             (self.document(), self.run().sliders().iter().find(|slider| slider.name == name));
         slider
-            .ok_or_else(|| Error::input("", format!("unknown parameter `{name}`")))?
+            .ok_or_else(|| Error::input("", SessionProblem::UnknownParameter { name: name.into() }))?
             .target
             .write(&mut document, value);
         document.events.retain(|event| event.set.get(name).is_none() || self.authored.contains(event));

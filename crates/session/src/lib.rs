@@ -20,6 +20,7 @@ mod frame;
 mod history;
 mod layout;
 mod marks;
+mod messages;
 mod panels;
 mod pictures;
 mod session;

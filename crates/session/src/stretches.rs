@@ -1,6 +1,7 @@
 //! A Signorini border as stretches that can be dragged along a curve, and back into boundary rules.
 
 use crate::layout::Curve;
+use crate::messages::SessionProblem;
 use crate::session::Session;
 use epifield_render::round_up;
 use epifield_scenario::Error;
@@ -81,7 +82,7 @@ impl Session {
         let curve = curve.filter(|curve| {
             stretches.iter().flat_map(|stretch| stretch.ends).all(|end| end < curve.along.len())
         });
-        let curve = curve.ok_or_else(|| Error::input("", "the border being edited is no longer there"))?;
+        let curve = curve.ok_or_else(|| Error::input("", SessionProblem::BorderGone))?;
         let mut rules = run.rules(compartment).to_vec();
 
         // An event's formulas can only use parameters that have names.

@@ -19,39 +19,31 @@ pub enum Place {
     Step,
 }
 
-/// The cause of an [`Error`].
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+/// The cause of an [`Error`]. The scenario crate puts it in words.
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[allow(missing_docs)]
 pub enum Fault {
-    #[error("is not a finite number")]
     NotFinite,
-    #[error("is negative")]
     Negative(f64),
-    #[error("is below 1")]
     BelowOne(f64),
-    #[error("is not between -1 and 1")]
     TooStrong(f64),
-    #[error("differs from its value at the mirror point")]
     NotEven,
-    #[error("can't depend on {0}")]
-    DependsOn(&'static str),
-    #[error("can't be combined with {0}")]
-    Combined(&'static str),
-    #[error("is needed by the fixed-step schemes")]
+    DependsOnPosition,
+    DependsOnCompartments,
+    /// These three can't go with an involution.
+    WithNonlinearDiffusion,
+    WithExponent,
+    NotOnInterval,
     Missing,
-    #[error("grows without bound, or changes too fast to follow")]
     BlowUp,
-    #[error("is too long: the fixed-point iteration did not converge in {0} passes")]
     NotConverged(usize),
-    #[error("has a diffusion system that could not be solved")]
     Unsolved,
-    #[error("diffuses so fast that rounding would lose people")]
     TooStiff,
 }
 
 /// A fault, with where and when it arose.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[error("{place:?} {fault}")]
+#[error("{fault:?} in {place:?}")]
 pub struct Error {
     /// The part of the model.
     pub place: Place,

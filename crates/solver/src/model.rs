@@ -111,21 +111,21 @@ impl Model {
             };
             let depends = self.graph.depends(expr);
             if depends.space && !space {
-                return Err(place.fault(Fault::DependsOn("position")));
+                return Err(place.fault(Fault::DependsOnPosition));
             }
             if depends.state && !state {
-                return Err(place.fault(Fault::DependsOn("the compartments")));
+                return Err(place.fault(Fault::DependsOnCompartments));
             }
         }
         for (c, compartment) in self.compartments.iter().enumerate() {
             let clash = match compartment.diffusion[..] {
                 _ if compartment.involution == Expr::ZERO => continue,
-                [q] if self.graph.depends(q).state => "diffusion that depends on the compartments",
-                [_] if compartment.exponent != Expr::ONE => "a porous-medium exponent",
+                [q] if self.graph.depends(q).state => Fault::WithNonlinearDiffusion,
+                [_] if compartment.exponent != Expr::ONE => Fault::WithExponent,
                 [_] => continue,
-                _ => "a rectangle, a box or a mesh",
+                _ => Fault::NotOnInterval,
             };
-            return Err(Place::Involution(c).fault(Fault::Combined(clash)));
+            return Err(Place::Involution(c).fault(clash));
         }
         Ok(())
     }

@@ -4,8 +4,9 @@ use super::scope::Scope;
 use super::{Target, boundary, per_axis, whole_number};
 use crate::error::{Error, require};
 use crate::format::{self, Either, Value};
+use crate::messages::Problem;
 use epifield_formula::Expr;
-use epifield_solver::{Compartment, Noise};
+use epifield_solver::{Axis, Compartment, Noise};
 
 const MAX_MODES: usize = 256;
 /// On a mesh, every mode is summed at every node.
@@ -20,9 +21,7 @@ pub(super) fn compartment(
     let hex = |color: &str| {
         color.len() == 7 && color.starts_with('#') && color[1..].chars().all(|c| c.is_ascii_hexdigit())
     };
-    require(written.color.as_deref().is_none_or(hex), at("color"), || {
-        "write a colour like \"#d6334a\"".into()
-    })?;
+    require(written.color.as_deref().is_none_or(hex), at("color"), Problem::NotAColour)?;
 
     let mut plain = |value: &Option<Value>, key| {
         value.as_ref().map_or(Ok(Expr::ZERO), |value| scope.formula(value, &at(key)))
@@ -61,32 +60,35 @@ pub(super) fn compartment(
 }
 
 fn noise(scope: &mut Scope, (c, name): (usize, &str), written: &format::Noise) -> Result<Noise, Error> {
-    let place = format!("compartments[{c}].noise");
+    let path = format!("compartments[{c}].noise");
     match written {
         format::Noise { sigma: Some(sigma), modes: None, variance: None } => {
             let sigma = scope.adjustable(
                 sigma,
-                &format!("{place}.sigma"),
+                &format!("{path}.sigma"),
                 format!("{name}.sigma"),
                 Target::Sigma(c),
             )?;
             Ok(Noise::Uniform { sigma })
         }
         format::Noise { sigma: None, modes: Some(modes), variance: Some(variance) } => {
-            let (at, mut counts) = (format!("{place}.modes"), vec![]);
+            let (at, mut counts) = (format!("{path}.modes"), vec![]);
             for (a, count) in per_axis(modes, scope.grid.dimensions(), &at)?.into_iter().enumerate() {
-                let (carrier, nodes, most) = match (scope.grid.axes().get(a), scope.grid.mass().len()) {
-                    (Some(axis), _) => ("an axis", axis.nodes, axis.nodes.min(MAX_MODES)),
-                    (None, nodes) => ("each axis of a mesh", nodes, nodes.isqrt().min(MAX_MESH_MODES)),
-                };
                 let count = whole_number(count, 1, &at)?;
-                require(count <= most, &at, || {
-                    format!("{carrier} of {nodes} nodes can carry at most {most} modes; use fewer")
-                })?;
+                match (scope.grid.axes().get(a), scope.grid.mass().len()) {
+                    (Some(&Axis { nodes, .. }), _) => {
+                        let most = nodes.min(MAX_MODES);
+                        require(count <= most, &at, Problem::TooManyModes { nodes, most })?;
+                    }
+                    (None, nodes) => {
+                        let most = nodes.isqrt().min(MAX_MESH_MODES);
+                        require(count <= most, &at, Problem::TooManyMeshModes { nodes, most })?;
+                    }
+                }
                 counts.push(count);
             }
-            Ok(Noise::Modes { counts, variance: scope.mode_formula(variance, &format!("{place}.variance"))? })
+            Ok(Noise::Modes { counts, variance: scope.mode_formula(variance, &format!("{path}.variance"))? })
         }
-        _ => Err(Error::input(place, "give either `sigma`, or both `modes` and `variance`")),
+        _ => Err(Error::input(path, Problem::NoiseKeys)),
     }
 }

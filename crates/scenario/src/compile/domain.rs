@@ -1,10 +1,14 @@
 //! The grid or the mesh that a scenario's `domain` describes.
 
 use super::{per_axis, whole_number};
-use crate::error::{COMPLETE, Error, incomplete, require, short};
+use crate::data::carried;
+use crate::error::{COMPLETE, Error, incomplete, require};
 use crate::format::{Domain, Either, Shape};
-use crate::place::{self, Land};
-use epifield_solver::{Axis, Grid};
+use crate::messages::{Problem, Shapes};
+use epifield_geo::formats::{geojson, gmsh};
+use epifield_geo::{Land, Mesh, check_extent, mesh_disc, mesh_land};
+use epifield_message::Message;
+use epifield_solver::{Axis, Curve, Grid};
 
 /// These keep a run inside the memory that a browser gives a page.
 const MAX_NODES: f64 = 2_200_000.0;
@@ -16,43 +20,76 @@ pub(crate) const USUAL_MESH_NODES: f64 = 5000.0;
 /// Refuses the keys that belong to other shapes.
 fn check_keys(domain: &Domain) -> Result<(), Error> {
     use Shape::{Annulus, Box, Disc, Interval, Mesh, Rectangle, Region};
-    let (boxes, with_axes) = (&[Interval, Rectangle, Box][..], "`interval`, `rectangle` and `box`");
+    let boxes = &[Interval, Rectangle, Box][..];
     for (key, given, shapes, names) in [
-        ("x", domain.x.is_some(), boxes, with_axes),
-        ("y", domain.y.is_some(), boxes, with_axes),
-        ("z", domain.z.is_some(), boxes, with_axes),
-        ("periodic", !domain.periodic.is_empty(), boxes, with_axes),
-        ("geojson", domain.geojson.is_some(), &[Region], "`region`"),
-        ("planar", domain.planar, &[Region], "`region`"),
-        ("file", domain.file.is_some(), &[Mesh], "`mesh`"),
-        ("centre", domain.centre.is_some(), &[Disc, Annulus], "`disc` and `annulus`"),
-        ("radius", domain.radius.is_some(), &[Disc, Annulus], "`disc` and `annulus`"),
-        ("inner", domain.inner.is_some(), &[Annulus], "`annulus`"),
+        ("x", domain.x.is_some(), boxes, Shapes::WithAxes),
+        ("y", domain.y.is_some(), boxes, Shapes::WithAxes),
+        ("z", domain.z.is_some(), boxes, Shapes::WithAxes),
+        ("periodic", !domain.periodic.is_empty(), boxes, Shapes::WithAxes),
+        ("geojson", domain.geojson.is_some(), &[Region], Shapes::Only { shape: "region" }),
+        ("planar", domain.planar, &[Region], Shapes::Only { shape: "region" }),
+        ("file", domain.file.is_some(), &[Mesh], Shapes::Only { shape: "mesh" }),
+        ("centre", domain.centre.is_some(), &[Disc, Annulus], Shapes::Round),
+        ("radius", domain.radius.is_some(), &[Disc, Annulus], Shapes::Round),
+        ("inner", domain.inner.is_some(), &[Annulus], Shapes::Only { shape: "annulus" }),
     ] {
-        require(!given || shapes.contains(&domain.shape), format!("domain.{key}"), || {
-            format!("it goes only with {names}; remove it or change `shape`")
-        })?;
+        require(
+            !given || shapes.contains(&domain.shape),
+            format!("domain.{key}"),
+            Problem::KeyOfOtherShapes { names },
+        )?;
     }
-    require(domain.shape != Mesh || domain.nodes.is_none(), "domain.nodes", || {
-        "a mesh has its own nodes; remove this".into()
-    })
+    require(domain.shape != Mesh || domain.nodes.is_none(), "domain.nodes", Problem::MeshHasNodes)
+}
+
+/// A mesh of about `nodes` nodes. A region also gives the land that it was made from.
+fn mesh(domain: &Domain, nodes: usize, notes: &mut Vec<Message>) -> Result<(Mesh, Option<Land>), Error> {
+    let missing = |cause| Error::input("domain", cause);
+    let blame = |path: &'static str| move |error| Error::input(path, error);
+    match domain.shape {
+        Shape::Region => {
+            let given = domain.geojson.as_ref().ok_or_else(|| missing(Problem::NoGeojson))?;
+            let land = geojson::features(carried(given, "domain.geojson")?, notes)
+                .and_then(|features| Land::new(features, domain.planar, notes))
+                .map_err(blame("domain.geojson"))?;
+            Ok((mesh_land(&land, nodes, notes).map_err(blame("domain"))?, Some(land)))
+        }
+        Shape::Mesh => {
+            let given = domain.file.as_ref().ok_or_else(|| missing(Problem::NoMeshFile))?;
+            let text = &carried(given, "domain.file")?.text;
+            Ok((gmsh::read(text, notes).map_err(blame("domain.file"))?, None))
+        }
+        shape => {
+            let radius = domain.radius.ok_or_else(|| missing(Problem::MissingKey { key: "radius" }))?;
+            require(shape == Shape::Disc || domain.inner.is_some(), "domain", Problem::NoInnerRadius)?;
+            require(radius > 0.0, "domain.radius", Problem::NotPositive)?;
+            let centre = domain.centre.unwrap_or_default();
+            check_extent([centre, centre.map(|x| x + radius)]).map_err(blame("domain.radius"))?;
+            let fits = |inner| (0.001 * radius..=0.999 * radius).contains(&inner);
+            require(domain.inner.is_none_or(fits), "domain.inner", Problem::InnerRadius)?;
+            Ok((mesh_disc(centre, radius, domain.inner, nodes).map_err(blame("domain"))?, None))
+        }
+    }
 }
 
 fn triangulated(
     domain: &Domain,
     compartments: usize,
-    notices: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<(Grid, Option<Land>), Error> {
     let nodes = match domain.nodes.as_ref().map_or(&[USUAL_MESH_NODES][..], Either::as_slice) {
         &[total] => whole_number(total, FEWEST_MESH_NODES, "domain.nodes")?,
-        _ => return Err(Error::input("domain.nodes", "give one number, the rough total")),
+        _ => return Err(Error::input("domain.nodes", Problem::OneNodeCount)),
     };
     // A mesh has three edges a node, and each compartment keeps a weight for every one.
-    let limit = place::MAX_NODES.min(MAX_VALUES as usize / 2 / compartments);
-    let too_many = |count: usize| format!("{count} nodes are too many; the limit for this model is {limit}");
-    require(nodes <= limit, "domain.nodes", || too_many(nodes))?;
-    let (grid, land) = place::triangulate(domain, nodes, notices)?;
-    require(grid.mass().len() <= limit + limit / 4, "domain", || too_many(grid.mass().len()))?;
+    let limit = epifield_geo::MAX_NODES.min(MAX_VALUES as usize / 2 / compartments);
+    let too_many = |count: usize| Problem::TooManyMeshNodes { count, limit };
+    require(nodes <= limit, "domain.nodes", too_many(nodes))?;
+    let (Mesh { points, triangles, curves }, land) = mesh(domain, nodes, notes)?;
+    let curves =
+        curves.into_iter().map(|curve| Curve { name: curve.name, nodes: curve.nodes, arc: curve.arc });
+    let grid = Grid::from_triangles(&points, triangles, curves.collect());
+    require(grid.mass().len() <= limit + limit / 4, "domain", too_many(grid.mass().len()))?;
     Ok((grid, land))
 }
 
@@ -60,50 +97,40 @@ fn triangulated(
 pub(crate) fn grid(
     domain: &Domain,
     compartments: usize,
-    notices: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<(Grid, Option<Land>), Error> {
-    require(compartments > 0, "compartments", || {
-        "the list is empty; add one, such as {\"name\": \"I\"}".into()
-    })?;
+    require(compartments > 0, "compartments", Problem::NoCompartments)?;
     check_keys(domain)?;
     let (dimensions, shape) = match domain.shape {
-        Shape::Interval => (1, "an interval"),
-        Shape::Rectangle => (2, "a rectangle"),
-        Shape::Box => (3, "a box"),
-        _ if COMPLETE => return triangulated(domain, compartments, notices),
+        Shape::Interval => (1, Shapes::Interval),
+        Shape::Rectangle => (2, Shapes::Rectangle),
+        Shape::Box => (3, Shapes::Box),
+        _ if COMPLETE => return triangulated(domain, compartments, notes),
         _ => return Err(incomplete()),
     };
-    let missing =
-        || Error::input("domain", "the key `nodes` is missing; add the number of nodes along each axis");
+    let missing = || Error::input("domain", Problem::NoNodes);
     let counts = per_axis(domain.nodes.as_ref().ok_or_else(missing)?, dimensions, "domain.nodes")?;
     let mut axes = vec![];
     for (a, (name, range)) in [("x", domain.x), ("y", domain.y), ("z", domain.z)].into_iter().enumerate() {
-        let (place, periodic) =
+        let (path, periodic) =
             (format!("domain.{name}"), domain.periodic.iter().any(|&axis| axis as usize == a));
         if a >= dimensions {
-            let unused = || format!("{shape} has no {name} axis; remove it or change `shape`");
-            require(range.is_none(), place, unused)?;
-            require(!periodic, "domain.periodic", unused)?;
+            let unused = || Problem::UnusedAxis { shape: shape.clone(), name };
+            require(range.is_none(), path, unused())?;
+            require(!periodic, "domain.periodic", unused())?;
             continue;
         }
-        let missing = || Error::input(&place, format!("{shape} needs this range; add \"{name}\": [0, 1]"));
+        let missing = || Error::input(&path, Problem::NoRange { shape: shape.clone(), name });
         let [low, high] = range.ok_or_else(missing)?;
-        require(low < high, &place, || format!("it runs from {low} to {high}; put the smaller end first"))?;
+        require(low < high, &path, Problem::ReversedRange { low, high })?;
         let usable = (1e-30..1e30).contains(&(high - low)) && high - low > 1e-9 * low.abs();
-        require(usable, &place, || {
-            "its length is too extreme to compute with; change the units or the origin".into()
-        })?;
+        require(usable, &path, Problem::ExtremeLength)?;
         let nodes = whole_number(counts[a], if periodic { 3 } else { 2 }, "domain.nodes")?;
         axes.push(Axis { range: [low, high], nodes, periodic });
     }
     let (total, limit) =
         (counts.iter().product::<f64>(), MAX_NODES.min((MAX_VALUES / compartments as f64).floor()));
-    require(total <= limit, "domain.nodes", || {
-        let side = libm::pow(limit, 1.0 / dimensions as f64).floor();
-        format!(
-            "{} nodes are too many; the limit for this model is {limit}, so use at most {side} along each axis",
-            short(total)
-        )
-    })?;
+    let side = libm::pow(limit, 1.0 / dimensions as f64).floor();
+    require(total <= limit, "domain.nodes", Problem::TooManyGridNodes { total, limit, side })?;
     Ok((Grid::new(&axes), None))
 }

@@ -1,31 +1,30 @@
 //! The numerical settings in a scenario's `time` and `method`.
 
 use super::whole_number;
-use crate::error::{Error, require, short};
+use crate::error::{Error, require};
 use crate::format::{self, ContactName, SchemeName, Time};
+use crate::messages::Problem;
 use epifield_solver::{Contact, Method, Scheme};
 
 const MAX_STEPS: f64 = 1e9;
 const MAX_PASSES: usize = 10_000;
 
-fn positive(value: f64, place: &str) -> Result<f64, Error> {
-    require(value > 0.0, place, || format!("found {value}; use a number above 0"))?;
-    require((1e-30..1e30).contains(&value), place, || {
-        "it is too extreme to compute with; use 1e-30 to 1e30".into()
-    })?;
+fn positive(value: f64, path: &str) -> Result<f64, Error> {
+    require(value > 0.0, path, Problem::FoundNotPositive { value })?;
+    require((1e-30..1e30).contains(&value), path, Problem::Extreme)?;
     Ok(value)
 }
 
 pub(crate) fn method(time: &Time, method: &format::Method) -> Result<Method, Error> {
     let end = positive(time.end, "time.end")?;
     let step = time.step.map(|step| positive(step, "time.step")).transpose()?;
-    require(step.is_none_or(|step| end / step <= MAX_STEPS), "time.step", || {
-        format!("the run would take more than {} steps; use a longer step", short(MAX_STEPS))
-    })?;
+    require(
+        step.is_none_or(|step| end / step <= MAX_STEPS),
+        "time.step",
+        Problem::TooManySteps { limit: MAX_STEPS },
+    )?;
     let tolerance = positive(method.tolerance.unwrap_or(1e-3), "method.tolerance")?;
-    require(tolerance >= 1e-12, "method.tolerance", || {
-        "it is below rounding error; use 1e-12 or more".into()
-    })?;
+    require(tolerance >= 1e-12, "method.tolerance", Problem::ToleranceTooSmall)?;
     let iterations = method.iterations.map(|cap| whole_number(cap, 1, "method.iterations")).transpose()?;
     let iterations = iterations.map(|cap| cap.min(MAX_PASSES));
     let scheme = match method.scheme.unwrap_or(SchemeName::Auto) {

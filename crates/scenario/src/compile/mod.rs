@@ -14,8 +14,9 @@ pub use sliders::{Slider, Target};
 
 use crate::error::{Error, require};
 use crate::format::{self, Document, Value};
-use crate::suggest::advice;
+use crate::messages::Problem;
 use epifield_formula::Expr;
+use epifield_message::advice;
 use epifield_solver::{Flow, Grid, Model};
 use scope::Scope;
 use std::collections::BTreeMap;
@@ -38,7 +39,7 @@ pub(crate) struct Compiled {
     pub extras: Vec<Expr>,
 }
 
-/// Compiles `document` on `grid` with `edits`, and `extras`, each with its place.
+/// Compiles `document` on `grid` with `edits`, and `extras`, each with its path.
 pub(crate) fn compile(
     document: &Document,
     grid: Grid,
@@ -49,14 +50,14 @@ pub(crate) fn compile(
     let mut compartments = vec![];
     for (c, written) in document.compartments.iter().enumerate() {
         let mut compartment = compartments::compartment(&mut scope, c, written)?;
-        if let Some((place, rules)) = edits.boundaries.get(&c) {
-            compartment.boundary = boundary::rules(&mut scope, rules, place, None)?;
+        if let Some((path, rules)) = edits.boundaries.get(&c) {
+            compartment.boundary = boundary::rules(&mut scope, rules, path, None)?;
         }
         compartments.push(compartment);
     }
     let flows = document.flows.iter().enumerate().map(|(f, written)| flow(&mut scope, document, f, written));
     let flows = flows.collect::<Result<_, _>>()?;
-    let extras = extras.iter().map(|(value, place)| scope.formula(value, place)).collect::<Result<_, _>>()?;
+    let extras = extras.iter().map(|(value, path)| scope.formula(value, path)).collect::<Result<_, _>>()?;
     document.view.check(document, scope.grid.dimensions())?;
 
     let Scope { graph, grid, parameters, .. } = scope;
@@ -66,42 +67,45 @@ pub(crate) fn compile(
 }
 
 /// The index of the compartment called `name`.
-pub(crate) fn compartment_index(document: &Document, name: &str, place: &str) -> Result<usize, Error> {
+pub(crate) fn compartment_index(document: &Document, name: &str, path: &str) -> Result<usize, Error> {
     let names: Vec<&str> = document.compartments.iter().map(|c| c.name.as_str()).collect();
-    let unknown = || Error::input(place, format!("unknown compartment `{name}`; {}", advice(name, &names)));
+    let unknown = || {
+        Error::input(path, Problem::UnknownCompartment { name: name.into(), advice: advice(name, &names) })
+    };
     names.iter().position(|known| *known == name).ok_or_else(unknown)
 }
 
 fn flow(scope: &mut Scope, document: &Document, index: usize, flow: &format::Flow) -> Result<Flow, Error> {
-    let place = format!("flows[{index}]");
+    let path = format!("flows[{index}]");
     let end = |name: &Option<String>, key| {
-        name.as_ref().map(|name| compartment_index(document, name, &format!("{place}.{key}"))).transpose()
+        name.as_ref().map(|name| compartment_index(document, name, &format!("{path}.{key}"))).transpose()
     };
     let (from, to) = (end(&flow.from, "from")?, end(&flow.to, "to")?);
-    require(from != to, &place, || match from {
-        None => "a flow needs `from`, `to` or both".into(),
-        Some(_) => "`from` and `to` are the same; change or remove one".into(),
-    })?;
-    Ok(Flow { from, to, rate: scope.formula(&flow.rate, &format!("{place}.rate"))? })
+    require(
+        from != to,
+        &path,
+        match from {
+            None => Problem::FlowWithoutEnds,
+            Some(_) => Problem::FlowToItself,
+        },
+    )?;
+    Ok(Flow { from, to, rate: scope.formula(&flow.rate, &format!("{path}.rate"))? })
 }
 
 /// `value` as a count of at least `least`.
-fn whole_number(value: f64, least: usize, place: &str) -> Result<usize, Error> {
-    require(value.fract() == 0.0 && value >= least as f64, place, || {
-        format!("found {value}; use a whole number of at least {least}")
-    })?;
+fn whole_number(value: f64, least: usize, path: &str) -> Result<usize, Error> {
+    require(value.fract() == 0.0 && value >= least as f64, path, Problem::NotACount { value, least })?;
     Ok(value as usize)
 }
 
 /// One value for each axis, from one for all or a list.
-fn per_axis<T: Clone>(given: &format::Either<T, Vec<T>>, axes: usize, place: &str) -> Result<Vec<T>, Error> {
+fn per_axis<T: Clone>(given: &format::Either<T, Vec<T>>, axes: usize, path: &str) -> Result<Vec<T>, Error> {
     match given {
         format::Either::Short(one) => Ok(vec![one.clone(); axes]),
         format::Either::Full(list) if list.len() == axes => Ok(list.clone()),
         format::Either::Full(list) => {
-            let cause =
-                format!("the list has {}, but the domain needs {axes}; give one for each axis", list.len());
-            Err(Error::input(place, cause))
+            let cause = Problem::WrongAxisCount { given: list.len(), axes };
+            Err(Error::input(path, cause))
         }
     }
 }

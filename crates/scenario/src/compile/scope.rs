@@ -2,11 +2,13 @@
 
 use super::Edits;
 use super::sliders::{Start, Target};
-use crate::error::{Error, at_most, require};
+use crate::domain::DEGREES;
+use crate::error::{Error, require};
+use crate::explain;
 use crate::format::{Document, Value};
-use crate::ground::DEGREES;
-use crate::suggest::{advice, formula_advice, product};
-use epifield_formula::{Expr, Formula, Graph, Problem, Variable, function_names, is_name};
+use crate::messages::{Items, Problem};
+use epifield_formula::{Expr, Formula, Graph, Variable, is_name};
+use epifield_message::at_most;
 use epifield_solver::Grid;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -43,11 +45,9 @@ impl<'a> Scope<'a> {
             characters: 0,
         };
         for (c, compartment) in document.compartments.iter().enumerate() {
-            let place = format!("compartments[{c}].name");
-            require(compartment.name != "exited", &place, || {
-                "`exited` is a column of the totals; choose another name".into()
-            })?;
-            scope.declare(&compartment.name, &place)?;
+            let path = format!("compartments[{c}].name");
+            require(compartment.name != "exited", &path, Problem::NameExited)?;
+            scope.declare(&compartment.name, &path)?;
             scope.meanings.insert(&compartment.name, scope.graph.variable(Variable::Compartment(c)));
         }
         let parameters =
@@ -57,27 +57,27 @@ impl<'a> Scope<'a> {
             .chain(definitions)
             .map(|(name, value, key)| (name, value, format!("{key}.{name}")))
             .collect();
-        for (name, _, place) in &named {
-            scope.declare(name, place)?;
+        for (name, _, path) in &named {
+            scope.declare(name, path)?;
         }
         scope.name_columns(document)?;
         let mut pending = BTreeMap::new();
-        for (index, (name, value, place)) in named.into_iter().enumerate() {
-            let formula = scope.parse(value, &place)?;
+        for (index, (name, value, path)) in named.into_iter().enumerate() {
+            let formula = scope.parse(value, &path)?;
             // A parameter given in terms of other names is a definition.
             if index < document.parameters.0.len() && formula.names().all(|name| name == "pi") {
-                let constant = scope.lower(&formula, &place, false)?;
+                let constant = scope.lower(&formula, &path, false)?;
                 let value = scope.graph.as_constant(constant).filter(|value| value.is_finite());
-                let value = value.ok_or_else(|| Error::input(&place, "it is not a finite number"))?;
+                let value = value.ok_or_else(|| Error::input(&path, Problem::NotFinite))?;
                 let mut meaning = scope.parameter(name.clone(), value, Target::Parameter(index));
                 if let Some(columns) = edits.paint.get(name) {
-                    let [kept, painted] = columns.clone().map(|column| scope.column(column, &place));
+                    let [kept, painted] = columns.clone().map(|column| scope.column(column, &path));
                     let part = scope.graph.mul(kept?, meaning);
                     meaning = scope.graph.add(part, painted?);
                 }
                 scope.meanings.insert(name, meaning);
             } else {
-                pending.insert(name.as_str(), (formula, place));
+                pending.insert(name.as_str(), (formula, path));
             }
         }
         scope.define(&pending)?;
@@ -102,19 +102,15 @@ impl<'a> Scope<'a> {
         Ok(())
     }
 
-    fn declare(&mut self, name: &'a str, place: &str) -> Result<(), Error> {
-        at_most(MAX_NAMES, self.declared.len() + 1, "names", place)?;
-        require(is_name(name) && name.len() <= 128, place, || {
-            format!(
-                "`{name}` can't be a name; use a letter and then letters, digits or `_`, and not `and`, `or` or `not`"
-            )
-        })?;
-        require(!["x", "y", "z", "t", "pi"].contains(&name), place, || {
-            format!("`{name}` already has a meaning in formulas; choose another name")
-        })?;
-        require(!self.declared.contains(&name), place, || {
-            format!("the name `{name}` is used twice; rename one")
-        })?;
+    fn declare(&mut self, name: &'a str, path: &str) -> Result<(), Error> {
+        at_most(MAX_NAMES, self.declared.len() + 1, Items::Names, path)?;
+        require(is_name(name) && name.len() <= 128, path, Problem::NotAName { name: name.into() })?;
+        require(
+            !["x", "y", "z", "t", "pi"].contains(&name),
+            path,
+            Problem::ReservedName { name: name.into() },
+        )?;
+        require(!self.declared.contains(&name), path, Problem::RepeatedName { name: name.into() })?;
         self.declared.push(name);
         Ok(())
     }
@@ -122,23 +118,21 @@ impl<'a> Scope<'a> {
     /// Lowers each definition after those that it uses.
     fn define(&mut self, pending: &BTreeMap<&'a str, (Formula, String)>) -> Result<(), Error> {
         for &first in pending.keys() {
-            let (mut path, mut on_path) = (vec![first], BTreeSet::from([first]));
-            while let Some(&name) = path.last() {
-                let (formula, place) = &pending[name];
+            let (mut chain, mut in_chain) = (vec![first], BTreeSet::from([first]));
+            while let Some(&name) = chain.last() {
+                let (formula, path) = &pending[name];
                 let needed = formula.names().filter(|used| !self.meanings.contains_key(used));
                 match needed.filter_map(|used| pending.get_key_value(used)).next() {
-                    Some((&used, _)) if on_path.insert(used) => path.push(used),
+                    Some((&used, _)) if in_chain.insert(used) => chain.push(used),
                     Some((&used, _)) => {
-                        let cycle: Vec<&str> =
-                            path.iter().copied().skip_while(|&name| name != used).chain([used]).collect();
-                        let cause =
-                            format!("these define each other in a cycle: {}; break it", cycle.join(" -> "));
-                        return Err(Error::input(place, cause));
+                        let cycle = chain.iter().copied().skip_while(|&name| name != used).chain([used]);
+                        let cause = Problem::Cycle { names: cycle.map(String::from).collect() };
+                        return Err(Error::input(path, cause));
                     }
                     None => {
-                        let meaning = self.lower(formula, place, true)?;
+                        let meaning = self.lower(formula, path, true)?;
                         self.meanings.insert(name, meaning);
-                        path.pop();
+                        chain.pop();
                     }
                 }
             }
@@ -152,26 +146,19 @@ impl<'a> Scope<'a> {
     }
 
     /// Data at the nodes.
-    pub fn column(&mut self, values: Vec<f64>, place: &str) -> Result<Expr, Error> {
+    pub fn column(&mut self, values: Vec<f64>, path: &str) -> Result<Expr, Error> {
         let (limit, count) = (MAX_COLUMN_VALUES / values.len(), self.grid.coordinates().len() + 1);
-        at_most(limit, count, "fields, spans, profiles and painted parameters for so many nodes", place)?;
+        at_most(limit, count, Items::Columns, path)?;
         Ok(self.graph.variable(Variable::Coordinate(self.grid.add_column(values))))
     }
 
-    fn parse(&mut self, value: &Value, place: &str) -> Result<Formula, Error> {
+    fn parse(&mut self, value: &Value, path: &str) -> Result<Formula, Error> {
         let text = value.text();
         let formula = Formula::parse(&text).map_err(|error| {
-            let cause = match &error.problem {
-                Problem::UnknownFunction(name) => match product(name, &self.known()) {
-                    Some(meant) => format!("`{name}` is not a function; did you mean `{meant}*(`?"),
-                    None => format!("{error}; {}", advice(name, &function_names().collect::<Vec<_>>())),
-                },
-                _ => error.to_string(),
-            };
-            Error::input(place, cause).at_column(error.column)
+            Error::input(path, explain::syntax(error.problem, &self.known())).at_column(error.column)
         })?;
         self.characters += text.chars().count();
-        at_most(MAX_CHARACTERS, self.characters, "characters in all formulas together", place)?;
+        at_most(MAX_CHARACTERS, self.characters, Items::Characters, path)?;
         Ok(formula)
     }
 
@@ -179,7 +166,7 @@ impl<'a> Scope<'a> {
         self.declared.iter().chain(&AXES[..self.dimensions]).chain(&["t", "pi"]).copied().collect()
     }
 
-    fn lower(&mut self, formula: &Formula, place: &str, with_modes: bool) -> Result<Expr, Error> {
+    fn lower(&mut self, formula: &Formula, path: &str, with_modes: bool) -> Result<Expr, Error> {
         let mut builtin = vec![
             ("t", self.graph.variable(Variable::Time)),
             ("pi", self.graph.constant(std::f64::consts::PI)),
@@ -201,48 +188,35 @@ impl<'a> Scope<'a> {
             meaning.copied().ok_or_else(|| (name.to_string(), column))
         });
         lowered.map_err(|(name, column)| {
-            let cause = match name.as_str() {
-                "y" | "z" => {
-                    format!("this domain has no {name} axis; remove `{name}` or change `domain.shape`")
-                }
-                "e" => "unknown name `e`; for the exponential, write `exp(...)`".into(),
-                "lon" | "lat" => format!("only a `region` given in degrees has `{name}`; use `x` and `y`"),
-                _ if function_names().any(|function| function == name) => {
-                    format!("`{name}` is a function; write `{name}(...)`")
-                }
-                _ => format!("unknown name `{name}`; {}", formula_advice(&name, &self.known())),
-            };
-            Error::input(place, cause).at_column(column)
+            Error::input(path, explain::unknown_name(name, &self.known())).at_column(column)
         })
     }
 
     /// A formula of position, time and the scenario's names.
-    pub fn formula(&mut self, value: &Value, place: &str) -> Result<Expr, Error> {
-        let formula = self.parse(value, place)?;
-        let expr = self.lower(&formula, place, false)?;
-        require(!self.graph.depends(expr).modes, place, || {
-            "kx, ky and kz mean something only in a noise's `variance`".into()
-        })?;
+    pub fn formula(&mut self, value: &Value, path: &str) -> Result<Expr, Error> {
+        let formula = self.parse(value, path)?;
+        let expr = self.lower(&formula, path, false)?;
+        require(!self.graph.depends(expr).modes, path, Problem::ModesOutsideNoise)?;
         Ok(expr)
     }
 
     /// A formula that may also use the mode numbers.
-    pub fn mode_formula(&mut self, value: &Value, place: &str) -> Result<Expr, Error> {
-        let formula = self.parse(value, place)?;
-        self.lower(&formula, place, true)
+    pub fn mode_formula(&mut self, value: &Value, path: &str) -> Result<Expr, Error> {
+        let formula = self.parse(value, path)?;
+        self.lower(&formula, path, true)
     }
 
     /// As [`Self::formula`], but a plain number becomes a parameter, so that it gets a slider.
     pub fn adjustable(
         &mut self,
         value: &Value,
-        place: &str,
+        path: &str,
         name: String,
         target: Target,
     ) -> Result<Expr, Error> {
         match *value {
             Value::Number(number) => Ok(self.parameter(name, number, target)),
-            _ => self.formula(value, place),
+            _ => self.formula(value, path),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, require};
 use crate::format::{Document, Either, Parameter, Spacing, Value};
+use crate::messages::Problem;
 use epifield_formula::{Variable, name_mathml};
 use epifield_solver::{Condition, Model, Place};
 use serde::Serialize;
@@ -135,16 +136,18 @@ fn slider(
     };
     let choices = written.map_or(vec![], |written| written.choices.clone());
     let (min, max) = written.map_or((None, None), |written| (written.min, written.max));
-    let place = format!("parameters.{name}");
-    require(min.zip(max).is_none_or(|(min, max)| min < max), &place, || "`min` must be below `max`".into())?;
+    let path = format!("parameters.{name}");
+    require(min.zip(max).is_none_or(|(min, max)| min < max), &path, Problem::MinNotBelowMax)?;
     let (min, max) = match choices.len() {
         0 => (min.unwrap_or(low).min(value), max.unwrap_or(high).max(value)),
         count => (0.0, count as f64 - 1.0),
     };
     let log = written.is_some_and(|written| written.scale == Some(Spacing::Log));
-    require(!log || written.and_then(|written| written.min).is_some_and(|min| min > 0.0), &place, || {
-        "a log scale needs a `min` above 0".into()
-    })?;
+    require(
+        !log || written.and_then(|written| written.min).is_some_and(|min| min > 0.0),
+        &path,
+        Problem::LogScale,
+    )?;
     Ok(Slider {
         symbol: if matches!(target, Target::Parameter(_)) { name_mathml(&name) } else { String::new() },
         label: text(|written| &written.label, &label),

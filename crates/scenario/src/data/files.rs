@@ -1,13 +1,14 @@
 //! Puts files' contents into a scenario. The caller reads the files: this crate never does.
 
-use super::{observed, places};
+use super::observed;
 use crate::error::{Error, require};
 use crate::format::{Carried, Data, Document, Domain, Either, Image, MeshText, Observed, Shape};
 use crate::json::from_json;
-use crate::place::{geojson, gmsh};
+use crate::messages::Problem;
 use crate::read::Scenario;
-use crate::text::{check_size, decode, unix_lines};
 use base64::prelude::{BASE64_STANDARD, Engine};
+use epifield_geo::formats::{geojson, gmsh, to_geojson, to_gmsh};
+use epifield_tables::read_places;
 use serde::Serialize;
 use std::sync::Arc;
 
@@ -32,8 +33,7 @@ fn path_of<T>(given: Option<&Carried<T>>) -> Option<&str> {
 
 /// A `region` from a GeoJSON file, with the names of the properties that are numbers in every feature.
 pub fn import_geojson(bytes: &[u8]) -> Result<(Domain, Vec<String>), Error> {
-    check_size(bytes)?;
-    let json: serde_json::Value = from_json(&decode(bytes)?)?;
+    let json: serde_json::Value = from_json(&to_geojson(bytes)?)?;
     let features = geojson::features(&json, &mut vec![])?;
     let numeric =
         features[0].properties.keys().filter(|key| features.iter().all(|f| f.number(key).is_some()));
@@ -43,33 +43,30 @@ pub fn import_geojson(bytes: &[u8]) -> Result<(Domain, Vec<String>), Error> {
 
 /// A `mesh` from a Gmsh file.
 pub fn import_gmsh(bytes: &[u8]) -> Result<Domain, Error> {
-    check_size(bytes)?;
-    // A binary mesh starts with text, which says that it is binary.
-    let text = decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
-    let text = unix_lines(&text);
+    let text = to_gmsh(bytes)?;
     gmsh::read(&text, &mut vec![])?;
     Ok(Domain { file: Some(Either::Full(Arc::new(MeshText { text }))), ..Domain::new(Shape::Mesh) })
 }
 
 /// A field from a CSV of places, with its counts in `column` if that is given.
 pub fn import_places(bytes: &[u8], column: Option<&str>) -> Result<Data, Error> {
-    check_size(bytes)?;
-    Ok(Data { places: Some(Either::Full(Arc::new(places::read(bytes, column)?))), ..Data::default() })
+    Ok(Data { places: Some(Either::Full(Arc::new(read_places(bytes, column)?))), ..Data::default() })
 }
 
 /// A field from one byte a pixel, in rows from the top.
 pub fn import_image(width: u32, height: u32, grey: &[u8]) -> Result<Data, Error> {
     let pixels = u64::from(width) * u64::from(height);
-    require((1..=MAX_PIXELS).contains(&pixels) && pixels == grey.len() as u64, "", || {
-        format!("an image needs one byte for each of its pixels, and at most {MAX_PIXELS} of them")
-    })?;
+    require(
+        (1..=MAX_PIXELS).contains(&pixels) && pixels == grey.len() as u64,
+        "",
+        Problem::ImageSize { limit: MAX_PIXELS },
+    )?;
     let image = Image { width, height, grey: BASE64_STANDARD.encode(grey) };
     Ok(Data { image: Some(Either::Full(Arc::new(image))), ..Data::default() })
 }
 
 /// A series for each column of counts in a CSV, in `document`'s unit of time.
 pub fn import_observed(bytes: &[u8], document: &Document) -> Result<Vec<Observed>, Error> {
-    check_size(bytes)?;
     let all = Observed {
         counts: Either::Short(String::new()),
         label: String::new(),
@@ -122,7 +119,7 @@ impl Scenario {
         let mut all = vec![];
         for (index, series) in document.observed.iter().enumerate() {
             if path_of(Some(&series.counts)) == named {
-                let read = check_size(bytes).and_then(|()| observed::read(bytes, series, document));
+                let read = observed::read(bytes, series, document);
                 all.extend(read.map_err(blame(format!("observed[{index}].counts")))?);
             } else {
                 all.push(series.clone());

@@ -1,11 +1,12 @@
 //! Observed counts, by day or by date. They are drawn beside the results, and change nothing.
 
-use super::table::{Table, plain};
-use super::{carried, dates};
+use super::carried;
 use crate::compile::compartment_index;
 use crate::error::{Error, require};
 use crate::format::{Document, Either, MAX_SERIES, Observed};
-use crate::place::plane::order;
+use crate::messages::Problem;
+use epifield_geo::order;
+use epifield_tables::{Heading, Table, date_readings, plain};
 use std::sync::Arc;
 
 const TIME: [&str; 12] =
@@ -26,7 +27,7 @@ fn days(unit: &str) -> Option<f64> {
 
 /// A series for the `column` that `wanted` names, or else for each column of numbers, in `document`'s unit of time.
 pub(super) fn read(bytes: &[u8], wanted: &Observed, document: &Document) -> Result<Vec<Observed>, Error> {
-    let table = Table::read(bytes, &[&TIME], "date,cases")?;
+    let table = Table::read(bytes, &Heading { names: &[&TIME], example: "date,cases" })?;
     let time = table.column(&TIME).unwrap_or_default();
     let is_series =
         |&k: &usize| k != time && !TIME.contains(&plain(&table.headers[k]).as_str()) && table.is_numeric(k);
@@ -34,10 +35,12 @@ pub(super) fn read(bytes: &[u8], wanted: &Observed, document: &Document) -> Resu
         Some(name) => vec![table.named(name)?],
         None => (0..table.headers.len()).filter(is_series).take(MAX_SERIES + 1).collect(),
     };
-    require((1..=MAX_SERIES).contains(&series.len()), "", || {
-        format!("it needs from 1 to {MAX_SERIES} columns of counts beside `{}`", table.headers[time])
-    })?;
-    let dated = table.cells(time).any(|cell| dates::readings(cell) != [None; 2]);
+    require(
+        (1..=MAX_SERIES).contains(&series.len()),
+        "",
+        Problem::SeriesCount { limit: MAX_SERIES, time: table.headers[time].clone() },
+    )?;
+    let dated = table.cells(time).any(|cell| date_readings(cell) != [None; 2]);
     let columns: Vec<(usize, bool)> =
         series.iter().chain((!dated).then_some(&time)).map(|&k| (k, true)).collect();
     let mut numbers = table.numbers(&columns)?;
@@ -46,9 +49,9 @@ pub(super) fn read(bytes: &[u8], wanted: &Observed, document: &Document) -> Resu
     let unit = document.units.time.as_deref().and_then(days);
     // Numbers under `date` are a spreadsheet's count of days.
     let (origin, scale) = if dated || table.column(&TIME[..3]).is_some() {
-        let start = wanted.start.as_deref().map(|start| match dates::readings(start) {
+        let start = wanted.start.as_deref().map(|start| match date_readings(start) {
             [Some(a), Some(b)] if a == b => Ok(a),
-            _ => Err(Error::input("start", "write the date like 2020-03-31")),
+            _ => Err(Error::input("start", Problem::StartDate)),
         });
         (
             start.unwrap_or(Ok(times.iter().flatten().fold(f64::INFINITY, |a, &b| a.min(b))))?,
@@ -60,8 +63,7 @@ pub(super) fn read(bytes: &[u8], wanted: &Observed, document: &Document) -> Resu
     let rows = order(&times.iter().map(|time| time.unwrap_or_default()).collect::<Vec<_>>());
     let one = |(&column, counts): (&usize, Vec<Option<f64>>)| {
         let point = |&row: &usize| {
-            let (count, undated) =
-                (counts[row]?, || table.error(row, time, "it is empty; fill it in or remove the row"));
+            let (count, undated) = (counts[row]?, || table.error(row, time, Problem::Undated));
             Some(times[row].map(|time| [(time - origin) / scale, count]).ok_or_else(undated))
         };
         let header = &table.headers[column];

@@ -1,7 +1,9 @@
 //! How long a scenario's lists may be. This is checked before any work that grows with them.
 
 use super::Document;
-use crate::error::{Error, at_most};
+use crate::error::Error;
+use crate::messages::Items;
+use epifield_message::at_most;
 
 pub(crate) const MAX_EVENTS: usize = 100_000;
 pub(crate) const MAX_SERIES: usize = 32;
@@ -9,15 +11,17 @@ pub(crate) const MAX_SERIES: usize = 32;
 impl Document {
     pub(crate) fn check_counts(&self) -> Result<(), Error> {
         let lists = [
-            (32, self.compartments.len(), "compartments", "compartments"),
-            (1000, self.flows.len(), "flows", "flows"),
-            (MAX_EVENTS, self.events.len(), "events", "events"),
-            (32, self.data.0.len(), "fields", "data"),
-            (MAX_SERIES, self.observed.len(), "series", "observed"),
-            (40, self.view.maps.len(), "maps", "view.maps"),
-            (8, self.view.probes.len(), "probes", "view.probes"),
-            (100, self.view.jumps.len(), "times", "view.jumps"),
+            (32, self.compartments.len(), Items::Compartments, "compartments"),
+            (1000, self.flows.len(), Items::Flows, "flows"),
+            (MAX_EVENTS, self.events.len(), Items::Events, "events"),
+            (32, self.data.0.len(), Items::Fields, "data"),
+            (MAX_SERIES, self.observed.len(), Items::Series, "observed"),
+            (40, self.view.maps.len(), Items::Maps, "view.maps"),
+            (8, self.view.probes.len(), Items::Probes, "view.probes"),
+            (100, self.view.jumps.len(), Items::Times, "view.jumps"),
         ];
-        lists.into_iter().try_for_each(|(limit, count, things, place)| at_most(limit, count, things, place))
+        Ok(lists
+            .into_iter()
+            .try_for_each(|(limit, count, things, path)| at_most(limit, count, things, path))?)
     }
 }

@@ -26,7 +26,7 @@ macro_rules! objects {
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
         #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
-        #[serde(deny_unknown_fields, expecting = "an object in braces")]
+        #[serde(deny_unknown_fields, expecting = "object")]
         $(#[$meta])*
         pub struct $name {
             $($(#[$required_meta])* pub $required: $required_type,)*
@@ -50,10 +50,10 @@ macro_rules! words {
     )*};
 }
 
-mod place;
+mod data;
 mod view;
 
-pub use place::*;
+pub use data::*;
 pub use view::*;
 
 words! {

@@ -1,10 +1,10 @@
 //! The parts of the format that take more than one form. Each is read by hand, because serde's
-//! untagged enums lose the place of a mistake inside them.
+//! untagged enums lose the path of a mistake inside them.
 
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{self, Deserializer, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
-use std::{collections::BTreeSet, fmt, marker::PhantomData};
+use std::{fmt, marker::PhantomData};
 
 /// A number or a formula.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -31,7 +31,7 @@ impl<'de> Deserialize<'de> for Value {
         impl Visitor<'_> for Either {
             type Value = Value;
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                f.write_str("a number or a formula in quotes")
+                f.write_str("formula")
             }
             fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
                 Ok(Value::Number(number))
@@ -100,7 +100,7 @@ impl<T> Either<T, Vec<T>> {
     }
 }
 
-/// An object whose order matters, and whose names can't repeat.
+/// An object whose order matters. The reader refuses a name that repeats.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[cfg_attr(
@@ -138,17 +138,10 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
         impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
             type Value = Named<T>;
             fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                f.write_str("an object of names, like {\"beta\": 0.7}")
+                f.write_str("names")
             }
             fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Named<T>, A::Error> {
-                let (mut entries, mut seen) = (vec![], BTreeSet::new());
-                while let Some((name, value)) = map.next_entry::<String, T>()? {
-                    if !seen.insert(name.clone()) {
-                        return Err(de::Error::custom(format_args!("`{name}` is given twice; remove one")));
-                    }
-                    entries.push((name, value));
-                }
-                Ok(Named(entries))
+                std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Named)
             }
         }
         deserializer.deserialize_map(Entries(PhantomData))

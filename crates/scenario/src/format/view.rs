@@ -2,6 +2,7 @@
 
 use super::{AxisName, Document, Named, Spacing, is_default};
 use crate::error::{Error, require};
+use crate::messages::Problem;
 use serde::{Deserialize, Serialize};
 
 words! {
@@ -45,26 +46,24 @@ objects! {
 
 impl View {
     pub fn check(&self, document: &Document, dimensions: usize) -> Result<(), Error> {
-        require(self.speed.is_none_or(|speed| speed > 0.0), "view.speed", || "it must be above 0".into())?;
+        require(self.speed.is_none_or(|speed| speed > 0.0), "view.speed", Problem::NotPositive)?;
         for (key, times) in
             [("jumps", &self.jumps[..]), ("poster", self.poster.as_slice()), ("stop", self.stop.as_slice())]
         {
-            require(times.iter().all(|&time| time >= 0.0), format!("view.{key}"), || {
-                "a time can't be negative".into()
-            })?;
+            require(times.iter().all(|&time| time >= 0.0), format!("view.{key}"), Problem::NegativeTime)?;
         }
         for (name, [low, high]) in &self.ranges.0 {
-            let place = format!("view.ranges.{name}");
+            let path = format!("view.ranges.{name}");
             if !self.maps.contains(name) {
-                crate::compile::compartment_index(document, name, &place)?;
+                crate::compile::compartment_index(document, name, &path)?;
             }
-            require(low < high, place, || "put the smaller end first".into())?;
+            require(low < high, path, Problem::Reversed)?;
         }
-        require(self.probes.iter().all(|probe| probe.len() == dimensions), "view.probes", || {
-            format!("each needs {dimensions} coordinates")
-        })?;
-        require(self.window.is_none_or(|[x0, y0, x1, y1]| x0 < x1 && y0 < y1), "view.window", || {
-            "give the least x and y, then the greatest".into()
-        })
+        require(
+            self.probes.iter().all(|probe| probe.len() == dimensions),
+            "view.probes",
+            Problem::ProbeDimensions { dimensions },
+        )?;
+        require(self.window.is_none_or(|[x0, y0, x1, y1]| x0 < x1 && y0 < y1), "view.window", Problem::Window)
     }
 }

@@ -1,0 +1,63 @@
+//! Lambert's azimuthal equal-area projection, on the sphere that has the Earth's area.
+
+use crate::plane::Point;
+use libm::{asin, atan2, sincos};
+use serde::Serialize;
+
+const RADIUS: f64 = 6371.0072;
+
+/// Takes longitude and latitude, in degrees, to kilometres east and north of a centre.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct Projection {
+    /// The longitude and latitude of the origin.
+    pub centre: [f64; 2],
+}
+
+/// The point on the unit sphere.
+fn direction([lon, lat]: Point) -> [f64; 3] {
+    let ((sin_lon, cos_lon), (sin_lat, cos_lat)) = (sincos(lon.to_radians()), sincos(lat.to_radians()));
+    [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat]
+}
+
+fn degrees([x, y, z]: [f64; 3]) -> Point {
+    [atan2(y, x).to_degrees(), atan2(z, (x * x + y * y).sqrt()).to_degrees()]
+}
+
+impl Projection {
+    /// Centred on the middle of these edges. One near the pole that they go round is turned to face Greenwich.
+    pub(crate) fn around(edges: impl Iterator<Item = (Point, Point)>) -> Self {
+        let mut sum = [0.0; 3];
+        for (a, b) in edges.map(|(a, b)| (direction(a), direction(b))) {
+            let length = (0..3).map(|k| (a[k] - b[k]) * (a[k] - b[k])).sum::<f64>().sqrt();
+            (0..3).for_each(|k| sum[k] += length * (a[k] + b[k]));
+        }
+        let [lon, lat] = degrees(sum).map(|angle| (100.0 * angle).round() / 100.0);
+        Self { centre: if lat.abs() > 84.0 { [0.0, 90.0_f64.copysign(lat)] } else { [lon, lat] } }
+    }
+
+    /// Kilometres, from longitude and latitude.
+    pub fn to_km(&self, [lon, lat]: [f64; 2]) -> [f64; 2] {
+        let ([x, east, z], (sin, cos)) =
+            (direction([lon - self.centre[0], lat]), sincos(self.centre[1].to_radians()));
+        let scale = RADIUS * (2.0 / (1.0 + cos * x + sin * z).max(1e-12)).sqrt();
+        [scale * east, scale * (cos * z - sin * x)]
+    }
+
+    /// Longitude, from -180 to 180, and latitude, from kilometres.
+    pub fn to_degrees(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let [x, y] = [x / RADIUS, y / RADIUS];
+        let (square, (sin, cos)) = ((x * x + y * y).min(4.0), sincos(self.centre[1].to_radians()));
+        let (up, scale) = (1.0 - 0.5 * square, (1.0 - 0.25 * square).sqrt());
+        let lon = atan2(scale * x, cos * up - sin * scale * y).to_degrees() + self.centre[0];
+        [
+            lon - 360.0 * (lon / 360.0).round(),
+            asin((sin * up + cos * scale * y).clamp(-1.0, 1.0)).to_degrees(),
+        ]
+    }
+
+    /// Whether a projected point is so near the far side of the Earth that the map tears.
+    pub(crate) fn tears(point: Point) -> bool {
+        crate::plane::distance(point, [0.0; 2]) > 1.99 * RADIUS
+    }
+}

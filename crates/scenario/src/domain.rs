@@ -1,0 +1,125 @@
+//! A scenario's domain, once it is built: its nodes with their data, its districts, and what was lost in making them.
+
+use crate::compile;
+use crate::data::fields::field;
+use crate::error::{COMPLETE, Error, incomplete};
+use crate::format::{Compartment, Document, Either};
+use crate::messages::SetupNote;
+use crate::run::Run;
+use epifield_geo::{Land, Nodes, Point, Projection};
+use epifield_message::{Message, printable};
+use epifield_solver::Grid;
+use serde::Serialize;
+
+/// The names of the columns that a projected region has after those of its `data`.
+pub(crate) const DEGREES: [&str; 2] = ["lon", "lat"];
+
+/// What runs with the same `domain` and `data` share.
+pub(crate) struct Domain {
+    /// After the axes, it has a column for each of `data`, and then [`DEGREES`] if it is projected.
+    pub grid: Grid,
+    pub land: Option<Land>,
+    /// By district, its nodes and its share of each. The shares of a node add up to 1.
+    pub shares: Vec<Vec<(usize, f64)>>,
+    pub notes: Vec<Message>,
+}
+
+/// A feature of a region's GeoJSON.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub struct District {
+    /// From its properties.
+    pub name: String,
+    /// Closed outlines in the domain's coordinates, without the first point repeated.
+    pub rings: Vec<Vec<[f64; 2]>>,
+}
+
+/// The nodes of a two-dimensional grid.
+pub fn plane_points(grid: &Grid) -> Vec<Point> {
+    grid.coordinates()[0].iter().zip(&grid.coordinates()[1]).map(|(&x, &y)| [x, y]).collect()
+}
+
+impl Domain {
+    pub fn new(document: &Document) -> Result<Self, Error> {
+        document.check_counts()?;
+        let mut notes = vec![];
+        let (grid, land) = compile::grid(&document.domain, document.compartments.len(), &mut notes)?;
+        if grid.obtuse_edges() > 0 {
+            notes.push(SetupNote::ObtuseEdges { count: grid.obtuse_edges() }.into());
+        }
+        let mut domain = Self { grid, land, shares: vec![], notes: vec![] };
+        if !COMPLETE {
+            return if document.data.0.is_empty() { Ok(domain) } else { Err(incomplete()) };
+        }
+        domain.shares = domain.land.as_ref().map_or(vec![], |land| domain.nodes().divide(land));
+        for (name, data) in &document.data.0 {
+            let values = field(&domain, name, data, &mut notes)?;
+            domain.grid.add_column(values);
+        }
+        if let Some(projection) = domain.projection() {
+            let degrees: Vec<Point> =
+                domain.nodes().points.into_iter().map(|point| projection.to_degrees(point)).collect();
+            (0..2).for_each(|k| _ = domain.grid.add_column(degrees.iter().map(|point| point[k]).collect()));
+        }
+        Ok(Self { notes, ..domain })
+    }
+
+    pub fn projection(&self) -> Option<Projection> {
+        self.land.as_ref()?.projection
+    }
+
+    pub fn nodes(&self) -> Nodes<'_> {
+        Nodes { points: plane_points(&self.grid), mass: self.grid.mass() }
+    }
+}
+
+impl Run {
+    /// What was repaired, left out or approximated in setting the scenario up, in sentences.
+    pub fn notices(&self) -> Vec<String> {
+        self.setup_notes().iter().map(|note| printable(&note.to_string())).collect()
+    }
+
+    /// The same, as codes with named arguments.
+    #[doc(hidden)]
+    pub fn setup_notes(&self) -> Vec<Message> {
+        let on_mesh = !self.domain().grid.triangles().is_empty();
+        let differs_by_axis = |c: &&Compartment| {
+            on_mesh && matches!(&c.diffusion, Some(Either::Full(list)) if list[0] != list[1])
+        };
+        let anisotropic = self.scenario().document.compartments.iter().filter(differs_by_axis);
+        let warnings = anisotropic.map(|c| SetupNote::Anisotropic { name: c.name.clone() }.into());
+        self.domain().notes.iter().cloned().chain(warnings).collect()
+    }
+
+    /// How a region's degrees became kilometres.
+    #[doc(hidden)]
+    pub fn projection(&self) -> Option<Projection> {
+        self.domain().projection()
+    }
+
+    /// A region's features.
+    #[doc(hidden)]
+    pub fn districts(&self) -> Vec<District> {
+        let all = self.domain().land.iter().flat_map(|land| &land.districts);
+        all.map(|district| District { name: district.name.clone(), rings: district.rings.clone() }).collect()
+    }
+
+    /// By district, each compartment's integral now. They add up to [`Self::totals`].
+    #[doc(hidden)]
+    pub fn district_totals(&self) -> Vec<Vec<f64>> {
+        let (fields, mass) = (self.fields(), self.domain().grid.mass());
+        let totals = |shares: &Vec<(usize, f64)>| {
+            fields
+                .iter()
+                .map(|u| shares.iter().map(|&(node, share)| share * mass[node] * u[node]).sum())
+                .collect()
+        };
+        self.domain().shares.iter().map(totals).collect()
+    }
+
+    /// The area of a region's true outline.
+    #[doc(hidden)]
+    pub fn outline_area(&self) -> Option<f64> {
+        self.domain().land.as_ref().map(Land::area)
+    }
+}

@@ -1,0 +1,12 @@
+//! The errors of this crate, with their English.
+
+epifield_message::messages! {
+    /// Why a checkpoint or an edit was refused.
+    pub(crate) enum SessionProblem {
+        Damaged = "this checkpoint is damaged, or doesn't fit its scenario; save it again",
+        CheckpointVersion { current: u32, found: u32 } =
+            "this Epifield reads version {current}, not {found}; update it",
+        UnknownParameter { name: String } = "unknown parameter `{name}`",
+        BorderGone = "the border being edited is no longer there",
+    }
+}
