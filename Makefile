@@ -5,7 +5,7 @@ TOOLS := scripts/with-tools
 WASM := scripts/with-wasm
 PYTHON_SOURCE := scripts/countries.py tests/places/read_vtk.py bench/peers/*.py
 
-.PHONY: serve dist cli test lint test-rust test-browser test-install soak fuzz fuzz-link bench verification
+.PHONY: serve dist cli test lint test-rust test-unit test-browser test-install soak paths fuzz fuzz-link bench verification
 .PHONY: countries screenshots types schema rust web-tools
 .NOTPARALLEL:
 
@@ -18,7 +18,7 @@ dist: web-tools
 cli: rust
 	$(TOOLS) cargo build --release --locked -p epifield
 
-test: test-rust lint test-browser
+test: test-rust lint test-unit test-browser
 
 test-rust: rust
 	@scripts/setup python parallel
@@ -40,6 +40,9 @@ lint: dist types
 	$(TOOLS) ruff format --check .
 	$(TOOLS) mypy $(PYTHON_SOURCE)
 
+test-unit: dist
+	$(TOOLS) vitest run
+
 test-browser: dist
 	@scripts/setup browser firefox
 	$(TOOLS) cargo build --quiet --locked -p epifield
@@ -49,8 +52,12 @@ soak: dist
 	@scripts/setup browser
 	SOAK_MINUTES=10 $(TOOLS) playwright test soak.spec
 
+paths: dist
+	@scripts/setup browser
+	PATHS=40 $(TOOLS) playwright test paths.spec
+
 fuzz-link: web-tools
-	FUZZ_MINUTES=10 $(TOOLS) playwright test link-fuzz.spec
+	FUZZ_MINUTES=10 $(TOOLS) vitest run link.test
 
 bench: dist cli
 	@scripts/setup browser peers

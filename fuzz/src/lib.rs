@@ -6,7 +6,7 @@ pub use mutate::mutate_json;
 
 use epifield_scenario::internal::Domain;
 use epifield_scenario::{Error, Scenario};
-use epifield_session::{Look, Session};
+use epifield_session::{Display, Session};
 
 /// Enough to reach every part of the solver, and few enough to keep the fuzzer quick.
 pub const NODES: usize = 100;
@@ -17,7 +17,7 @@ pub fn exercise(opened: Result<Session, Error>) {
     let mut steps = 0..3;
     let _ = session.advance(session.run().end(), || steps.next().is_some());
     session.info(None);
-    session.frame(&Look { width: 16.0, height: 16.0, ..Look::default() });
+    session.frame(&Display { width: 16.0, height: 16.0, ..Display::default() });
     session.checkpoint();
 }
 

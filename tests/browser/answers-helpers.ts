@@ -1,22 +1,9 @@
 // What the tests of answers, lessons and present mode share.
-import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
+import { asNumber, numerals } from "../lessons";
 import { expect } from "./fixtures";
 
-export const LESSONS = ["wave", "border", "belt", "noise", "patchy", "trust"];
-
-export function readLesson(name) {
-  return JSON.parse(readFileSync(`www/features/lessons/data/${name}.json`, "utf8"));
-}
-
-/** The numbers in a text, as written. */
-export function numerals(text) {
-  return text.match(/−?\d+(,\d{3})*(\.\d+)?(e−?\d+)?/g) ?? [];
-}
-
-export function asNumber(numeral) {
-  return Number(numeral.replaceAll("−", "-").replaceAll(",", ""));
-}
+export * from "../lessons";
 
 /** The first number in a part of the page, or NaN until it has one. */
 export async function numberIn(locator) {

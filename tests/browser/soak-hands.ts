@@ -23,7 +23,7 @@ const KEYS = [
 const TEXTS = ["0", "1", "2", "0,5", "0.05", "-1", "12", "1e-3", "", "S", "I*x", "(", "word"];
 
 /** Numbers from 0 to 1, by Park and Miller's generator. */
-function seeded(seed) {
+export function seeded(seed) {
   let state = (seed * 2_654_435) % 2_147_483_647;
   return () => {
     state = (state * 48_271) % 2_147_483_647;

@@ -9,7 +9,7 @@ import { openGallery } from "./gallery";
 
 function header(app: App): unknown {
   const switchTheme = () => {
-    document.documentElement.dataset.theme = app.player.look.dark ? "light" : "dark";
+    document.documentElement.dataset.theme = app.player.display.dark ? "light" : "dark";
     if (!remember("theme", document.documentElement.dataset.theme))
       app.player.report(
         "This browser’s storage is blocked or full, so the theme will last only for this visit.",

@@ -32,7 +32,7 @@ function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null>
       THUMBNAIL_NODES,
     );
     await engine.advance(id, poster, poster, 5000);
-    const look = {
+    const display = {
       width: THUMBNAIL_PIXELS,
       height: THUMBNAIL_PIXELS,
       dark,
@@ -40,13 +40,13 @@ function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null>
       pick: null,
       hover: null,
     };
-    const { info, bitmaps } = await engine.show(id, { ...look, width: 1, height: 1 }, -1);
+    const { info, bitmaps } = await engine.show(id, { ...display, width: 1, height: 1 }, -1);
     bitmaps[0]?.close();
     const [left = 0, bottom = 0, right = 1, top = 1] = info?.bounds.length === 1 ? [] : (info?.window ?? []);
     const scale = THUMBNAIL_PIXELS / Math.max(right - left, top - bottom);
     const shown = await engine.show(
       id,
-      { ...look, width: Math.round(scale * (right - left)), height: Math.round(scale * (top - bottom)) },
+      { ...display, width: Math.round(scale * (right - left)), height: Math.round(scale * (top - bottom)) },
       -1,
     );
     return shown.bitmaps[0] ?? null;
@@ -86,7 +86,7 @@ export async function openGallery(app: App): Promise<void> {
     },
     true,
   );
-  const { dark } = app.player.look;
+  const { dark } = app.player.display;
   for (const [name, preset] of sections.flatMap(({ members }) => members)) {
     if (!dialog.element.open) return;
     const bitmap = thumbnails.get(name + dark) ?? (await thumbnail(preset, dark).catch(() => null));

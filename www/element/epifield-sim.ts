@@ -5,7 +5,7 @@ import type { EpifieldMethods, Snapshot } from "../public";
 import { parse } from "../ui/format";
 import { backgroundScheme, isLight, prefersStillness, watchSurroundings } from "../ui/surroundings";
 import { alert, layout, VIEWS } from "./layout";
-import type { Happening } from "./player";
+import type { PlayerEvent } from "./player";
 import { Scene } from "./scene";
 import { checkNames, list, scenarioOf, startMaps, startValues, textOf } from "./source";
 import sheet from "./styles/sheet.css";
@@ -49,7 +49,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     return [...super.observedAttributes, ...ATTRIBUTES];
   }
 
-  #scene = new Scene((happening, edit) => this.#announce(happening, edit));
+  #scene = new Scene((event, edit) => this.#announce(event, edit));
   #player = this.#scene.player;
   /** The loading of the scenario that the attributes name, once it has begun. */
   #started?: Promise<void>;
@@ -257,7 +257,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     if (!this.hasAttribute("theme")) root.style.colorScheme = backgroundScheme(root);
     const { color, fontSize } = getComputedStyle(root);
     this.#scene.em = 0.93 * Number.parseFloat(fontSize);
-    this.#player.setLook({ dark: isLight(color) });
+    this.#player.setDisplay({ dark: isLight(color) });
     this.#scene.redraw();
   }
 
@@ -271,16 +271,16 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     this.#player.attempt({ kind: key === "y" || event.shiftKey ? "redo" : "undo" });
   }
 
-  #announce(happening: Happening, edit?: Edit): void {
+  #announce(event: PlayerEvent, edit?: Edit): void {
     const { info, frame, fault } = this.#player;
     const send = (type: string, detail?: unknown) => this.dispatchEvent(new CustomEvent(type, { detail }));
-    if (happening === "fault") send("error", { message: fault?.message });
-    else if (happening === "edit") {
+    if (event === "fault") send("error", { message: fault?.message });
+    else if (event === "edit") {
       if (edit?.kind === "set" || edit?.kind === "setFromStart")
         send("change", { name: edit.name, value: edit.value });
       else if (edit && !["view", "seek", "halt", "pin", "unpin"].includes(edit.kind)) send("change", {});
-    } else if (happening !== "frame" && happening !== "stuck") send(happening);
-    if (!info || !frame || !(happening === "load" || (happening === "frame" && frame.t !== this.#announced)))
+    } else if (event !== "frame" && event !== "stuck") send(event);
+    if (!info || !frame || !(event === "load" || (event === "frame" && frame.t !== this.#announced)))
       return;
     this.#announced = frame.t;
     const totals = Object.fromEntries(

@@ -1,8 +1,8 @@
-// Keeps a forecast up to date in a worker of its own. While one is being made, only the latest wish waits.
+// Keeps a forecast up to date in a worker of its own. While one is being made, only the latest request waits.
 import { transfer } from "comlink";
 import { type Lease, lease } from "../engine/pool";
 import type { Forecast, Preview } from "../generated/types";
-import { giveWay, underWay } from "./background";
+import { restWhilePlaying, underWay } from "./background";
 import type { Player } from "./player";
 
 const LONGEST_MILLISECONDS = 1500;
@@ -11,9 +11,9 @@ const RENEW_MILLISECONDS = 1500;
 
 export class Forecaster {
   latest?: Forecast;
+  busy = false;
   #preview: Preview | null = null;
   #lease?: Lease;
-  #busy = false;
   #wanted = false;
   #due = 0;
   #generation = 0;
@@ -26,12 +26,12 @@ export class Forecaster {
   /** Makes a new one now: from the present or, with a `preview`, from day 0. */
   request(preview: Preview | null = null): void {
     [this.#preview, this.#wanted] = [preview, true];
-    if (!this.#busy) this.#work();
+    if (!this.busy) this.#work();
   }
 
   /** Makes a new one if the last has grown old. */
   renew(): void {
-    if (!this.#busy && !this.#preview && performance.now() > this.#due) this.request();
+    if (!this.busy && !this.#preview && performance.now() > this.#due) this.request();
   }
 
   clear(): void {
@@ -46,7 +46,7 @@ export class Forecaster {
   }
 
   async #work(): Promise<void> {
-    this.#busy = true;
+    this.busy = true;
     if (!this.#lease) await underWay(this.player);
     while (this.#wanted) {
       this.#wanted = false;
@@ -62,9 +62,11 @@ export class Forecaster {
         .catch(() => undefined);
       this.#due = start + Math.max(RENEW_MILLISECONDS, 10 * (performance.now() - start));
       if (generation === this.#generation) this.latest = made;
+      if (!this.#wanted) break;
       this.changed();
-      if (this.#wanted) await giveWay(this.player, 2 * (performance.now() - start));
+      await restWhilePlaying(this.player, 2 * (performance.now() - start));
     }
-    this.#busy = false;
+    this.busy = false;
+    this.changed();
   }
 }

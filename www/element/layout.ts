@@ -8,7 +8,7 @@ import "./parts/folds";
 import "./parts/lines";
 import "./parts/maps";
 import "./parts/probes";
-import { signoriniGates } from "./parts/profile";
+import { signoriniBorders } from "./parts/profile";
 import "./parts/sliders";
 import "./parts/toolbar";
 import "./parts/totals";
@@ -78,7 +78,7 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
       <div class="plots">
         ${frame.pinned ? html`<epifield-comparison .scene=${scene}></epifield-comparison>` : nothing}
         ${shows("chart") ? html`<epifield-totals .scene=${scene}></epifield-totals>` : nothing}
-        ${shows("border") && !interval && signoriniGates(frame).length ? html`<epifield-profile .scene=${scene}></epifield-profile>` : nothing}
+        ${shows("border") && !interval && signoriniBorders(frame).length ? html`<epifield-profile .scene=${scene}></epifield-profile>` : nothing}
         ${!interval && scene.player.view.section ? lines : nothing}
         ${frame.probes.length ? html`<epifield-probes .scene=${scene}></epifield-probes>` : nothing}
       </div>

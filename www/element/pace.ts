@@ -2,12 +2,10 @@
 const LONGEST_FRAME_SECONDS = 0.1;
 /** How much of the running averages is kept from one frame to the next. */
 const MEMORY = 0.96;
-const FRAME_MEMORY = 0.9;
 
 /** Keeps the simulated clock in step with the real one, and notices when the solver falls behind. */
 export class Pace {
   #last?: number;
-  #usualSeconds = 1 / 60;
   #wanted = 0;
   #achieved = 0;
   /** The seconds that the averages have had to settle. */
@@ -17,16 +15,12 @@ export class Pace {
     [this.#last, this.#wanted, this.#achieved, this.#watched] = [undefined, 0, 0, 0];
   }
 
-  /**
-   * The seconds since the last call. Their recent average stands in for a first or an extra frame,
-   * and if `evenly`, so that a drag keeps its beat.
-   */
-  elapsed(now: number, evenly: boolean): number {
-    const seconds = Math.min((now - (this.#last ?? now)) / 1000, LONGEST_FRAME_SECONDS);
+  /** The seconds since the last call. A first call counts as one refresh of the screen. */
+  elapsed(now: number): number {
+    const seconds = Math.min(this.#last === undefined ? 1 / 60 : (now - this.#last) / 1000, LONGEST_FRAME_SECONDS);
     this.#last = now;
     this.#watched += seconds;
-    if (seconds > 0) this.#usualSeconds += (1 - FRAME_MEMORY) * (seconds - this.#usualSeconds);
-    return evenly || seconds === 0 ? this.#usualSeconds : seconds;
+    return seconds;
   }
 
   record(wanted: number, achieved: number): void {

@@ -4,11 +4,10 @@ import { type Call, Connection } from "../engine/connection";
 import { asFault, type Fault, fromDetails, Stopped } from "../engine/errors";
 import { useFullSolver } from "../engine/pool";
 import type { Live, Snapshot, Tick, Ticked } from "../engine/simulators";
-import type { Document, Edit, Frame, Info, Look, View } from "../generated/types";
+import type { Document, Edit, Frame, Info, Display, View } from "../generated/types";
 import { Drags } from "./drags";
 import { FrameLoop } from "./frame-loop";
 import { Pace } from "./pace";
-import type { Arrival } from "./reel";
 
 /** The solver's share of a frame while playing, and while hurrying to a given time. */
 const PLAYING_MILLISECONDS = 10;
@@ -18,8 +17,7 @@ const AWAITED_MILLISECONDS = 300;
 const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
-/** An edit is "sent" once the worker is sure to see it before any later call, and is an "edit" once it is accepted. */
-export type Happening = "load" | "frame" | "sent" | "edit" | "play" | "pause" | "ended" | "fault" | "stuck";
+export type PlayerEvent = "load" | "frame" | "edit" | "play" | "pause" | "ended" | "fault" | "stuck";
 
 /** A light info leaves out the maps and data that the last one has. */
 function completed(info: Info | undefined, last: Info | undefined): Info | undefined {
@@ -41,7 +39,7 @@ export class Player {
   speed = 1;
   /** Overrides the scenario's `view.loop`. */
   loop?: boolean;
-  look: Look = { width: 64, height: 64, dark: false, single: false, pick: null, hover: null };
+  display: Display = { width: 64, height: 64, dark: false, single: false, pick: null, hover: null };
   readonly pace = new Pace();
   readonly drags = new Drags();
   readonly connection = new Connection({
@@ -54,17 +52,15 @@ export class Player {
   /** Counts interruptions, so that a long advance can notice one. */
   #interruptions = 0;
   #frames = new FrameLoop({
-    playing: () => this.playing,
-    steady: () => this.playing && this.visible,
     wantsFrame: () => this.#wantsFrame(),
-    request: (now) => this.#tick(now),
+    showFrame: (now) => this.#tick(now),
   });
   #stale = false;
   #spare: Tick["spare"] = [];
   #endedAt?: number;
   #recovering = false;
 
-  constructor(private readonly tell: (happening: Happening, edit?: Edit) => void) {}
+  constructor(private readonly tell: (event: PlayerEvent, edit?: Edit) => void) {}
 
   get view(): View {
     return this.info?.document.view ?? {};
@@ -88,7 +84,7 @@ export class Player {
   #enqueue<T>(work: () => Promise<T>): Promise<T> {
     this.#waiting++;
     const done = this.#queue
-      .then(() => this.#frames.reel.flush())
+      .then(() => this.#frames.pending)
       .then(work)
       .finally(() => {
         this.#waiting--;
@@ -104,7 +100,7 @@ export class Player {
     return this.#enqueue(async () => {
       await this.connection.load(await json());
       this.pause();
-      [this.fault, this.look.pick] = [undefined, null];
+      [this.fault, this.display.pick] = [undefined, null];
       this.drags.waiting.clear();
       try {
         for (const edit of prepare) await this.ask((engine, id) => engine.edit(id, edit));
@@ -139,6 +135,7 @@ export class Player {
         arrived = await this.#replay(settle ? AWAITED_MILLISECONDS : HURRYING_MILLISECONDS).finally(() =>
           this.#show(),
         );
+        if (settle) this.connection.advanced();
         arrived ||= !settle;
       }
     });
@@ -184,6 +181,11 @@ export class Player {
     });
   }
 
+  /** The run on show, as a checkpoint. */
+  checkpoint(): Promise<string> {
+    return this.#enqueue(() => this.ask((engine, id) => engine.checkpoint(id)));
+  }
+
   /** Resolves when everything asked for so far has been done and shown. */
   settled(): Promise<void> {
     return this.#enqueue(async () => {
@@ -214,15 +216,10 @@ export class Player {
     this.attempt({ kind: "halt" });
   }
 
-  /** Whether the device is finding it hard to make frames in time. */
-  get strained(): boolean {
-    return this.playing && this.#frames.reel.strained;
-  }
-
-  setLook(changes: Partial<Look>): void {
-    const look = { ...this.look, ...changes };
-    if (JSON.stringify(look) === JSON.stringify(this.look)) return;
-    [this.look, this.#stale] = [look, true];
+  setDisplay(changes: Partial<Display>): void {
+    const display = { ...this.display, ...changes };
+    if (JSON.stringify(display) === JSON.stringify(this.display)) return;
+    [this.display, this.#stale] = [display, true];
     this.#frames.wake();
   }
 
@@ -233,7 +230,7 @@ export class Player {
   }
 
   report(thrown: unknown): void {
-    // Recovery has its own say.
+    // Recovery reports a stopped worker itself, once it knows how things ended.
     if (thrown instanceof Stopped && this.#recovering) return;
     this.fault = asFault(thrown);
     this.tell("fault");
@@ -274,7 +271,6 @@ export class Player {
 
   async #send(edit: Edit): Promise<void> {
     await this.ask((engine, id) => engine.edit(id, edit));
-    this.tell("sent", edit);
     this.#edited(edit);
   }
 
@@ -300,45 +296,41 @@ export class Player {
 
   async #show(revision = this.info?.revision ?? -1): Promise<void> {
     this.#stale = false;
-    this.#adopt(await this.ask((engine, id) => engine.live(id, this.look, revision)));
+    this.#adopt(await this.ask((engine, id) => engine.live(id, this.display, revision)));
   }
 
   #adopt({ frame, pictures, info }: Live): void {
     this.#spare = this.pictures.flatMap((pixels) => (pixels ? [pixels[0]] : []));
-    // A checkpoint takes the worker about a frame, which a drag would show.
-    if (frame.t > (this.frame?.t ?? 0) && !this.drags.moving) this.connection.advanced();
     [this.frame, this.pictures, this.info] = [frame, pictures, completed(info, this.info)];
     this.tell("frame");
   }
 
   #wantsFrame(): boolean {
-    if (!this.frame) return false;
+    if (!this.frame || this.#waiting > 0) return false;
     const moving = this.visible && (this.playing || this.frame.goal > this.frame.t);
     return moving || this.#stale || this.drags.waiting.size > 0;
   }
 
-  #tick(now: number): Promise<Arrival> | undefined {
+  async #tick(now: number): Promise<void> {
     const [before, running] = [this.frame, this.playing && this.visible];
-    if (!before || this.#waiting > 0) return undefined;
+    if (!before) return;
     const stop = this.view.stop ?? this.end;
     const limit = before.t < stop ? Math.min(stop, this.end) : this.end;
     const hurrying = before.goal > before.t || this.drags.waiting.has("seek");
     const tick: Tick = {
       edits: this.drags.take(),
-      by: running ? this.rate * this.pace.elapsed(now, this.drags.moving) : 0,
+      by: running ? this.rate * this.pace.elapsed(now) : 0,
       limit,
       milliseconds: hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS,
-      look: this.look,
+      display: this.display,
       revision: this.info?.revision ?? -1,
       spare: this.#spare.splice(0),
     };
     this.#stale = false;
     const buffers = tick.spare.map(({ buffer }) => buffer);
-    const coming = this.ask((engine, id) => engine.tick(id, transfer(tick, buffers)));
-    for (const edit of tick.edits) this.tell("sent", edit);
-    return coming.then(
-      (ticked) => ({ milliseconds: ticked.milliseconds, show: () => this.#present(tick, ticked) }),
-      (thrown) => ({ milliseconds: 0, show: () => this.#fail(thrown) }),
+    await this.ask((engine, id) => engine.tick(id, transfer(tick, buffers))).then(
+      (ticked) => this.#present(tick, ticked),
+      (thrown) => this.#fail(thrown),
     );
   }
 
@@ -348,6 +340,8 @@ export class Player {
       if (ticked.refusals[k]) this.report(fromDetails(ticked.refusals[k]));
       else this.#edited(edit);
     this.#adopt(ticked);
+    // A checkpoint takes the worker about a frame, which a drag would show.
+    if (t > before && edits.length === 0) this.connection.advanced();
     if (ticked.failure) this.#fail(fromDetails(ticked.failure));
     else if (this.playing && t >= limit) this.#arrive(limit);
     else if (milliseconds === PLAYING_MILLISECONDS) this.pace.record(by, t - before);

@@ -1,7 +1,7 @@
 // What an element's parts share: the player, and the choices that belong to this viewer, not the scenario.
 import type { Edit, Slider } from "../generated/types";
 import { Forecaster } from "./forecaster";
-import { type Happening, Player } from "./player";
+import { type PlayerEvent, Player } from "./player";
 import { type ToolName, ToolSettings } from "./tools/settings";
 
 const CHART_MILLISECONDS = 75;
@@ -15,9 +15,9 @@ export class Scene {
   /** Defines `<epifield-editor>`. Each entry point sets this, since the element imports no feature. */
   static loadEditor: () => Promise<unknown>;
 
-  readonly player = new Player((happening, edit) => this.#happened(happening, edit));
+  readonly player = new Player((event, edit) => this.#happened(event, edit));
   readonly forecaster = new Forecaster(this.player, () => this.player.playing || this.redraw());
-  readonly tools = new ToolSettings();
+  tools = new ToolSettings();
   tool?: ToolName;
   toolsOpen = false;
   editing = false;
@@ -38,8 +38,10 @@ export class Scene {
   chartNotes: Annotation[] = [];
   #parts = new Set<(minor: boolean) => void>();
   #drawnInFull = 0;
+  /** The time that the last forecast was asked from, unless the run has changed since. */
+  #forecastFrom?: number;
 
-  constructor(private readonly tell: (happening: Happening, edit?: Edit) => void) {}
+  constructor(private readonly tell: (event: PlayerEvent, edit?: Edit) => void) {}
 
   get plotHeight(): number {
     return Math.round(14 * this.em);
@@ -57,8 +59,7 @@ export class Scene {
 
   /** While playing, most frames are minor: the maps must follow them, but charts and numbers need not. */
   #drawFrame(): void {
-    const interval = (this.player.strained && this.held.size > 0 ? 2 : 1) * CHART_MILLISECONDS;
-    const minor = this.player.playing && performance.now() - this.#drawnInFull < interval;
+    const minor = this.player.playing && performance.now() - this.#drawnInFull < CHART_MILLISECONDS;
     if (!minor) this.#drawnInFull = performance.now();
     for (const part of this.#parts) part(minor);
   }
@@ -121,22 +122,28 @@ export class Scene {
     this.redraw();
   }
 
-  #happened(happening: Happening, edit?: Edit): void {
+  /** While the run plays, the forecast is renewed now and then. Otherwise it is always from the moment on show. */
+  #updateForecast(): void {
     const { frame, playing } = this.player;
-    if (happening === "load") {
+    if (!this.forecasting || !frame || frame.goal > frame.t || frame.t === this.#forecastFrom) return;
+    if (playing && this.#forecastFrom !== undefined) this.forecaster.renew();
+    else {
+      this.#forecastFrom = frame.t;
+      this.forecaster.request();
+    }
+  }
+
+  #happened(event: PlayerEvent, edit?: Edit): void {
+    if (event === "load") {
       this.forecaster.clear();
       this.held.clear();
+      this.tools = new ToolSettings();
     }
-    if (this.forecasting && frame) {
-      const changesRun =
-        happening === "sent" && edit && !["view", "pin", "unpin", "halt"].includes(edit.kind);
-      if (happening === "load" || happening === "pause" || changesRun) this.forecaster.request();
-      else if (happening === "frame" && playing) this.forecaster.renew();
-    }
-    if (happening === "sent") return;
+    if (event === "load" || (edit && !["view", "pin", "unpin"].includes(edit.kind))) this.#forecastFrom = undefined;
+    if (event === "load" || event === "pause" || event === "frame") this.#updateForecast();
     // A frame follows every edit.
-    if (happening === "frame") this.#drawFrame();
-    else if (happening !== "edit") this.redraw();
-    this.tell(happening, edit);
+    if (event === "frame") this.#drawFrame();
+    else if (event !== "edit") this.redraw();
+    this.tell(event, edit);
   }
 }

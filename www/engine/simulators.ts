@@ -1,7 +1,7 @@
 // What every worker does: it holds any number of simulators, each under a number that the page chooses.
 import { transfer } from "comlink";
 import type * as Bindings from "../generated/epifield-wasm";
-import type { Edit, Forecast, Frame, Info, Look, Panel, Preview } from "../generated/types";
+import type { Edit, Forecast, Frame, Info, Display, Panel, Preview } from "../generated/types";
 import { detailsOf, type Fault, isCrash } from "./errors";
 
 interface Described {
@@ -29,7 +29,7 @@ export interface Tick {
   limit: number;
   /** For the solver. */
   milliseconds: number;
-  look: Look;
+  display: Display;
   revision: number;
   /** Pictures that have been shown, to draw the next ones in. */
   spare: Pixels[0][];
@@ -40,7 +40,6 @@ export interface Ticked extends Live {
   refusals: (Fault | undefined)[];
   /** Why the run could not go on. */
   failure?: Fault;
-  milliseconds: number;
 }
 
 /** The state of a run at one moment. */
@@ -75,7 +74,7 @@ function edit(id: number, { kind, ...fields }: Edit): void {
 function advance(id: number, by: number, limit: number, milliseconds: number): boolean {
   const running = simulator(id);
   const [now, goal] = [running.time(), running.goal()];
-  return running.advance(goal > now ? goal : Math.min(running.ahead(by), limit), milliseconds);
+  return running.advance(goal > now ? goal : Math.min(now + by, limit), milliseconds);
 }
 
 function describe(id: number, frame: Frame, revision: number): Described {
@@ -84,16 +83,16 @@ function describe(id: number, frame: Frame, revision: number): Described {
   return { frame, info: info && { ...info, document: JSON.parse(info.document) } };
 }
 
-function show(id: number, look: Look, revision: number): Shown {
-  const [frame, bitmaps] = simulator(id).frame(JSON.stringify(look)) as [Frame, Shown["bitmaps"]];
+function show(id: number, display: Display, revision: number): Shown {
+  const [frame, bitmaps] = simulator(id).frame(JSON.stringify(display)) as [Frame, Shown["bitmaps"]];
   return transfer(
     { ...describe(id, frame, revision), bitmaps },
     bitmaps.filter((bitmap) => bitmap !== null),
   );
 }
 
-function live(id: number, look: Look, revision: number, spare: Tick["spare"] = []): Live {
-  const [frame, pictures] = simulator(id).frame(JSON.stringify(look), spare) as [Frame, Live["pictures"]];
+function live(id: number, display: Display, revision: number, spare: Tick["spare"] = []): Live {
+  const [frame, pictures] = simulator(id).frame(JSON.stringify(display), spare) as [Frame, Live["pictures"]];
   return transfer(
     { ...describe(id, frame, revision), pictures },
     pictures.flatMap((pixels) => (pixels ? [pixels[0].buffer] : [])),
@@ -110,15 +109,10 @@ function refusalOf(work: () => unknown): Fault | undefined {
   }
 }
 
-function tick(id: number, { edits, by, limit, milliseconds, look, revision, spare }: Tick): Ticked {
-  const start = performance.now();
+function tick(id: number, { edits, by, limit, milliseconds, display, revision, spare }: Tick): Ticked {
   const refusals = edits.map((each) => refusalOf(() => edit(id, each)));
   const failure = refusalOf(() => advance(id, by, limit, milliseconds));
-  return Object.assign(live(id, look, revision, spare), {
-    refusals,
-    failure,
-    milliseconds: performance.now() - start,
-  });
+  return Object.assign(live(id, display, revision, spare), { refusals, failure });
 }
 
 type Module = Pick<
@@ -164,9 +158,9 @@ export const engineOf = ({
     id: number,
     values: Float64Array,
     color: string,
-    look: Look,
+    display: Display,
   ): { panel: Panel; bitmap: ImageBitmap | null } {
-    const [panel, bitmap] = simulator(id).paintValues(values, color, JSON.stringify(look));
+    const [panel, bitmap] = simulator(id).paintValues(values, color, JSON.stringify(display));
     return transfer({ panel, bitmap }, bitmap ? [bitmap] : []);
   },
 

@@ -50,18 +50,14 @@ impl Simulator {
         self.session.goal()
     }
 
-    pub fn ahead(&self, by: f64) -> f64 {
-        self.session.ahead(by)
-    }
-
     /// Runs toward `time` for at most about `milliseconds`, and tells whether it got there.
     pub fn advance(&mut self, time: f64, milliseconds: f64) -> Result<bool> {
         self.session.advance(time, deadline(milliseconds)).map_err(refusal)
     }
 
     /// The frame, and each panel's picture or null: a bitmap or, given `spare` arrays, bare pixels.
-    pub fn frame(&mut self, look: &str, spare: Option<Array>) -> Result<Array> {
-        let (frame, images) = self.session.frame(&from_json(look)?);
+    pub fn frame(&mut self, display: &str, spare: Option<Array>) -> Result<Array> {
+        let (frame, images) = self.session.frame(&from_json(display)?);
         let pictures = images.iter().map(Option::as_ref).map(|image| {
             spare.as_ref().map_or_else(|| self.canvas.paint(image), |spare| Ok(pixels(image, spare)))
         });
@@ -70,8 +66,8 @@ impl Simulator {
 
     /// The panel, and its bitmap or null.
     #[wasm_bindgen(js_name = paintValues)]
-    pub fn paint_values(&mut self, values: &[f64], color: &str, look: &str) -> Result<Array> {
-        let (panel, image) = self.session.paint_values(values, color, &from_json(look)?);
+    pub fn paint_values(&mut self, values: &[f64], color: &str, display: &str) -> Result<Array> {
+        let (panel, image) = self.session.paint_values(values, color, &from_json(display)?);
         Ok(Array::of2(&to_js(&panel)?, &self.canvas.paint(image.as_ref())?))
     }
 

@@ -1,7 +1,7 @@
 //! Writes the page's TypeScript types into the folder given as the argument.
 
 use epifield_scenario::internal::{Document, Need};
-use epifield_session::{Edit, Forecast, Frame, Info, Look, Preview};
+use epifield_session::{Display, Edit, Forecast, Frame, Info, Preview};
 use ts_rs::TS;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Forecast::export_all_to,
         Frame::export_all_to,
         Info::export_all_to,
-        Look::export_all_to,
+        Display::export_all_to,
         Need::export_all_to,
         Preview::export_all_to,
     ];

@@ -11,7 +11,7 @@ use serde::Serialize;
 messages! {
     /// A compartment along a curve on which it has Signorini or Dirichlet nodes. Each list has an entry a point.
     #[derive(Serialize)]
-    pub struct Gate {
+    pub struct BorderProfile {
         pub compartment: usize,
         pub curve: usize,
         pub values: Vec<f64>,
@@ -35,8 +35,8 @@ fn parameter_of(run: &Run, compartment: usize, rule: usize) -> Option<usize> {
         .min()
 }
 
-pub(crate) fn gates(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec<Gate> {
-    let mut gates = vec![];
+pub(crate) fn profiles(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec<BorderProfile> {
+    let mut profiles = vec![];
     for (compartment, field) in fields.iter().enumerate() {
         let border = run.border(compartment);
         let rules = &run.simulation().model().compartments[compartment].boundary;
@@ -50,7 +50,7 @@ pub(crate) fn gates(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec
                 || sites.iter().map(|site| site.filter(|at| at.condition == Condition::Signorini));
             if sites.iter().any(Option::is_some) {
                 let parameter = signorini().flatten().find_map(|at| parameter_of(run, compartment, at.rule));
-                gates.push(Gate {
+                profiles.push(BorderProfile {
                     compartment,
                     curve: index,
                     values: curve.nodes.iter().map(|&node| field[node]).collect(),
@@ -70,7 +70,7 @@ pub(crate) fn gates(run: &mut Run, curves: &[Curve], fields: &[Vec<f64>]) -> Vec
             }
         }
     }
-    gates
+    profiles
 }
 
 impl Session {

@@ -1,6 +1,7 @@
 //! Everything that a user can change. Each edit ends up in the scenario, so saving it replays the run.
 
 use crate::messages::SessionProblem;
+use crate::content::MapContent;
 use crate::panels::Painter;
 use crate::session::Session;
 use crate::stretches::Stretch;
@@ -69,7 +70,7 @@ impl Session {
             self.undo.drain(..self.undo.len().saturating_sub(UNDO_DEPTH));
         }
         self.revision += u32::from(!quiet || self.run().time() == 0.0);
-        self.keep_pinned_up()
+        self.advance_pinned()
     }
 
     pub(crate) fn document(&self) -> Document {
@@ -123,8 +124,9 @@ impl Session {
                     &Document { view: view.clone(), ..self.document() },
                     self.run().simulation().grid().dimensions(),
                 )?;
-                self.painter = Painter::new(&self.live, &view)?.after(&mut self.painter);
-                self.live.set_probes(&view.probes);
+                self.painter = Painter::new(&self.live, &view)?.reusing(&mut self.painter);
+                self.goal = self.goal();
+                self.live.set_view(&view)?;
                 self.view = view;
                 Ok(())
             }
@@ -158,7 +160,7 @@ impl Session {
                 Ok(())
             }
             Edit::Pin | Edit::Unpin => {
-                self.pinned = (edit == Edit::Pin).then(|| self.live.twin()).transpose()?;
+                self.pinned = (edit == Edit::Pin).then(|| self.live.duplicate()).transpose()?;
                 Ok(())
             }
         }
@@ -178,7 +180,7 @@ impl Session {
             document.events.retain(stays);
             self.adopt(document)?;
         }
-        Ok(())
+        self.live.sample_if_due()
     }
 
     fn adopt(&mut self, document: Document) -> Result<(), Error> {
@@ -186,16 +188,16 @@ impl Session {
         let document = &scenario.document;
         // Formulas in the view are checked first, so that a refusal changes nothing.
         if !document.view.maps.is_empty() {
-            Painter::check(&self.run().sibling(&scenario)?, &document.view)?;
+            MapContent::all(&self.run().sibling(&scenario)?, &document.view)?;
         }
         self.live.adopt(&scenario)?;
-        self.live.set_probes(&document.view.probes);
+        self.live.set_view(&document.view)?;
         let painter = Painter::new(&self.live, &document.view)?;
         let names =
             |document: &Document| document.compartments.iter().map(|c| c.name.clone()).collect::<Vec<_>>();
         let comparable = old.domain == document.domain && names(&old) == names(document);
         self.painter = if comparable && old.compartments == document.compartments {
-            painter.after(&mut self.painter)
+            painter.reusing(&mut self.painter)
         } else {
             painter
         };
@@ -209,9 +211,7 @@ impl Session {
     fn restart(&mut self, document: Document) -> Result<(), Error> {
         self.adopt(document)?;
         self.goal = 0.0;
-        self.live.seek(0.0)?;
-        self.live.forget(0.0, 0);
-        Ok(())
+        self.live.restart()
     }
 
     /// The scenario with a parameter at `value` from the start, and no recorded move of it.

@@ -1,6 +1,6 @@
 //! One frame: all that the page draws at a moment.
 
-use crate::borders::{Gate, gates};
+use crate::borders::{BorderProfile, profiles};
 use crate::history::{Probe, Series, Summary, read_fields};
 use crate::marks::{Mark, marks};
 use crate::panels::Panel;
@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 const LARGEST_PICTURE: f64 = 4096.0;
 
 messages! {
-    /// How the page wants its frame.
+    /// The viewer's side of a frame: the size of its pictures, the theme and the pointer.
     #[derive(Default, Deserialize)]
-    pub struct Look {
+    pub struct Display {
         /// Of each picture, in pixels.
         pub width: f64,
         pub height: f64,
@@ -70,7 +70,8 @@ messages! {
         pub account: Account,
         pub work: Work,
         pub panels: Vec<Panel>,
-        pub gates: Vec<Gate>,
+        pub borders: Vec<BorderProfile>,
+        /// Up to now, so that a frame doesn't depend on how far the run has been before.
         pub series: Series,
         pub summary: Summary,
         pub pinned: Option<Pinned>,
@@ -80,14 +81,14 @@ messages! {
         pub errors: Vec<Option<f64>>,
         /// The pointer's longitude and latitude, on a projected region.
         pub degrees: Option<[f64; 2]>,
-        /// By district, each compartment's total, if the look asks for them.
+        /// By district, each compartment's total, if the display asks for them.
         pub districts: Vec<Vec<f64>>,
         pub can_undo: bool,
         pub can_redo: bool,
     }
 }
 
-impl Look {
+impl Display {
     pub(crate) fn size(&self) -> [usize; 2] {
         [self.width, self.height]
             .map(|pixels| pixels.clamp(1.0, LARGEST_PICTURE) as usize)
@@ -97,14 +98,14 @@ impl Look {
 
 impl Session {
     /// The frame, and a picture for each of its panels that has one.
-    pub fn frame(&mut self, look: &Look) -> (Frame, Vec<Option<Image>>) {
+    pub fn frame(&mut self, display: &Display) -> (Frame, Vec<Option<Image>>) {
         let (fields, pinned_fields) =
             (read_fields(self.run()), self.pinned.as_ref().map(|pinned| read_fields(&pinned.run)));
-        let gates = gates(&mut self.live.run, &self.painter.curves, &fields);
+        let borders = profiles(&mut self.live.run, &self.painter.curves, &fields);
         let painted = self.painter.paint(
             (&self.live, &fields),
             self.pinned.as_ref().zip(pinned_fields.as_deref()),
-            look,
+            display,
         );
         let (panels, images) = painted.into_iter().unzip();
 
@@ -137,21 +138,21 @@ impl Session {
                 overshoot: work.overshoot,
             },
             panels,
-            gates,
-            series: history.series.clone(),
+            borders,
+            series: history.series.until(run.time()),
             summary: history.series.summary(run, history.featured),
             pinned: self.pinned.as_ref().map(|pinned| Pinned {
                 series: pinned.history.series.clone(),
                 summary: pinned.history.series.summary(&pinned.run, history.featured),
             }),
-            probes: history.probes.clone(),
+            probes: history.probes.iter().map(|probe| probe.until(run.time(), &fields, &self.live.geometry)).collect(),
             marks: marks(&document.events),
             errors: errors.collect(),
-            degrees: look
+            degrees: display
                 .hover
                 .filter(|_| COMPLETE)
                 .and_then(|point| Some(run.projection()?.to_degrees(point))),
-            districts: if look.districts && COMPLETE { run.district_totals() } else { vec![] },
+            districts: if display.districts && COMPLETE { run.district_totals() } else { vec![] },
             can_undo: !self.undo.is_empty(),
             can_redo: !self.redo.is_empty(),
         };

@@ -61,6 +61,13 @@ impl Series {
             .for_each(|column| column.truncate(length));
     }
 
+    /// The samples up to `time`. Later ones are left from before a rewind.
+    pub(crate) fn until(&self, time: f64) -> Self {
+        let mut past = self.clone();
+        past.truncate(self.times.partition_point(|&sample| sample <= time));
+        past
+    }
+
     /// Up to `run`'s present, with the peak that of a compartment.
     pub(crate) fn summary(&self, run: &Run, compartment: usize) -> Summary {
         let mut now = Self::default();
@@ -97,15 +104,24 @@ pub struct Probe {
 }
 
 impl Probe {
-    pub(crate) fn push(&mut self, time: f64, fields: &[Vec<f64>], geometry: &Geometry) {
-        if self.times.last().is_none_or(|&last| last < time) {
-            self.values.resize(fields.len(), vec![]);
-            self.times.push(time);
-            self.values
-                .iter_mut()
-                .zip(fields)
-                .for_each(|(column, field)| column.push(geometry.value(field, &self.point)));
+    fn push(&mut self, time: f64, fields: &[Vec<f64>], geometry: &Geometry) {
+        self.values.resize(fields.len(), vec![]);
+        self.times.push(time);
+        for (column, field) in self.values.iter_mut().zip(fields) {
+            column.push(geometry.value(field, &self.point));
         }
+    }
+
+    fn truncate(&mut self, length: usize) {
+        self.values.iter_mut().chain([&mut self.times]).for_each(|column| column.truncate(length));
+    }
+
+    /// The samples before `time`, and then `fields`, the densities at that time.
+    pub(crate) fn until(&self, time: f64, fields: &[Vec<f64>], geometry: &Geometry) -> Self {
+        let mut past = self.clone();
+        past.truncate(self.times.partition_point(|&sample| sample < time));
+        past.push(time, fields, geometry);
+        past
     }
 }
 
@@ -119,16 +135,16 @@ pub(crate) struct History {
     /// The largest total density at the start.
     pub densest: f64,
     /// By node; infinite where the outbreak hasn't been.
-    pub arrival: Vec<f64>,
-    /// The featured field at the last sample, if the run came straight from there.
-    previous: Vec<f64>,
+    arrival: Vec<f64>,
+    /// The featured field at the last sample. It is empty if later samples have been forgotten.
+    pub previous: Vec<f64>,
     /// On an interval: the positions kept, and by compartment a row of values there for each sample.
     pub columns: Line,
     pub rows: Vec<Vec<f64>>,
 }
 
 impl History {
-    pub fn new(run: &Run, featured: usize, geometry: &Geometry) -> Self {
+    pub fn new(run: &Run, featured: usize, geometry: &Geometry, probes: &[Vec<f64>]) -> Self {
         let (fields, ledger) = (read_fields(run), run.simulation().ledger());
         let mut positions = match geometry {
             Geometry::Grid(lines) if lines.len() == 1 => lines[0].positions.clone(),
@@ -140,7 +156,7 @@ impl History {
         }
         let mut history = Self {
             series: Series::default(),
-            probes: vec![],
+            probes: probes.iter().map(|point| Probe { point: point.clone(), times: vec![], values: vec![] }).collect(),
             featured,
             initial: ledger.present.iter().sum::<f64>() - ledger.edited.iter().sum::<f64>(),
             densest: densest(&fields),
@@ -179,21 +195,37 @@ impl History {
         }
     }
 
-    /// Forgets everything after `time`.
+    /// When the outbreak reached each node, as far as the samples up to `time` tell, or else NaN.
+    pub fn arrivals(&self, time: f64) -> impl Iterator<Item = f64> {
+        let sampled = self.series.times.iter().rfind(|&&sample| sample <= time).copied().unwrap_or(0.0);
+        self.arrival.iter().map(move |&arrival| if arrival <= sampled { arrival } else { f64::NAN })
+    }
+
+    /// Takes over the totals of a checkpoint, at which `run` stands. The rest of its past is unknown.
+    pub fn resume(&mut self, run: &Run, series: Series) {
+        self.rows.iter_mut().for_each(|rows| rows.resize(series.times.len() * self.columns.count, f64::NAN));
+        self.series = series;
+        run.simulation().read_field(self.featured, &mut self.previous);
+        for (arrival, &now) in self.arrival.iter_mut().zip(&self.previous) {
+            if arrival.is_infinite() && now > ARRIVAL_SHARE * self.densest {
+                *arrival = f64::NAN;
+            }
+        }
+    }
+
+    /// Forgets the samples from `time` on, but for the first.
     pub fn truncate(&mut self, time: f64) {
-        let kept = self.series.times.partition_point(|&sample| sample <= time);
+        let kept = self.series.times.partition_point(|&sample| sample < time).max(1);
+        if kept == self.series.times.len() {
+            return;
+        }
+        let last = self.series.times[kept - 1];
+        self.series.truncate(kept);
         for probe in &mut self.probes {
-            let kept = probe.times.partition_point(|&sample| sample <= time);
-            probe.values.iter_mut().chain([&mut probe.times]).for_each(|column| column.truncate(kept));
+            probe.truncate(probe.times.partition_point(|&sample| sample <= last));
         }
-        if kept < self.series.times.len() {
-            self.series.truncate(kept);
-            self.rows.iter_mut().for_each(|rows| rows.truncate(kept * self.columns.count));
-            self.arrival
-                .iter_mut()
-                .filter(|arrival| **arrival > time)
-                .for_each(|arrival| *arrival = f64::INFINITY);
-            self.previous.clear();
-        }
+        self.rows.iter_mut().for_each(|rows| rows.truncate(kept * self.columns.count));
+        self.arrival.iter_mut().filter(|arrival| **arrival > last).for_each(|arrival| *arrival = f64::INFINITY);
+        self.previous.clear();
     }
 }

@@ -1,4 +1,4 @@
-//! An interactive run: its history, its edits with undo, a pinned twin, and the frames that show them.
+//! An interactive run: its history, its edits with undo, a pinned run to compare with, and the frames that show them.
 //!
 //! This crate is a part of Epifield's page and command line, not an interface for other programs.
 #![allow(missing_docs)]
@@ -14,6 +14,7 @@ macro_rules! messages {
 
 mod borders;
 mod checkpoint;
+mod content;
 mod edit;
 mod forecast;
 mod frame;
@@ -23,13 +24,13 @@ mod marks;
 mod messages;
 mod panels;
 mod pictures;
+mod scales;
 mod session;
 mod stretches;
-mod subject;
-mod track;
+mod timeline;
 
 pub use checkpoint::is_checkpoint;
 pub use edit::Edit;
 pub use forecast::{Forecast, Forecaster, Handover, Preview};
-pub use frame::{Frame, Look};
+pub use frame::{Display, Frame};
 pub use session::{Info, Session};

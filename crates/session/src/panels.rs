@@ -1,20 +1,18 @@
-//! Paints the maps, and keeps their colour scales steady.
+//! Paints the maps, with what is drawn over them.
 
-use crate::frame::Look;
+use crate::content::{MapContent, Readouts};
+use crate::frame::Display;
 use crate::layout::{self, Curve};
-use crate::subject::{Readouts, Subject};
-use crate::track::Track;
+use crate::scales::{covering, steady_range};
+use crate::timeline::Timeline;
 use epifield_render::{Geometry, Image, Line, Plane, Ramp, Rgb, Sampler, Scale, extremes, round_up};
 use epifield_scenario::internal::{Layer, Overlay, Palette, Spacing, View, layers};
-use epifield_scenario::{Error, Run};
+use epifield_scenario::Error;
 use serde::Serialize;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 const LOG_DECADES: i32 = 6;
-/// A steady scale widens only when the values pass it by this factor; or, if the scenario set it, by this.
-const HEADROOM: f64 = 1.2;
-const GIVEN_HEADROOM: f64 = 3.0;
 const ARROWS_ACROSS: usize = 16;
 const SECTION_POINTS: usize = 200;
 const FORMULA_COLOR: &str = "#8a55c9";
@@ -48,8 +46,8 @@ messages! {
     }
 }
 
-/// A track, with its densities now.
-pub(crate) type Moment<'a> = (&'a Track, &'a [Vec<f64>]);
+/// A timeline, with its densities now.
+pub(crate) type State<'a> = (&'a Timeline, &'a [Vec<f64>]);
 
 /// What a map shows, one value a node.
 struct Values<'a> {
@@ -68,12 +66,11 @@ pub(crate) struct Painter {
     pub curves: Vec<Curve>,
     /// For the live run, then the pinned one.
     pub readouts: [Readouts; 2],
-    subjects: Vec<Subject>,
+    contents: Vec<MapContent>,
     layers: Vec<Layer>,
     formula_color: String,
     view: View,
     sampler: Option<Sampler>,
-    ranges: BTreeMap<String, [f64; 2]>,
     /// By colour, theme and the position of zero.
     ramps: BTreeMap<(String, bool, u32), Ramp>,
 }
@@ -82,82 +79,68 @@ fn rgb(color: &str) -> Rgb {
     [1, 3, 5].map(|at| color.get(at..at + 2).and_then(|pair| u8::from_str_radix(pair, 16).ok()).unwrap_or(0))
 }
 
-/// A round range that holds 0 and the values.
-fn covering([low, high]: [f64; 2]) -> [f64; 2] {
-    let size = high.max(-low);
-    let end = |reach: f64| if reach > 0.01 * size && reach > 0.0 { round_up(reach) } else { 0.0 };
-    if size > 0.0 { [0.0 - end(-low), end(high)] } else { [0.0, f64::MIN_POSITIVE] }
-}
-
 impl Painter {
-    pub fn check(run: &Run, view: &View) -> Result<(), Error> {
-        Subject::all(run, view).map(drop)
-    }
-
-    pub fn new(track: &Track, view: &View) -> Result<Self, Error> {
-        let (run, grid) = (&track.run, track.run.simulation().grid());
+    pub fn new(timeline: &Timeline, view: &View) -> Result<Self, Error> {
+        let (run, grid) = (&timeline.run, timeline.run.simulation().grid());
         let plane = layout::plane(grid, view, run.end());
         Ok(Self {
             curves: layout::curves(grid, &plane),
             plane,
             readouts: Default::default(),
-            subjects: Subject::all(run, view)?,
+            contents: MapContent::all(run, view)?,
             layers: layers(&run.scenario().document),
             formula_color: FORMULA_COLOR.into(),
             view: view.clone(),
             sampler: None,
-            ranges: BTreeMap::new(),
             ramps: BTreeMap::new(),
         })
     }
 
     /// Takes over what still holds from a painter of the same domain.
-    pub fn after(mut self, old: &mut Self) -> Self {
+    pub fn reusing(mut self, old: &mut Self) -> Self {
         self.sampler = old.sampler.take().filter(|sampler| sampler.plane == self.plane);
         if self.view.palette == old.view.palette {
             self.ramps = std::mem::take(&mut old.ramps);
         }
-        if self.view.ranges == old.view.ranges {
-            self.ranges = std::mem::take(&mut old.ranges);
-        }
         self
     }
 
-    fn scale(&mut self, key: &str, subject: &Subject, track: &Track, found: [f64; 2]) -> Scale {
-        let given = self.view.ranges.get(key).copied();
-        // A compartment that starts empty will soon hold a good part of the population.
-        let expected =
-            if matches!(subject, Subject::Compartment(_)) { 0.25 * track.history.densest } else { 0.0 };
-        let steady = self
-            .ranges
-            .entry(key.into())
-            .or_insert_with(|| given.unwrap_or(covering([found[0], found[1].max(expected)])));
-        let [low, high] = *steady;
-        if found[1] > low + given.map_or(HEADROOM, |_| GIVEN_HEADROOM) * (high - low) {
-            steady[1] = covering(found)[1];
-        }
-        if found[0] < low - 0.05 * (high - low) && (found[0] < 0.0 || given.is_none()) {
-            steady[0] = -round_up(-found[0]);
-        }
-        let range = if self.view.fit { covering(found) } else { *steady };
+    /// The colour scale that the runs in `shown` share, each with its map's extremes now.
+    fn scale(&self, content: &MapContent, shown: &[(&Timeline, [f64; 2])]) -> Scale {
+        let timeline = shown[0].0;
+        let given = self.view.ranges.get(&content.key(&timeline.run)).copied();
+        let expected = match content {
+            // A compartment that starts empty will soon hold a good part of the population.
+            MapContent::Compartment(_) => 0.25 * timeline.history.densest,
+            MapContent::Composite => timeline.history.densest,
+            _ => 0.0,
+        };
+        let range = if self.view.fit {
+            covering(extremes(&shown.iter().flat_map(|(_, now)| *now).collect::<Vec<_>>()))
+        } else {
+            let so_far = shown
+                .iter()
+                .flat_map(|(each, now)| each.extremes.before(content, each.run.time()).chain([*now]));
+            steady_range(given, expected, &so_far.collect::<Vec<_>>())
+        };
         let range = if range[1] - range[0] > f64::MIN_POSITIVE { range } else { [0.0, 1.0] };
         match self.view.scale {
-            _ if *subject == Subject::Arrival => Scale {
-                range: given.unwrap_or([0.0, round_up(track.run.time().max(track.run.end() / 4.0))]),
+            _ if *content == MapContent::Arrival => Scale {
+                range: given.unwrap_or([0.0, round_up(timeline.run.time().max(timeline.run.end() / 4.0))]),
                 log: false,
             },
-            Some(Spacing::Log) if range[1] > 0.0 && *subject != Subject::Composite => {
+            Some(Spacing::Log) if range[1] > 0.0 && *content != MapContent::Composite => {
                 Scale { range: [range[1] / 10_f64.powi(LOG_DECADES), range[1]], log: true }
             }
             _ => Scale { range, log: false },
         }
     }
 
-    fn ramp(&mut self, subject: &Subject, role: Role, color: &str, dark: bool, scale: Scale) -> Ramp {
+    fn ramp(&mut self, content: &MapContent, role: Role, color: &str, dark: bool, scale: Scale) -> Ramp {
         let zero = if scale.log { 0.0 } else { scale.position(0.0).clamp(0.0, 1.0) };
         let palette = match self.view.palette {
             _ if role == Role::Difference => Palette::Own,
-            None | Some(Palette::Own) if *subject == Subject::Arrival => Palette::Viridis,
+            None | Some(Palette::Own) if *content == MapContent::Arrival => Palette::Viridis,
             palette => palette.unwrap_or(Palette::Own),
         };
         let ramp =
@@ -175,105 +158,110 @@ impl Painter {
     /// The maps of the live run or, beside a pinned one, the two runs and their difference.
     pub fn paint(
         &mut self,
-        live: Moment,
-        pinned: Option<Moment>,
-        look: &Look,
+        live: State,
+        pinned: Option<State>,
+        display: &Display,
     ) -> Vec<(Panel, Option<Image>)> {
-        let featured = Subject::Compartment(live.0.history.featured);
-        let subjects = match (pinned.is_some() || look.single, self.subjects.contains(&featured)) {
-            (false, _) => self.subjects.clone(),
-            (true, _) if look.single && look.pick.is_some() => {
-                self.subjects.iter().skip(look.pick.unwrap_or(0)).take(1).cloned().collect()
+        let featured = MapContent::Compartment(live.0.history.featured);
+        let contents = match (pinned.is_some() || display.single, self.contents.contains(&featured)) {
+            (false, _) => self.contents.clone(),
+            (true, _) if display.single && display.pick.is_some() => {
+                self.contents.iter().skip(display.pick.unwrap_or(0)).take(1).cloned().collect()
             }
             (true, true) => vec![featured],
-            (true, false) => self.subjects[..1].into(),
+            (true, false) => self.contents[..1].into(),
         };
         let mut panels = vec![];
-        for subject in subjects {
-            let (key, now) =
-                (subject.key(&live.0.run), Values::of(subject.values(live.0, live.1, &mut self.readouts[0])));
+        for content in contents {
+            let now = Values::of(content.values(live.0, live.1, &mut self.readouts[0]));
             let Some(pinned) = pinned else {
-                let scale = self.scale(&key, &subject, live.0, now.extremes);
-                panels.push(self.panel(&subject, Role::Only, live, &now, scale, look));
+                let scale = self.scale(&content, &[(live.0, now.extremes)]);
+                panels.push(self.panel(&content, Role::Only, live, &now, scale, display));
                 continue;
             };
-            let before = Values::of(subject.values(pinned.0, pinned.1, &mut self.readouts[1]));
-            let scale =
-                self.scale(&key, &subject, live.0, extremes(&[now.extremes, before.extremes].concat()));
+            let before = Values::of(content.values(pinned.0, pinned.1, &mut self.readouts[1]));
+            let scale = self.scale(&content, &[(live.0, now.extremes), (pinned.0, before.extremes)]);
             let change = Values::of(
                 now.values.iter().zip(&*before.values).map(|(now, before)| now - before).collect(),
             );
             let [low, high] = change.extremes;
-            let reach = self.ranges.entry(format!("change in {key}")).or_insert([0.0; 2]);
-            reach[1] = round_up(
-                high.max(-low)
-                    .max(if self.view.fit { 1e-12 } else { reach[1].max(0.1 * scale.range[1]) })
-                    .max(1e-300),
-            );
-            let either_way = Scale { range: [-reach[1], reach[1]], log: false };
-            panels.push(self.panel(&subject, Role::Pinned, pinned, &before, scale, look));
-            panels.push(self.panel(&subject, Role::Current, live, &now, scale, look));
-            panels.push(self.panel(&subject, Role::Difference, live, &change, either_way, look));
+            let least = if self.view.fit { 1e-12 } else { 0.1 * scale.range[1] };
+            let reach = round_up(high.max(-low).max(least).max(1e-300));
+            let either_way = Scale { range: [-reach, reach], log: false };
+            panels.push(self.panel(&content, Role::Pinned, pinned, &before, scale, display));
+            panels.push(self.panel(&content, Role::Current, live, &now, scale, display));
+            panels.push(self.panel(&content, Role::Difference, live, &change, either_way, display));
         }
         panels
     }
 
     pub fn paint_values(
         &mut self,
-        track: &Track,
+        timeline: &Timeline,
         values: &[f64],
         color: &str,
-        look: &Look,
+        display: &Display,
     ) -> (Panel, Option<Image>) {
         let usual = std::mem::replace(&mut self.formula_color, color.into());
         let values = Values::of(values.into());
         let scale = Scale { range: covering(values.extremes), log: false };
-        let painted =
-            self.panel(&Subject::Formula(String::new()), Role::Only, (track, &[]), &values, scale, look);
+        let painted = self.panel(
+            &MapContent::Formula(String::new()),
+            Role::Only,
+            (timeline, &[]),
+            &values,
+            scale,
+            display,
+        );
         self.formula_color = usual;
         painted
     }
 
     fn panel(
         &mut self,
-        subject: &Subject,
+        content: &MapContent,
         role: Role,
-        moment: Moment,
+        moment: State,
         &Values { ref values, extremes: found }: &Values,
         scale: Scale,
-        look: &Look,
+        display: &Display,
     ) -> (Panel, Option<Image>) {
-        let (track, grid) = (moment.0, moment.0.run.simulation().grid());
-        let compartment = if let Subject::Compartment(c) = *subject { Some(c) } else { None };
+        let (timeline, grid) = (moment.0, moment.0.run.simulation().grid());
+        let compartment = if let MapContent::Compartment(c) = *content { Some(c) } else { None };
         let color = if role == Role::Difference {
             DIFFERENCE_COLOR
         } else {
             compartment.map_or(&self.formula_color, |c| &self.layers[c].color)
         }
         .to_string();
-        let (ramp, dimensions) = (self.ramp(subject, role, &color, look.dark, scale), grid.dimensions());
+        let (ramp, dimensions) = (self.ramp(content, role, &color, display.dark, scale), grid.dimensions());
         let own = compartment.filter(|_| role != Role::Difference);
         let (image, line) = if dimensions == 1 {
-            let line =
-                track.history.columns.positions.iter().map(|&x| track.geometry.value(values, &[x])).collect();
-            (own.map(|c| self.past(track, c, scale, look).paint(&ramp)), line)
+            let line = timeline
+                .history
+                .columns
+                .positions
+                .iter()
+                .map(|&x| timeline.geometry.value(values, &[x]))
+                .collect();
+            (own.map(|c| self.past(timeline, c, scale, display).paint(&ramp)), line)
         } else {
             let along = |[[x0, y0], [x1, y1]]: [[f64; 2]; 2]| {
                 let shares = (0..SECTION_POINTS).map(|k| k as f64 / (SECTION_POINTS - 1) as f64);
                 shares
                     .map(|s| {
-                        track
+                        timeline
                             .geometry
                             .value(values, &self.plane.point(x0 + s * (x1 - x0), y0 + s * (y1 - y0)))
                     })
                     .collect()
             };
             let line = self.view.section.map_or(vec![], along);
-            (Some(self.map(subject, role, moment, &scale.positions(values), &ramp, look)), line)
+            (Some(self.map(content, role, moment, &scale.positions(values), &ramp, display)), line)
         };
         let hotspot = values.iter().position(|&value| value == found[1]).unwrap_or(0);
         let panel = Panel {
-            key: subject.key(&track.run),
+            key: content.key(&timeline.run),
             role,
             compartment,
             color,
@@ -289,46 +277,52 @@ impl Painter {
             arrows: own
                 .filter(|_| dimensions > 1 && self.view.overlays.contains(&Overlay::Arrows))
                 .map_or(vec![], |c| self.arrows(moment, role, c)),
-            hover: look
+            hover: display
                 .hover
-                .map(|[x, y]| track.geometry.value(values, &self.plane.point(x, y)))
+                .map(|[x, y]| timeline.geometry.value(values, &self.plane.point(x, y)))
                 .filter(|value| !value.is_nan()),
         };
         (panel, image)
     }
 
     /// An interval's past, with time running up the picture.
-    fn past(&self, track: &Track, compartment: usize, scale: Scale, look: &Look) -> epifield_render::Raster {
-        let history = &track.history;
-        let count = history.series.times.partition_point(|&time| time <= track.run.time());
+    fn past(
+        &self,
+        timeline: &Timeline,
+        compartment: usize,
+        scale: Scale,
+        display: &Display,
+    ) -> epifield_render::Raster {
+        let history = &timeline.history;
+        let count = history.series.times.partition_point(|&time| time <= timeline.run.time());
         let times = Line { positions: history.series.times[..count].into(), count };
         let sampler =
-            Sampler::new(&Geometry::Grid(vec![history.columns.clone(), times]), self.plane, look.size());
+            Sampler::new(&Geometry::Grid(vec![history.columns.clone(), times]), self.plane, display.size());
         sampler.sample(&scale.positions(&history.rows[compartment][..count * history.columns.count]))
     }
 
     fn map(
         &mut self,
-        subject: &Subject,
+        content: &MapContent,
         role: Role,
-        (track, fields): Moment,
+        (timeline, fields): State,
         positions: &[f32],
         ramp: &Ramp,
-        look: &Look,
+        display: &Display,
     ) -> Image {
-        let kept = self.sampler.take().filter(|sampler| sampler.size == look.size());
+        let kept = self.sampler.take().filter(|sampler| sampler.size == display.size());
         let sampler = self
             .sampler
-            .insert(kept.unwrap_or_else(|| Sampler::new(&track.geometry, self.plane, look.size())));
+            .insert(kept.unwrap_or_else(|| Sampler::new(&timeline.geometry, self.plane, display.size())));
         let raster = sampler.sample(positions);
-        let mut image = if *subject == Subject::Composite && role != Role::Difference {
-            let full = Scale { range: [0.0, track.history.densest.max(f64::MIN_POSITIVE)], log: false };
+        let mut image = if *content == MapContent::Composite && role != Role::Difference {
+            let full = Scale { range: [0.0, timeline.history.densest.max(f64::MIN_POSITIVE)], log: false };
             // The infected are few, so they count for more.
             let layer = |(c, field): (usize, &Vec<f64>)| {
                 (
                     sampler.sample(&full.positions(field)),
                     rgb(&self.layers[c].color),
-                    if c == track.history.featured { 4.0 } else { 1.0 },
+                    if c == timeline.history.featured { 4.0 } else { 1.0 },
                 )
             };
             Image::composite(&fields.iter().enumerate().map(layer).collect::<Vec<_>>(), ramp.at(0.0))
@@ -339,7 +333,7 @@ impl Painter {
             image.ink(raster.contours(if role == Role::Difference { 9.0 } else { 8.0 }), 0.6);
         }
         if self.view.overlays.contains(&Overlay::Mesh) {
-            image.ink(sampler.wires(&track.geometry).iter().copied(), 0.25);
+            image.ink(sampler.wires(&timeline.geometry).iter().copied(), 0.25);
         }
         match self.view.surface {
             Some(degrees) => image.as_surface(&raster, degrees as f32),
@@ -347,7 +341,7 @@ impl Painter {
         }
     }
 
-    fn arrows(&mut self, (track, fields): Moment, role: Role, compartment: usize) -> Vec<[f64; 4]> {
+    fn arrows(&mut self, (timeline, fields): State, role: Role, compartment: usize) -> Vec<[f64; 4]> {
         let [left, bottom, right, top] = self.plane.window;
         let spacing = (right - left).max(top - bottom) / ARROWS_ACROSS as f64;
         let steps = |from: f64, to: f64| {
@@ -357,7 +351,7 @@ impl Painter {
             steps(bottom, top).flat_map(|y| steps(left, right).map(move |x| [x, y])).collect();
         let points: Vec<[f64; 3]> = places.iter().map(|&[x, y]| self.plane.point(x, y)).collect();
         let flux = self.readouts[usize::from(role == Role::Pinned)].flux(
-            track,
+            timeline,
             compartment,
             fields,
             &points,

@@ -2,13 +2,10 @@
 
 use crate::layout::Curve;
 use crate::panels::Painter;
-use crate::track::Track;
+use crate::timeline::Timeline;
 use epifield_scenario::internal::{Description, District, Document, Event, View};
 use epifield_scenario::{Error, Run, Scenario};
 use serde::Serialize;
-
-/// The share by which the clock's speed may be off in a drag.
-const LEEWAY: f64 = 0.15;
 
 messages! {
     /// What changes only with the scenario or its view.
@@ -42,8 +39,8 @@ fn as_json<S: serde::Serializer>(document: &Document, serializer: S) -> Result<S
 }
 
 pub struct Session {
-    pub(crate) live: Track,
-    pub(crate) pinned: Option<Track>,
+    pub(crate) live: Timeline,
+    pub(crate) pinned: Option<Timeline>,
     pub(crate) view: View,
     pub(crate) painter: Painter,
     /// The events that were written into the scenario, as opposed to recorded from gestures.
@@ -70,8 +67,8 @@ impl Session {
             run.sliders().iter().map(|slider| (slider.name.clone(), slider.value)).collect(),
         );
         let (view, authored) = (document.view.clone(), document.events.clone());
-        let mut live = Track::new(run);
-        live.set_probes(&view.probes);
+        let mut live = Timeline::new(run);
+        live.set_view(&view)?;
         let painter = Painter::new(&live, &view)?;
         Ok(Self {
             live,
@@ -97,29 +94,20 @@ impl Session {
         self.goal.max(self.run().time())
     }
 
-    /// The time `by` from now or, if a drag's next move is expected about then, exactly that moment.
-    pub fn ahead(&self, by: f64) -> f64 {
-        let now = self.run().time();
-        let beat = self.run().simulation().beat_after(now);
-        beat.filter(|beat| (beat - now - by).abs() < LEEWAY * by).unwrap_or(now + by)
-    }
-
     /// Runs toward `time` for as long as `keep_going` says, and tells whether it got there.
     pub fn advance(&mut self, time: f64, mut keep_going: impl FnMut() -> bool) -> Result<bool, Error> {
-        let mut until = time;
-        while self.live.run.time() < until {
-            let stop = self.live.run.pace(until);
-            self.live.advance_toward(stop).inspect_err(|_| self.goal = 0.0)?;
-            self.keep_pinned_up()?;
+        while self.live.run.time() < time {
+            self.live.advance_toward(time).inspect_err(|_| self.goal = 0.0)?;
+            self.advance_pinned()?;
             if !keep_going() {
-                until = stop.min(self.run().simulation().resting_place());
+                break;
             }
         }
         Ok(self.live.run.time() >= time)
     }
 
     /// Brings the pinned run to the same time.
-    pub(crate) fn keep_pinned_up(&mut self) -> Result<(), Error> {
+    pub(crate) fn advance_pinned(&mut self) -> Result<(), Error> {
         let (now, Some(mut pinned)) = (self.run().time(), self.pinned.take()) else { return Ok(()) };
         pinned.seek(now)?;
         while pinned.run.time() < now {

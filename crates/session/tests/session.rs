@@ -1,7 +1,7 @@
 //! Going back in time, undoing, checkpoints and forecasts, against plain runs of the same scenario.
 
 use epifield_scenario::{Run, Scenario};
-use epifield_session::{Edit, Forecaster, Frame, Look, Session};
+use epifield_session::{Display, Edit, Forecaster, Frame, Session};
 use serde_json::{Value, json};
 
 fn gate() -> Scenario {
@@ -25,9 +25,26 @@ fn assert_replays(session: &Session) {
     );
 }
 
+/// The frame on show, against that of the saved scenario opened afresh and taken to the same time.
+fn assert_shows_the_same_afresh(session: &mut Session) {
+    let mut fresh = Session::open(session.scenario().to_json().as_bytes()).unwrap();
+    fresh.advance(session.run().time(), || true).unwrap();
+    let display = Display { width: 16.0, height: 16.0, ..Display::default() };
+    let [ours, theirs] = [&mut *session, &mut fresh].map(|session| {
+        let (frame, pictures) = session.frame(&display);
+        let pixels: Vec<_> = pictures.into_iter().flatten().map(|image| image.pixels).collect();
+        // The text makes NaN equal to itself.
+        let maps = format!("{:?} {pixels:?}", frame.panels);
+        (frame.pinned.is_none().then_some(maps), (frame.series, frame.summary, frame.probes, frame.borders))
+    });
+    // A pinned run isn't saved, and it changes which maps are shown.
+    assert!(ours.0.is_none() || ours.0 == theirs.0, "{:?}\n{:?}", ours.0, theirs.0);
+    assert_eq!(ours.1, theirs.1, "at t = {}: {}", fresh.run().time(), session.scenario().to_json());
+}
+
 /// For a model whose flows neither add nor remove people.
 fn assert_account_closes(session: &mut Session) {
-    let Frame { account, totals, .. } = session.frame(&Look::default()).0;
+    let Frame { account, totals, .. } = session.frame(&Display::default()).0;
     let gap = account.initial + account.brushed - account.exited - totals.iter().sum::<f64>();
     assert!(gap.abs() < 1e-10, "{gap}: {}", session.scenario().to_json());
 }
@@ -39,7 +56,7 @@ fn after_any_edits_the_saved_scenario_gives_the_state_on_show() {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (state >> 11) as f64 / (1_u64 << 53) as f64
     };
-    for _ in 0..150 {
+    for _ in 0..200 {
         let (a, b) = (random(), random());
         let edits = [
             json!({"seek": {"t": 8.0 * a}}),
@@ -52,14 +69,17 @@ fn after_any_edits_the_saved_scenario_gives_the_state_on_show() {
             json!({"record": {"event": {"t": 0, "brush": {"path": [[a, b]], "radius": 0.2, "parameter": "beta", "value": 0}}}}),
             json!({"border": {"compartment": 1, "curve": (4.0 * b) as usize, "stretches": [{"rule": null, "ends": [2, 9], "profile": [1, 2]}]}}),
             json!({"move": {"first": (3.0 * b) as usize, "count": 1, "t": if a < 0.3 { None } else { Some(8.0 * a) }}}),
+            json!({"seek": {"t": session.run().end() / 4.0}}),
+            json!({"view": {"view": {"maps": ["I", "@arrival", if a < 0.5 { "beta*S*I" } else { "R" }], "probes": [[a, b]]}}}),
             json!("undo"),
             json!("redo"),
-            json!("pin"),
+            if a < 0.5 { json!("pin") } else { json!("unpin") },
             if a < 0.3 { json!("reset") } else { json!("unpin") },
         ];
         edit(&mut session, edits[(random() * edits.len() as f64) as usize].clone());
         assert_replays(&session);
-        let (frame, _) = session.frame(&Look::default());
+        assert_shows_the_same_afresh(&mut session);
+        let (frame, _) = session.frame(&Display::default());
         assert!(frame.series.times.is_sorted() && frame.series.times[0] == 0.0);
         assert_account_closes(&mut session);
     }
@@ -76,7 +96,7 @@ fn people_brushed_in_on_day_0_are_counted_once() {
     }
     let reopened = Session::open(session.checkpoint().as_bytes()).unwrap();
     for mut session in [session, reopened] {
-        let account = session.frame(&Look::default()).0.account;
+        let account = session.frame(&Display::default()).0.account;
         assert!((account.initial - initial).abs() < 1e-12 && account.brushed > 0.1);
         assert_account_closes(&mut session);
     }
@@ -107,7 +127,7 @@ fn a_checkpoint_resumes_bit_for_bit_and_a_damaged_one_is_refused() {
     edit(&mut session, json!({"seek": {"t": 4.567}}));
     let file = session.checkpoint();
     let mut resumed = Session::open(file.as_bytes()).unwrap();
-    assert_eq!(resumed.frame(&Look::default()).0.series, session.frame(&Look::default()).0.series);
+    assert_eq!(resumed.frame(&Display::default()).0.series, session.frame(&Display::default()).0.series);
     for t in [4.567, 9.0, 1.0] {
         edit(&mut resumed, json!({"seek": {"t": t}}));
         assert_replays(&resumed);
@@ -145,12 +165,12 @@ fn a_forecast_starts_from_the_present_totals_and_ends_near_the_true_ones() {
 }
 
 /// Plays a frame of `by` for each of `values`, after moving the threshold there if it is given.
-fn drag(session: &mut Session, by: f64, values: impl Iterator<Item = Option<f64>>, in_time: bool) {
+fn drag(session: &mut Session, by: f64, values: impl Iterator<Item = Option<f64>>) {
     for value in values {
         if let Some(value) = value {
             edit(session, json!({"set": {"name": "g", "value": value, "continues": true}}));
         }
-        session.advance(session.ahead(by), || in_time).unwrap();
+        session.advance(session.run().time() + by, || true).unwrap();
     }
 }
 
@@ -163,45 +183,28 @@ fn sweep(frames: u32) -> impl Iterator<Item = Option<f64>> {
 }
 
 #[test]
-fn a_drag_costs_one_step_a_frame_though_frames_jitter_and_some_bring_no_move() {
+fn a_drag_costs_a_few_steps_a_frame_though_frames_jitter_and_some_bring_no_move() {
     let mut session = Session::new(&gate()).unwrap();
     edit(&mut session, json!({"seek": {"t": 3}}));
-    drag(&mut session, 0.002, sweep(3), true);
-    let (before, start) = (steps(&session), session.run().time());
-    for by in [0.0021, 0.0019, 0.002, 0.0022] {
-        drag(&mut session, by, sweep(20).enumerate().map(|(frame, g)| g.filter(|_| frame % 5 != 2)), true);
+    let before = steps(&session);
+    for by in [0.0002, 0.0021, 0.0019, 0.002, 0.0022] {
+        drag(&mut session, by, sweep(20).enumerate().map(|(frame, g)| g.filter(|_| frame % 5 != 2)));
     }
-    assert_eq!(steps(&session) - before, 80);
-    assert!((session.run().time() - start - 80.0 * 0.002).abs() < 1e-9);
+    assert!(steps(&session) - before <= 3 * 100, "{}", steps(&session) - before);
     assert_replays(&session);
 }
 
 #[test]
-fn a_drag_takes_up_a_slower_beat_even_when_every_frame_is_out_of_time() {
-    let mut session = Session::new(&gate()).unwrap();
-    edit(&mut session, json!({"seek": {"t": 3}}));
-    drag(&mut session, 0.0002, sweep(5), false);
-    drag(&mut session, 0.002, sweep(10), false);
-    let (before, start) = (steps(&session), session.run().time());
-    drag(&mut session, 0.002, sweep(100), false);
-    assert_eq!(steps(&session) - before, 100);
-    assert!((session.run().time() - start - 100.0 * 0.002).abs() < 1e-9);
-}
-
-#[test]
-fn a_drag_that_is_far_out_of_time_rests_after_about_one_step() {
+fn a_frame_that_is_out_of_time_takes_at_most_one_step_and_still_moves_the_clock() {
     let mut session = Session::new(&gate()).unwrap();
     edit(&mut session, json!({"seek": {"t": 1}}));
-    drag(&mut session, 0.0002, sweep(5), false);
-    let costs = sweep(60).map(|value| {
-        let before = steps(&session);
-        drag(&mut session, 100.0, [value].into_iter(), false);
-        steps(&session) - before
-    });
-    let costs: Vec<u64> = costs.collect();
-    assert!(costs.iter().all(|cost| (1..=2).contains(cost)), "{costs:?}");
-    assert!(costs[30..].iter().sum::<u64>() <= 36, "{costs:?}");
-    assert!(session.run().time() > 1.5, "the beat stayed short: {}", session.run().time());
+    for g in sweep(60) {
+        edit(&mut session, json!({"set": {"name": "g", "value": g, "continues": true}}));
+        let (before, start) = (steps(&session), session.run().time());
+        assert!(!session.advance(start + 100.0, || false).unwrap());
+        assert!(steps(&session) - before <= 1 && session.run().time() > start);
+    }
+    assert_replays(&session);
 }
 
 #[test]
@@ -211,7 +214,7 @@ fn any_moment_of_a_drag_can_be_returned_to_or_resumed_from() {
     let mut files = vec![];
     // A frame of 0 is a move while the clock stands, which the saved scenario leaves out.
     for by in [0.05, 0.0, 0.05, 0.013, 0.0, 0.3, 1e-9, 0.07] {
-        drag(&mut session, by, sweep(3).chain([None]), true);
+        drag(&mut session, by, sweep(3).chain([None]));
         assert_replays(&session);
         files.push(session.checkpoint());
     }

@@ -10,7 +10,7 @@ import { timeWord } from "../time";
 const ROWS = 12;
 
 export function data({ player }: Scene, info: Info, frame: Frame): TemplateResult {
-  player.setLook({ districts: info.districts.length > 1 });
+  player.setDisplay({ districts: info.districts.length > 1 });
   const { compartments, flows, open, noisy } = info.description;
   const { series, account } = frame;
   const sum = (values: number[]) => values.reduce((sum, value) => sum + value, 0);

@@ -1,6 +1,6 @@
 // Draws a compartment's border on its map: a wall where it is shut, light where it is open, and people leaving.
 import { extent } from "d3-array";
-import type { Curve, Gate, Panel } from "../../generated/types";
+import type { Curve, BorderProfile, Panel } from "../../generated/types";
 import { clamp } from "../../ui/format";
 import type { Point, Projection } from "../../ui/projection";
 import type { Player } from "../player";
@@ -32,17 +32,17 @@ export class Crossings {
   #time = 0;
 
   draw(canvas: HTMLCanvasElement, player: Player, panel: Panel, map: Projection, margin: number): void {
-    const { info, frame, look } = player;
+    const { info, frame, display } = player;
     const own = isLive(panel);
-    const gates =
-      frame?.gates.filter(
-        (gate) => own && (gate.compartment === panel.compartment || panel.key === "@composite"),
+    const borders =
+      frame?.borders.filter(
+        (border) => own && (border.compartment === panel.compartment || panel.key === "@composite"),
       ) ?? [];
     if (!info || !frame) return;
     // The outflow that would empty a full map in about a minute of play counts as strong.
     const strong = (panel.range[1] * (info.window[2] - info.window[0]) * player.speed) / (60 * player.rate);
-    const shown = info.bounds.length === 1 ? [] : gates;
-    const pieces = shown.flatMap((gate) => piecesOf(gate, info.curves[gate.curve], map, strong));
+    const shown = info.bounds.length === 1 ? [] : borders;
+    const pieces = shown.flatMap((border) => piecesOf(border, info.curves[border.curve], map, strong));
     const context = cleared(canvas, pieces, map, margin);
     if (!context) return;
     const seconds = (frame.t - this.#time) / player.rate;
@@ -71,10 +71,10 @@ export class Crossings {
     ] as const)
       stroke("open", `${OPEN}38`, thickness, least);
     context.lineCap = "butt";
-    stroke("wall", look.dark ? "#6d7480" : "#a9adb5", 2);
-    stroke("shut", look.dark ? "#e8e9ec" : "#1d2027", 4);
+    stroke("wall", display.dark ? "#6d7480" : "#a9adb5", 2);
+    stroke("shut", display.dark ? "#e8e9ec" : "#1d2027", 4);
     stroke("open", OPEN, 5);
-    context.fillStyle = look.dark ? OPEN : panel.color;
+    context.fillStyle = display.dark ? OPEN : panel.color;
     for (const { origin, travel, age } of this.#dots) {
       const [[x, y], gone] = [map.pixel(origin), age / LIFETIME_SECONDS];
       const reach = 4 + (margin - 7) * gone * (1.5 - 0.5 * gone);
@@ -133,18 +133,18 @@ function cleared(
   return context;
 }
 
-function piecesOf(gate: Gate, curve: Curve | undefined, map: Projection, strong: number): Piece[] {
+function piecesOf(border: BorderProfile, curve: Curve | undefined, map: Projection, strong: number): Piece[] {
   if (!curve) return [];
   const pixels = curve.points.map((point) => map.pixel(point));
   return pixels.flatMap((here, k) => {
     const inView = here[0] > -1 && here[1] > -1 && here[0] < map.width + 1 && here[1] < map.height + 1;
-    if (!inView || (gate.thresholds[k] === null && !gate.walls[k])) return [];
+    if (!inView || (border.thresholds[k] === null && !border.walls[k])) return [];
     const halfway = (other: number): Point => {
       const [x, y] = (curve.closed ? pixels.at(other % pixels.length) : pixels[other]) ?? here;
       return [(x + here[0]) / 2, (y + here[1]) / 2];
     };
-    const [outflow, [nx, ny]] = [gate.outflow[k] ?? 0, curve.normals[k] ?? [0, 0]];
-    const kind = gate.walls[k] ? "wall" : outflow > 0 ? "open" : "shut";
+    const [outflow, [nx, ny]] = [border.outflow[k] ?? 0, curve.normals[k] ?? [0, 0]];
+    const kind = border.walls[k] ? "wall" : outflow > 0 ? "open" : "shut";
     return [
       {
         ends: [halfway(k - 1), here, halfway(k + 1)],

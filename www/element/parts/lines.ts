@@ -5,7 +5,7 @@ import { clamp, number, withUnit } from "../../ui/format";
 import { iconButton } from "../../ui/icons";
 import { type Axes, axes, evenly, key, line, path, plot } from "../../ui/plot";
 import { define, Part } from "./part";
-import { signoriniGates } from "./profile";
+import { signoriniBorders } from "./profile";
 import { highest, thresholdHandle } from "./threshold";
 import { panelTitle } from "./titles";
 
@@ -26,10 +26,10 @@ class Lines extends Part {
     ];
     const xs = interval ? (info.bounds[0] ?? [0, 1]) : [0, Math.hypot(x1 - x0, y1 - y0)];
     const panels = frame.panels.filter((panel) => panel.line.length > 0 && panel.role !== "difference");
-    const gates = interval ? signoriniGates(frame) : [];
+    const borders = interval ? signoriniBorders(frame) : [];
     const low = Math.min(...panels.map(({ range }) => range[0]));
     const high = highest(
-      gates,
+      borders,
       Math.max(...panels.map(({ range, extremes }) => Math.max(range[1], extremes[1] ?? 0))),
     );
     const height = this.scene.plotHeight * (interval ? 1.15 : 0.8);
@@ -43,9 +43,9 @@ class Lines extends Part {
     );
     const hover = (event: PointerEvent) => {
       const pixel = event.clientX - (event.currentTarget as HTMLElement).getBoundingClientRect().left;
-      if (interval) player.setLook({ hover: [grid.x.invert(clamp(pixel, grid.box[0], grid.box[2])), 0] });
+      if (interval) player.setDisplay({ hover: [grid.x.invert(clamp(pixel, grid.box[0], grid.box[2])), 0] });
     };
-    const at = interval ? player.look.hover?.[0] : undefined;
+    const at = interval ? player.display.hover?.[0] : undefined;
     const unit = info.document.units?.length ?? "";
     const label = (panel: Panel) =>
       html`${panelTitle(info, panel)} ${at === undefined ? nothing : html`<b>${number(panel.hover)}</b>`}`;
@@ -56,7 +56,7 @@ class Lines extends Part {
         ${interval ? nothing : iconButton("close", "Remove the section", () => player.changeView({ section: null }))}
       </h2>
       <div class="legend">${panels.map((panel) => key(panel.color, label(panel), kind(panel)))}</div>
-      <div class="canvas" @pointermove=${hover} @pointerleave=${() => player.setLook({ hover: null })}>
+      <div class="canvas" @pointermove=${hover} @pointerleave=${() => player.setDisplay({ hover: null })}>
         ${
           this.width && panels.length
             ? html`${plot(grid, "Densities along a line", unit, [
@@ -66,15 +66,15 @@ class Lines extends Part {
                 panels.map((panel) =>
                   line(path(grid, evenly(xs, panel.line.length), panel.line), panel.color, kind(panel)),
                 ),
-                gates.map((gate) =>
+                borders.map((border) =>
                   line(
-                    stub(grid, info, gate.curve, gate.thresholds[0]),
-                    gate.outflow[0] ? "var(--open)" : "var(--ink)",
-                    gate.outflow[0] ? "thick" : "level",
+                    stub(grid, info, border.curve, border.thresholds[0]),
+                    border.outflow[0] ? "var(--open)" : "var(--ink)",
+                    border.outflow[0] ? "thick" : "level",
                   ),
                 ),
               ])}
-              ${gates.map((gate) => thresholdHandle(this.scene, info, gate, grid, stub(grid, info, gate.curve, gate.thresholds[0]), [grid.x(info.curves[gate.curve]?.points[0]?.[0] ?? 0)]))}`
+              ${borders.map((border) => thresholdHandle(this.scene, info, border, grid, stub(grid, info, border.curve, border.thresholds[0]), [grid.x(info.curves[border.curve]?.points[0]?.[0] ?? 0)]))}`
             : nothing
         }
       </div>`;

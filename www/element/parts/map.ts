@@ -80,7 +80,7 @@ class MapView extends Part {
   }
 
   #overlay(info: Info, frame: Frame, panel: Panel): unknown {
-    const { view, look } = this.scene.player;
+    const { view, display } = this.scene.player;
     const map = this.#projection(info);
     const interval = info.bounds.length === 1;
     const reach = Math.max(map.width, map.height) / 17;
@@ -96,7 +96,7 @@ class MapView extends Part {
         : map.pixel([point[info.axes[0]] ?? 0, point[info.axes[1]] ?? 0]);
       return svg`<circle class="probe" cx=${x} cy=${y} r="9"></circle><text class="probe" x=${x} y=${y} dy="0.35em">${k + 1}</text>`;
     });
-    const cursor = look.hover && map.pixel(look.hover);
+    const cursor = display.hover && map.pixel(display.hover);
     const brush = this.#pointing ? this.scene.tools.radius(this.scene.tool, info) : undefined;
     return html`
       <svg class="overlay" width=${map.width} height=${map.height} aria-hidden="true">
@@ -120,7 +120,7 @@ class MapView extends Part {
   }
 
   #readout(info: Info, frame: Frame, [x, y]: Point, map: Projection): unknown {
-    const hover = this.scene.player.look.hover ?? [0, 0];
+    const hover = this.scene.player.display.hover ?? [0, 0];
     if (frame.panels.every((panel) => panel.hover === null)) return nothing;
     const names = info.axes.map((axis) => "xyz"[axis]);
     const place =
@@ -167,14 +167,14 @@ class MapView extends Part {
   #point(point: Point): void {
     this.#pointing = true;
     this.#gesture?.move(point);
-    this.scene.player.setLook({ hover: point });
+    this.scene.player.setDisplay({ hover: point });
     this.requestUpdate();
   }
 
   #leave(): void {
     if (this.#gesture) return;
     this.#pointing = false;
-    this.scene.player.setLook({ hover: null });
+    this.scene.player.setDisplay({ hover: null });
   }
 
   #begin(point: Point): void {
@@ -197,10 +197,10 @@ class MapView extends Part {
 
   /** Space taps at the cursor; Enter puts the pen down, and lifts it again. */
   #press(event: KeyboardEvent): void {
-    const { info, look } = this.scene.player;
+    const { info, display } = this.scene.player;
     if (!info) return;
     const [left, bottom, right, top] = info.window;
-    const [x, y] = look.hover ?? [(left + right) / 2, (bottom + top) / 2];
+    const [x, y] = display.hover ?? [(left + right) / 2, (bottom + top) / 2];
     const move = KEY_MOVES[event.key];
     const stride = (event.shiftKey ? 5 : 1) / KEY_STEPS_ACROSS;
     if (move)

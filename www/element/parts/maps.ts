@@ -6,7 +6,7 @@ import { clamp, number, tick, withUnit } from "../../ui/format";
 import { key } from "../../ui/plot";
 import { define, Part } from "./part";
 import "./map";
-import { signoriniGates } from "./profile";
+import { signoriniBorders } from "./profile";
 import { mapTitle, panelTitle, panelUnit } from "./titles";
 
 /** Below this width there is one map, and buttons to choose it. */
@@ -24,7 +24,7 @@ class Maps extends Part {
     // People leaving need room outside the map.
     const margin = info.description.signorini && !interval ? clamp(this.width * 0.042, 26, 46) : 0;
     const atEdge = [frame.panels[0], frame.panels.at(-1)].some((panel) =>
-      signoriniGates(frame).some(
+      signoriniBorders(frame).some(
         ({ compartment }) => compartment === panel?.compartment || panel?.key === "@composite",
       ),
     );
@@ -32,7 +32,7 @@ class Maps extends Part {
     if (this.width) {
       const pixels = (info.description.axes.length ? 1 : 2) * PIXELS;
       const sharpness = Math.min(devicePixelRatio, Math.sqrt(pixels / (width * height * panels.length)));
-      player.setLook({
+      player.setDisplay({
         width: Math.round(width * sharpness),
         height: Math.round(height * sharpness),
         single,
@@ -48,7 +48,7 @@ class Maps extends Part {
       "Which map",
       keys.indexOf(frame.panels[0]?.key ?? ""),
       keys.map((key, k) => [k, keys.length > 3 && !key.startsWith("@") ? key : mapTitle(info, key)]),
-      (pick) => player.setLook({ pick }),
+      (pick) => player.setDisplay({ pick }),
     );
     return html`
       ${single && keys.length > 1 ? picker : nothing}

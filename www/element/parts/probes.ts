@@ -18,23 +18,19 @@ class Probes extends Part {
     const range = roundRange(frame.probes.flatMap(({ values }) => values));
     const grid = axes(width, this.scene.plotHeight * 0.7, [0, player.end], range, "", this.scene.em);
     return frame.probes.map(({ point, times, values }, index) => {
-      const past = Math.max(
-        times.findLastIndex((t) => t <= frame.t),
-        0,
-      );
       const remove = () =>
         player.changeView({ probes: player.view.probes?.filter((_, other) => other !== index) });
       const layers = info.description.compartments;
       return html`<section .style=${`width:${width}px`}>
         <h2>Probe ${index + 1} <small>at ${point.map((value) => number(value)).join(", ")}</small>${iconButton("close", `Remove probe ${index + 1}`, remove)}</h2>
-        <div class="legend">${layers.map(({ name, color }, c) => key(color, html`${name} <b>${number(values[c]?.[past])}</b>`))}</div>
+        <div class="legend">${layers.map(({ name, color }, c) => key(color, html`${name} <b>${number(values[c]?.at(-1))}</b>`))}</div>
         ${
           this.width
             ? plot(
                 grid,
                 `Densities at probe ${index + 1} over time`,
                 timeUnit(info),
-                layers.map(({ color }, c) => line(path(grid, times, values[c] ?? [], 0, past + 1), color)),
+                layers.map(({ color }, c) => line(path(grid, times, values[c] ?? []), color)),
               )
             : nothing
         }

@@ -1,6 +1,6 @@
 // The density along a Signorini border, under its threshold.
 import { html, nothing, svg } from "lit";
-import type { Frame, Gate, Info, Stretch } from "../../generated/types";
+import type { Frame, BorderProfile, Info, Stretch } from "../../generated/types";
 import { follow, keySteps } from "../../ui/drag";
 import { select } from "../../ui/fields";
 import { clamp, number } from "../../ui/format";
@@ -13,15 +13,15 @@ const KNOTS = 7;
 /** A knot at 0 could never be raised again, since it is moved by a ratio. */
 const LEAST_FACTOR = 0.01;
 
-export function signoriniGates(frame: Frame): Gate[] {
-  return frame.gates.filter((gate) => gate.stretches.length > 0);
+export function signoriniBorders(frame: Frame): BorderProfile[] {
+  return frame.borders.filter((border) => border.stretches.length > 0);
 }
 
 class Profile extends Part {
   #chosen = "";
   /** The parameters as last drawn. */
   #drawn = "";
-  #top: { info?: Info; value: number } = { value: 0 };
+  #top = 0;
   /** A knot being dragged, and its level. */
   #knot?: { id: string; level: number };
 
@@ -35,28 +35,26 @@ class Profile extends Part {
 
   protected draw(info: Info, frame: Frame): unknown {
     this.#drawn = String(frame.parameters);
-    const gates = signoriniGates(frame);
-    const nameOf = (gate: Gate) =>
-      `${info.description.compartments[gate.compartment]?.name}, ${info.curves[gate.curve]?.name}`;
-    const edited = gates.find(
+    const borders = signoriniBorders(frame);
+    const nameOf = (border: BorderProfile) =>
+      `${info.description.compartments[border.compartment]?.name}, ${info.curves[border.curve]?.name}`;
+    const edited = borders.find(
       ({ curve }) => this.scene.tool === "border" && curve === this.scene.tools.curve,
     );
-    const gate = edited ?? gates.find((gate) => nameOf(gate) === this.#chosen) ?? gates[0];
+    const border = edited ?? borders.find((border) => nameOf(border) === this.#chosen) ?? borders[0];
     const [curve, layer] = [
-      info.curves[gate?.curve ?? -1],
-      info.description.compartments[gate?.compartment ?? -1],
+      info.curves[border?.curve ?? -1],
+      info.description.compartments[border?.compartment ?? -1],
     ];
-    if (!gate || !curve || !layer) return nothing;
+    if (!border || !curve || !layer) return nothing;
 
     const usual =
-      frame.panels.find((panel) => panel.compartment === gate.compartment && !panel.log)?.range[1] ?? 0;
-    const needed = roundRange([gate.values, [highest([gate], usual)]])[1];
-    this.#top = {
-      info,
-      value: Math.max(needed, this.#top.info === info ? this.#top.value : 0),
-    };
+      frame.panels.find((panel) => panel.compartment === border.compartment && !panel.log)?.range[1] ?? 0;
+    const needed = roundRange([border.values, [highest([border], usual)]])[1];
+    // The axis doesn't shrink under a drag.
+    this.#top = this.scene.held.size > 0 ? Math.max(needed, this.#top) : needed;
     // On a closed curve, only the border and its surroundings are shown.
-    const shown = curve.closed ? surroundings(gate, curve.along.length) : curve.along.map((_, k) => k);
+    const shown = curve.closed ? surroundings(border, curve.along.length) : curve.along.map((_, k) => k);
     const along = distances(
       shown.map((k) => curve.points[k] ?? [0, 0]),
       curve.closed ? 0 : (curve.along[0] ?? 0),
@@ -66,18 +64,18 @@ class Profile extends Part {
       this.width,
       this.scene.plotHeight,
       [along[0] ?? 0, along.at(-1) ?? 1],
-      [0, this.#top.value],
+      [0, this.#top],
       "",
       this.scene.em,
     );
     const xs = curve.along.map(() => Number.NaN);
-    for (const [place, k] of shown.entries()) xs[k] = grid.x(along[place] ?? 0);
-    const density = path(grid, along, pick(gate.values));
-    const threshold = path(grid, along, pick(gate.thresholds));
+    for (const [index, k] of shown.entries()) xs[k] = grid.x(along[index] ?? 0);
+    const density = path(grid, along, pick(border.values));
+    const threshold = path(grid, along, pick(border.thresholds));
     const open = path(
       grid,
       along,
-      pick(gate.thresholds.map((level, k) => ((gate.outflow[k] ?? 0) > 0 ? level : null))),
+      pick(border.thresholds.map((level, k) => ((border.outflow[k] ?? 0) > 0 ? level : null))),
     );
     const choose = (name: string) => {
       this.#chosen = name;
@@ -89,11 +87,11 @@ class Profile extends Part {
       <div class="legend">
         ${key("var(--ink)", "Shut")} ${key("var(--open)", "Open: people leave", "thick")}
         ${
-          gates.length > 1
+          borders.length > 1
             ? select(
                 "Which border",
-                nameOf(gate),
-                gates.map((gate) => [nameOf(gate), nameOf(gate)]),
+                nameOf(border),
+                borders.map((border) => [nameOf(border), nameOf(border)]),
                 choose,
               )
             : nothing
@@ -113,20 +111,20 @@ class Profile extends Part {
                   line(open, "var(--open)", "thick"),
                 ],
               )}
-            ${this.scene.tool === "border" && info.bounds.length === 2 ? gate.stretches.map((stretch) => this.#knots(gate, stretch, grid, xs)) : thresholdHandle(this.scene, info, gate, grid, threshold, xs)}`
+            ${this.scene.tool === "border" && info.bounds.length === 2 ? border.stretches.map((stretch) => this.#knots(border, stretch, grid, xs)) : thresholdHandle(this.scene, info, border, grid, threshold, xs)}`
             : nothing
         }
       </div>`;
   }
 
   /** Points that shape a stretch's threshold along its length. */
-  #knots(gate: Gate, stretch: Stretch, grid: Axes, xs: number[]): unknown {
+  #knots(border: BorderProfile, stretch: Stretch, grid: Axes, xs: number[]): unknown {
     const points = pointsOf(stretch, xs.length);
     const profile =
       stretch.profile.length > 1 ? stretch.profile : Array<number>(KNOTS).fill(stretch.profile[0] ?? 1);
     return profile.map((factor, knot) => {
       const point = points[Math.round((knot / (profile.length - 1)) * (points.length - 1))] ?? 0;
-      const [id, now] = [`${stretch.ends} ${knot}`, gate.thresholds[point] ?? 0];
+      const [id, now] = [`${stretch.ends} ${knot}`, border.thresholds[point] ?? 0];
       const level = this.#knot?.id === id ? this.#knot.level : now;
       const hold = (level?: number) => {
         this.#knot = level === undefined ? undefined : { id, level };
@@ -140,12 +138,12 @@ class Profile extends Part {
             Math.max(Number(((factor * wanted) / now).toPrecision(3)), LEAST_FACTOR),
           ),
         };
-        const stretches = gate.stretches.map((other) => (other === stretch ? shaped : other));
+        const stretches = border.stretches.map((other) => (other === stretch ? shaped : other));
         if (now > 0)
           await this.scene.player.attempt({
             kind: "border",
-            compartment: gate.compartment,
-            curve: gate.curve,
+            compartment: border.compartment,
+            curve: border.curve,
             stretches,
           });
         else this.scene.player.report(new Error("Raise the threshold above 0 before shaping it."));
@@ -161,17 +159,17 @@ class Profile extends Part {
       };
       const press = (event: KeyboardEvent) => {
         const steps = keySteps(event);
-        if (steps) commit(now + (steps * this.#top.value) / 20);
+        if (steps) commit(now + (steps * this.#top) / 20);
       };
-      return html`<div class="knot" role="slider" tabindex="0" aria-label=${`Threshold at point ${knot + 1}`} aria-orientation="vertical" aria-valuemin="0" aria-valuemax=${this.#top.value}
+      return html`<div class="knot" role="slider" tabindex="0" aria-label=${`Threshold at point ${knot + 1}`} aria-orientation="vertical" aria-valuemin="0" aria-valuemax=${this.#top}
         aria-valuenow=${level} title=${number(level)} .style=${`left:${xs[point]}px;top:${grid.y(level)}px`} @pointerdown=${grab} @keydown=${press}></div>`;
     });
   }
 }
 
 /** The points of a closed curve from a little before its first stretch to a little after its last. */
-function surroundings(gate: Gate, count: number): number[] {
-  const [first, last] = [gate.stretches[0]?.ends[0] ?? 0, gate.stretches.at(-1)?.ends[1] ?? 0];
+function surroundings(border: BorderProfile, count: number): number[] {
+  const [first, last] = [border.stretches[0]?.ends[0] ?? 0, border.stretches.at(-1)?.ends[1] ?? 0];
   const length = ((last - first + count) % count) + 1;
   const margin = Math.min(Math.ceil(length / 8), Math.floor((count - length) / 2));
   return Array.from({ length: length + 2 * margin }, (_, k) => (first - margin + k + count) % count);

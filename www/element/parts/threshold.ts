@@ -1,6 +1,6 @@
 // The threshold as a line to grab, over a plot of the density.
 import { html, nothing, svg, type TemplateResult } from "lit";
-import type { Gate, Info } from "../../generated/types";
+import type { BorderProfile, Info } from "../../generated/types";
 import { follow, keySteps } from "../../ui/drag";
 import { clamp, number } from "../../ui/format";
 import { type Axes, evenly } from "../../ui/plot";
@@ -10,9 +10,9 @@ import type { Scene } from "../scene";
 const SETTINGS = 33;
 
 /** The top of the axis for a compartment's densities, with room for its thresholds. */
-export function highest(gates: Gate[], top: number): number {
-  return gates
-    .flatMap((gate) => gate.thresholds)
+export function highest(borders: BorderProfile[], top: number): number {
+  return borders
+    .flatMap((border) => border.thresholds)
     .reduce((top: number, level) => Math.max(top, level ?? 0), top);
 }
 
@@ -23,31 +23,31 @@ export function highest(gates: Gate[], top: number): number {
 export function thresholdHandle(
   scene: Scene,
   info: Info,
-  gate: Gate,
+  border: BorderProfile,
   grid: Axes,
   d: string,
   xs: number[],
 ): TemplateResult | typeof nothing {
-  const slider = info.description.sliders.find(({ name }) => name === gate.parameter);
-  const points = gate.thresholds.flatMap((level, k) => (level === null ? [] : [k]));
+  const slider = info.description.sliders.find(({ name }) => name === border.parameter);
+  const points = border.thresholds.flatMap((level, k) => (level === null ? [] : [k]));
   const [first] = points;
   if (!slider || first === undefined) return nothing;
   const { name, min, max } = slider;
   const decimals = clamp(3 - Math.ceil(Math.log10(max - min)), 0, 100);
-  const level = gate.thresholds[first] ?? 0;
+  const level = border.thresholds[first] ?? 0;
 
   const grab = (down: PointerEvent) => {
     const origin = (down.currentTarget as HTMLElement).getBoundingClientRect();
     const miss = (k: number) => Math.abs((xs[k] ?? 0) - (down.clientX - origin.left));
     const point = points.reduce((best, k) => (miss(k) < miss(best) ? k : best));
-    const [node, start] = [info.curves[gate.curve]?.nodes[point] ?? 0, grid.y(gate.thresholds[point] ?? 0)];
+    const [node, start] = [info.curves[border.curve]?.nodes[point] ?? 0, grid.y(border.thresholds[point] ?? 0)];
     const [, top, , bottom] = grid.box;
     // Asked once, so that no move has to wait for the worker.
     const settings = scene.player
       .ask((engine, id) =>
         engine.thresholdSettings(
           id,
-          gate.compartment,
+          border.compartment,
           node,
           evenly([top, bottom], SETTINGS).map(grid.y.invert),
         ),

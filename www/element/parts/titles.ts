@@ -56,12 +56,12 @@ export function summary(info: Info, frame: Frame, panel: Panel): string {
     number(low) === number(high)
       ? `${withUnit(number(high), unit)} everywhere`
       : `from ${number(low)} to ${withUnit(number(high), unit)}, highest ${region(info, panel.hotspot)}`;
-  const gates = frame.gates.filter(
-    (gate) => isLive(panel) && gate.compartment === panel.compartment && gate.stretches.length > 0,
+  const borders = frame.borders.filter(
+    (border) => isLive(panel) && border.compartment === panel.compartment && border.stretches.length > 0,
   );
-  const points = gates.flatMap((gate) => gate.outflow.filter((_, k) => gate.thresholds[k] !== null));
+  const points = borders.flatMap((border) => border.outflow.filter((_, k) => border.thresholds[k] !== null));
   const open = Math.round((100 * points.filter((outflow) => outflow > 0).length) / points.length);
   const border =
-    gates.length === 0 ? "" : ` The border is ${open ? `open along ${open}% of its length` : "shut"}.`;
+    borders.length === 0 ? "" : ` The border is ${open ? `open along ${open}% of its length` : "shut"}.`;
   return `${panelTitle(info, panel)} at ${timeWord(info).toLowerCase()} ${clock(info, frame.t)}: ${spread}.${border}`;
 }

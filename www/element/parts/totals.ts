@@ -25,7 +25,7 @@ function dots({ x, y, box }: Axes, points: [number, number][]): string {
 
 class Totals extends Part {
   #marks = new Marks(() => this.requestUpdate());
-  #top: { info?: Info; value: number } = { value: 0 };
+  #top = 0;
 
   protected draw(info: Info, frame: Frame): unknown {
     const { player, forecaster, forecasting } = this.scene;
@@ -52,12 +52,9 @@ class Totals extends Part {
       ...others.flatMap(columns),
     ]);
     // The axis doesn't shrink under a drag.
-    this.#top = {
-      info,
-      value: this.#top.info === info ? Math.max(high, this.#top.value) : high,
-    };
+    this.#top = this.scene.held.size > 0 ? Math.max(high, this.#top) : high;
     const xs = [0, span(player.end, frame.t, player.rate / player.speed)];
-    const grid = axes(this.width, this.scene.plotHeight, xs, [low, this.#top.value], "", this.scene.em);
+    const grid = axes(this.width, this.scene.plotHeight, xs, [low, this.#top], "", this.scene.em);
     const past = frame.series.times.findLastIndex((t) => t < frame.t) + 1;
     const whole = (series: Series | undefined, kind: string, from = 0) =>
       series
@@ -67,7 +64,7 @@ class Totals extends Part {
         : nothing;
     const previewing = forecast && this.scene.held.size > 0 && forecast.series.times[0] === 0;
     const ahead = previewing ? 0 : (forecast?.series.times.findIndex((t) => t >= frame.t) ?? 0);
-    const lived = columns(frame.series).map((column, c) => {
+    const soFar = columns(frame.series).map((column, c) => {
       const d = path(
         grid,
         [...frame.series.times.slice(0, past), frame.t],
@@ -82,19 +79,15 @@ class Totals extends Part {
     return html`
       <h2>Totals <small>${info.document.units?.total ?? nothing}</small></h2>
       <div class="legend">${now.map((total, c) => key(colors[c] ?? "", html`${labels[c]} <b>${Math.abs(total) >= 1e4 ? tick(total) : number(Math.abs(total) < 1e-9 * high ? 0 : total)}</b>`))}</div>
-      <div class="canvas">
+      <div class="canvas" aria-busy=${forecaster.busy && !player.playing}>
         ${
           this.width
             ? plot(grid, "Totals over time. The table under “Data” has the same numbers.", timeUnit(info), [
                 this.#rules(grid, frame),
                 whole(frame.pinned?.series, "pinned"),
-                forecast && ahead >= 0
-                  ? whole(forecast.series, "forecast", ahead)
-                  : forecast
-                    ? nothing
-                    : whole(frame.series, "future", past),
-                lived,
-                guard([info, String(grid.box), xs[1], this.#top.value], () =>
+                ahead >= 0 ? whole(forecast?.series, "forecast", ahead) : nothing,
+                soFar,
+                guard([info, String(grid.box), xs[1], low, this.#top], () =>
                   observed.map(({ points, color }) => line(dots(grid, points), color, "observed")),
                 ),
               ])

@@ -39,7 +39,7 @@ export function drawBorder(scene: Scene, info: Info, start: Point, map: Projecti
   } = found;
   const [compartment, count] = [scene.tools.targetIn(info), curve.points.length];
   const stretches =
-    scene.player.frame?.gates.find((gate) => gate.compartment === compartment && gate.curve === index)
+    scene.player.frame?.borders.find((border) => border.compartment === compartment && border.curve === index)
       ?.stretches ?? [];
   const isNear = (k: number) =>
     nearest(

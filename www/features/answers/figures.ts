@@ -81,8 +81,8 @@ export function paint(
   const [left = 0, bottom = 0, right = 1, top = 1] =
     player.info?.bounds.length === 1 ? [] : (player.info?.window ?? []);
   const height = Math.round(MAP_PIXELS * clamp((top - bottom) / (right - left), 0.12, 3));
-  const look = { ...player.look, width: MAP_PIXELS, height, hover: null };
-  return engine.paintValues(id, Float64Array.from(values), layer?.color ?? "#808080", look);
+  const display = { ...player.display, width: MAP_PIXELS, height, hover: null };
+  return engine.paintValues(id, Float64Array.from(values), layer?.color ?? "#808080", display);
 }
 
 /** A map, or on an interval a curve. */

@@ -1,6 +1,6 @@
 // Keeps the answers in step with the live run: the quick ones always, the slow ones while they are on show.
 
-import { giveWay } from "../../element/background";
+import { restWhilePlaying } from "../../element/background";
 import type { Host } from "../../element/host";
 import type { Annotation } from "../../element/scene";
 import { type Copy, type Reply, type Source, StandingCopy, withCopy } from "../../engine/copies";
@@ -33,16 +33,12 @@ export class Findings {
   readonly front = new Task<Reply<"measuredFront">>(() => this.app.scene.redraw());
 
   #wants = new Map<object, readonly Topic[]>();
-  /** The parameters that the viewer has moved since the scenario was loaded. */
-  #moved = new Set<string>();
   /** What the answers were last asked about. */
   #seen: unknown[] = [];
   #asked = new Map<Topic, string>();
   #standing = new StandingCopy();
   /** The copy's parameters, while it differs from the live run in nothing else that the quick answers use. */
   #copied?: { parameters: number[]; moves: number };
-  /** Whether a slider has moved since the last look at the run. */
-  #slid = false;
   #loads = 0;
   #stale = false;
   #refreshing = false;
@@ -51,13 +47,13 @@ export class Findings {
   constructor(readonly app: Host) {
     app.scene.watch(() => this.#notice());
     app.element.addEventListener("load", () => this.#forget());
-    app.element.addEventListener("change", (event) => {
-      const name = (event as CustomEvent<{ name?: string }>).detail?.name;
-      if (name) this.#moved.add(name);
-      else this.#copied = undefined;
-      this.#slid = Boolean(name);
-    });
     this.#notice();
+  }
+
+  /** Whether some answer is yet to catch up with the run. */
+  get busy(): boolean {
+    const tasks = [this.marks, this.effective, this.front];
+    return this.#refreshing || this.#settling !== 0 || tasks.some(({ busy }) => busy);
   }
 
   /** Says which topics `viewer` has on show. */
@@ -68,21 +64,30 @@ export class Findings {
     this.#refresh();
   }
 
-  /** The scenario with the moved sliders in force from the start, so that a rerun agrees with R0 and the theorems. */
-  async fromStart(): Promise<Required<Source>> {
+  /** The run on the screen, with its timed changes, but for those of the sliders in `constant`. */
+  async runOnShow(constant: string[] = []): Promise<Source> {
     const { player, scene } = this.app;
     const document: Document = JSON.parse(await player.scenario());
-    const moved = [...this.#moved].filter((name) => Number.isFinite(scene.valueOf(name)));
+    const timed = constant.filter((name) => document.events?.some(({ set }) => set && name in set));
     const events = document.events?.flatMap((event) => {
-      const kept = Object.entries(event.set ?? {}).filter(([name]) => !moved.includes(name));
+      const kept = Object.entries(event.set ?? {}).filter(([name]) => !timed.includes(name));
       return kept.length || event.brush || event.boundary
         ? [{ ...event, set: Object.fromEntries(kept) }]
         : [];
     });
     return {
       text: JSON.stringify({ ...document, events }),
-      values: moved.map((name) => [name, scene.valueOf(name)]),
+      values: timed.map((name) => [name, scene.valueOf(name)]),
     };
+  }
+
+  /** The scenario with every slider held at its present value, for results that are set beside R0 or a theorem. */
+  presentSettings(): Promise<Source> {
+    return this.runOnShow(this.#sliderNames);
+  }
+
+  get #sliderNames(): string[] {
+    return this.app.player.info?.description.sliders.map(({ name }) => name) ?? [];
   }
 
   #wanted(topic: Topic): boolean {
@@ -92,7 +97,6 @@ export class Findings {
   #forget(): void {
     this.#loads++;
     this.#copied = undefined;
-    this.#moved.clear();
     this.#asked.clear();
     this.r0 = this.theorems = this.predictedFront = this.takeoff = undefined;
     for (const task of [this.marks, this.effective, this.front]) task.clear();
@@ -100,13 +104,14 @@ export class Findings {
   }
 
   #notice(): void {
-    const { info, frame, look } = this.app.player;
+    const { info, frame, display } = this.app.player;
     if (!info || !frame) return;
     const happened = frame.marks.reduce((sum, { t, count }) => sum + (t <= frame.t ? count : 0), 0);
-    const seen = [info, String(frame.parameters), happened, look.dark];
+    const dragging = this.app.scene.held.size > 0;
+    const seen = [info, String(frame.parameters), happened, display.dark, dragging];
     if (seen.every((part, k) => part === this.#seen[k])) return;
-    if (!this.#slid || info !== this.#seen[0]) this.#copied = undefined;
-    [this.#seen, this.#slid] = [seen, false];
+    if (!dragging || info !== this.#seen[0]) this.#copied = undefined;
+    this.#seen = seen;
     this.#refresh();
   }
 
@@ -121,20 +126,26 @@ export class Findings {
       const start = performance.now();
       await this.#askQuick().catch((thrown) => {
         this.#copied = undefined;
+        this.theorems = this.predictedFront = this.takeoff = undefined;
         this.r0 = { value: null, reason: asFault(thrown).message };
       });
       this.#annotate();
-      if (this.#stale) await giveWay(this.app.player, 4 * (performance.now() - start));
+      if (this.#stale) await restWhilePlaying(this.app.player, 4 * (performance.now() - start));
     }
     this.#refreshing = false;
-    this.#settling = setTimeout(() => this.#askSlow().catch(() => {}), SETTLE_MILLISECONDS);
+    const settling = setTimeout(async () => {
+      await this.#askSlow().catch(() => {});
+      if (this.#settling === settling) this.#settling = 0;
+      this.#redraw();
+    }, SETTLE_MILLISECONDS);
+    this.#settling = settling;
   }
 
   async #now(): Promise<Source> {
-    return { text: await this.app.player.ask((engine, id) => engine.checkpoint(id)) };
+    return { text: await this.app.player.checkpoint() };
   }
 
-  /** Passing on a slider's value costs far less than a checkpoint, which also holds up the live run. */
+  /** In a drag, passing on a slider's value costs far less than a checkpoint, which also holds up the live run. */
   async #catchUp({ engine, id }: Copy): Promise<void> {
     const { info, frame } = this.app.player;
     const [old, parameters] = [this.#copied, frame?.parameters ?? []];
@@ -176,14 +187,13 @@ export class Findings {
       if (!wanted && this.#asked.delete(topic)) this[topic].clear();
       return wanted;
     });
-    if (slow.length === 0) return;
-    const source = await this.fromStart();
-    const model = JSON.stringify([{ ...JSON.parse(source.text), view: null }, source.values]);
     for (const topic of slow) {
+      const source = await (topic === "front" ? this.presentSettings() : this.runOnShow());
+      const model = JSON.stringify([{ ...JSON.parse(source.text), view: null }, source.values]);
       const question = topic === "marks" ? model + this.#seen.slice(1, 3) : model;
       if (this.#asked.get(topic) === question) continue;
       this.#asked.set(topic, question);
-      if (topic === "marks") this.#findMarks(player.info?.description.sliders.map(({ name }) => name) ?? []);
+      if (topic === "marks") this.#findMarks(this.#sliderNames);
       else if (topic === "effective") this.#followEffective(source, player.end);
       else {
         this.front.value = undefined;
@@ -232,7 +242,7 @@ export class Findings {
   #annotate(): void {
     const { scene } = this.app;
     const bound = this.theorems?.population?.total;
-    const notes = [...(this.marks.value ?? [])].map(([name, value]): [string, Annotation] => [
+    const notes = [...((!this.marks.error && this.marks.value) || [])].map(([name, value]): [string, Annotation] => [
       name,
       { value, label: "R₀ = 1" },
     ]);

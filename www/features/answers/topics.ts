@@ -57,7 +57,7 @@ function theorems({ theorems }: Findings, info: Info): unknown {
 function marks({ r0, marks }: Findings, info: Info): unknown {
   if (!r0?.value) return nothing;
   const found = info.description.sliders.flatMap(({ name, label }) => {
-    const value = marks.value?.get(name);
+    const value = marks.error ? undefined : marks.value?.get(name);
     return value === undefined
       ? []
       : [html`<li><span>${label || name}</span><b data-mark=${name}>${number(value)}</b></li>`];

@@ -139,8 +139,8 @@ async function checkStep(lesson: Lesson, step: Step, place: string): Promise<voi
     { text: JSON.stringify(scenarioOf(lesson, step)) },
     undefined,
     async ({ engine, id }) => {
-      const look = { width: 1, height: 1, dark: false, single: true, pick: null, hover: null };
-      const names = (await engine.show(id, look, -1)).info?.description.sliders.map(({ name }) => name) ?? [];
+      const display = { width: 1, height: 1, dark: false, single: true, pick: null, hover: null };
+      const names = (await engine.show(id, display, -1)).info?.description.sliders.map(({ name }) => name) ?? [];
       for (const [k, name] of step.controls?.entries() ?? []) {
         at = `${place}.controls[${k}]`;
         oneOf([...names, "@seed"])(name, "");

@@ -5,7 +5,7 @@ import type { Info, Series } from "../../generated/types";
 import { jsonFile } from "../../ui/save";
 import { chartFile } from "./chart";
 import { oneFile } from "./one-file";
-import { film, GLANCE, still } from "./pictures";
+import { film, TINY_DISPLAY, still } from "./pictures";
 import { type Replay, replay, roundTimes } from "./replay";
 import { fieldsTable, totalsTable, vtkText } from "./tables";
 
@@ -33,7 +33,7 @@ async function chart({ app, info, run }: Job): Promise<Blob> {
     infections: [],
   };
   await replay(run, roundTimes(run.until), async (engine, id) => {
-    const { frame } = await engine.show(id, GLANCE, -1);
+    const { frame } = await engine.show(id, TINY_DISPLAY, -1);
     series.times.push(frame.t);
     series.exited.push(frame.account.exited);
     for (const [c, total] of frame.totals.entries()) series.totals[c]?.push(total);

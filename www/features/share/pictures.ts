@@ -1,6 +1,6 @@
 // The maps as a still for print, and as a film.
 import type { Player } from "../../element/player";
-import type { Info, Look } from "../../generated/types";
+import type { Info, Display } from "../../generated/types";
 import { evenly } from "../../ui/plot";
 import { Poster } from "./poster";
 import { type Replay, replay } from "./replay";
@@ -13,12 +13,12 @@ const PNG_HEADER_BYTES = 33;
 const FILM_SECONDS = 10;
 
 /** Every map, at the least size: enough to count them. */
-export const GLANCE: Look = { width: 8, height: 8, dark: false, single: false, pick: null, hover: null };
+export const TINY_DISPLAY: Display = { width: 8, height: 8, dark: false, single: false, pick: null, hover: null };
 
 export async function still(info: Info, player: Player): Promise<Blob> {
-  const show = (look: Look) => player.ask((engine, id) => engine.show(id, look, info.revision));
-  const poster = new Poster(info, await show(GLANCE), PRINT_PIXELS);
-  poster.draw(await show(poster.look));
+  const show = (display: Display) => player.ask((engine, id) => engine.show(id, display, info.revision));
+  const poster = new Poster(info, await show(TINY_DISPLAY), PRINT_PIXELS);
+  poster.draw(await show(poster.display));
   const png = await new Promise<Blob | null>((resolve) => poster.canvas.toBlob(resolve));
   if (!png) throw new Error("The picture is too large for this browser. Show fewer maps.");
   return new Blob([png.slice(0, PNG_HEADER_BYTES), new Uint8Array(DOTS_300), png.slice(PNG_HEADER_BYTES)], {
@@ -48,10 +48,10 @@ export async function film(info: Info, run: Replay, format: FilmFormat): Promise
       evenly([0, run.until], FILM_SECONDS * format.framesASecond),
       async (engine, id, index) => {
         if (!making) {
-          const poster = new Poster(info, await engine.show(id, GLANCE, -1), format.pixels);
+          const poster = new Poster(info, await engine.show(id, TINY_DISPLAY, -1), format.pixels);
           making = { poster, encoder: await format.open(poster.canvas) };
         }
-        making.poster.draw(await engine.show(id, making.poster.look, -1));
+        making.poster.draw(await engine.show(id, making.poster.display, -1));
         await making.encoder.add(making.poster.context, index);
       },
     );

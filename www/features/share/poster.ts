@@ -3,7 +3,7 @@
 import { panelTitle, panelUnit } from "../../element/parts/titles";
 import { clock, timeWord } from "../../element/time";
 import type { Shown } from "../../engine/simulators";
-import type { Frame, Info, Look, Panel } from "../../generated/types";
+import type { Frame, Info, Display, Panel } from "../../generated/types";
 import { clamp, number, tick, withUnit } from "../../ui/format";
 import { Projection } from "../../ui/projection";
 import { EDGE, FONT, INK, MUTED, OPEN, PAPER, RULE } from "./print";
@@ -16,7 +16,7 @@ const MOST_COLUMNS = 4;
 export class Poster {
   readonly canvas = document.createElement("canvas");
   /** What to ask the solver for. */
-  readonly look: Look;
+  readonly display: Display;
   readonly context: CanvasRenderingContext2D;
   readonly #map: Projection;
   readonly #columns: number;
@@ -43,7 +43,7 @@ export class Poster {
       number,
       number,
     ];
-    this.look = { width: across, height: up, dark: false, single: false, pick: null, hover: null };
+    this.display = { width: across, height: up, dark: false, single: false, pick: null, hover: null };
   }
 
   /** Draws a frame, and frees its bitmaps. */
@@ -113,14 +113,14 @@ export class Poster {
     this.#text(withUnit(number(length), unit), 8 + span / 2, height - 13, { color: INK, align: "center" });
   }
 
-  #border({ gates }: Frame, panel: Panel): void {
+  #border({ borders }: Frame, panel: Panel): void {
     const { width, height } = this.#map;
     this.context.save();
     this.context.clip(new Path2D(`M-3 -3H${width + 3}V${height + 3}H-3Z`));
-    for (const gate of gates.filter(
+    for (const border of borders.filter(
       ({ compartment }) => compartment === panel.compartment || panel.key === "@composite",
     )) {
-      const { points = [], closed = false } = this.info.curves[gate.curve] ?? {};
+      const { points = [], closed = false } = this.info.curves[border.curve] ?? {};
       const stretches = (has: (k: number) => unknown) =>
         points
           .map((point, k) => {
@@ -130,17 +130,17 @@ export class Poster {
           .join("");
       this.context.lineCap = "round";
       this.#stroke(
-        stretches((k) => gate.walls[k]),
+        stretches((k) => border.walls[k]),
         EDGE,
         2,
       );
       this.#stroke(
-        stretches((k) => gate.thresholds[k] !== null),
+        stretches((k) => border.thresholds[k] !== null),
         INK,
         4,
       );
       this.#stroke(
-        stretches((k) => gate.thresholds[k] !== null && (gate.outflow[k] ?? 0) > 0),
+        stretches((k) => border.thresholds[k] !== null && (border.outflow[k] ?? 0) > 0),
         OPEN,
         5,
       );

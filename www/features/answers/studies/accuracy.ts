@@ -39,9 +39,7 @@ export const check: Study = ({ findings, info, task: newTask }) => {
   const task = newTask<Check>();
   const run = () =>
     task.start(async (signal, show) => {
-      // This is about the run on the screen, so it keeps every slider's timing.
-      const text = await findings.app.player.scenario();
-      show(await withCopy("study", { text }, signal, ({ ask }) => ask({ kind: "check" })));
+      show(await withCopy("study", await findings.runOnShow(), signal, ({ ask }) => ask({ kind: "check" })));
     });
   run();
   return () => html`<p>This run again, on a finer mesh and with smaller steps. If the totals hardly move, the mesh isn’t shaping them.</p>
@@ -82,7 +80,7 @@ export const refinement: Study = ({ findings, info, task: newTask }) => {
   const run = () =>
     task.start(async (signal, show) =>
       show(
-        await withCopy("study", await findings.fromStart(), signal, ({ ask }) => ask({ kind: "refinement" })),
+        await withCopy("study", await findings.presentSettings(), signal, ({ ask }) => ask({ kind: "refinement" })),
       ),
     );
   run();
@@ -137,7 +135,7 @@ export const contact: Study = ({ findings, info, task: newTask }) => {
     task.start(async (signal, show) => {
       task.value = undefined;
       const request = { kind: "contact", penalty, tolerance } as const;
-      show(await withCopy("study", await findings.fromStart(), signal, ({ ask }) => ask(request)));
+      show(await withCopy("study", await findings.runOnShow(), signal, ({ ask }) => ask(request)));
     });
   run();
   return (

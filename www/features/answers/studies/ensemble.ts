@@ -71,7 +71,7 @@ export const ensemble: Study = ({ findings, info, redrawing, task: newTask }) =>
     task.start(async (signal, show) => {
       requireCount("Runs", runs, 2, MOST_RUNS);
       [total, task.value] = [runs, undefined];
-      const [source, times] = [await findings.fromStart(), evenly([0, player.end], TIMES)];
+      const [source, times] = [await findings.runOnShow(), evenly([0, player.end], TIMES)];
       await withCopy("gatherer", source, signal, async (gatherer) => {
         await gatherer.engine.beginEnsemble();
         let due = 0;

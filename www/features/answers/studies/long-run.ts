@@ -27,7 +27,7 @@ export const attractor: Study = ({ findings, info, redrawing, task: newTask }) =
   const run = () =>
     task.start(async (signal, show) => {
       const curves: (Trajectory | undefined)[] = STARTS.map(() => undefined);
-      await inParallel(await findings.fromStart(), STARTS.length, signal, async ({ ask }, index) => {
+      await inParallel(await findings.presentSettings(), STARTS.length, signal, async ({ ask }, index) => {
         const factors = compartments.map(
           (_, c) => STARTS[index]?.[c === featured ? "featured" : "others"] ?? 1,
         );
@@ -93,7 +93,7 @@ export const periods: Study = ({ findings, info, task: newTask }) => {
   const run = () =>
     task.start(async (signal, show) =>
       show(
-        await withCopy("study", await findings.fromStart(), signal, ({ ask }) => ask({ kind: "periods" })),
+        await withCopy("study", await findings.presentSettings(), signal, ({ ask }) => ask({ kind: "periods" })),
       ),
     );
   run();

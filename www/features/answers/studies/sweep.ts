@@ -57,7 +57,7 @@ export const sweep: Study = ({ findings, info, redrawing, close, task: newTask }
         requireCount("Values", count, 2, MOST_VALUES);
         if (from === to) throw new Error(`${labelOf(name)}: “From” and “To” are both ${from}; give a range`);
       }
-      const source = await findings.fromStart();
+      const source = await findings.runOnShow(asked.map(({ name }) => name));
       const [size, { panel }] = await withCopy("gatherer", source, signal, (copy) =>
         Promise.all([
           copy.engine.sweepSize(copy.id, asked),
@@ -83,9 +83,10 @@ export const sweep: Study = ({ findings, info, redrawing, close, task: newTask }
     if (!point) return;
     close();
     const varied = axes.map(({ name }, a): [string, number] => [name, point.values[a] ?? 0]);
-    const values = new Map([...(await findings.fromStart()).values, ...varied]);
+    const { text, values = [] } = await findings.runOnShow(axes.map(({ name }) => name));
     await player.attempt({ kind: "seek", t: 0 });
-    for (const [name, value] of values) await player.attempt({ kind: "setFromStart", name, value });
+    if (values.length) await player.attempt({ kind: "replace", json: text, keepEvents: false });
+    for (const [name, value] of varied) await player.attempt({ kind: "setFromStart", name, value });
     player.play();
   };
 
@@ -111,14 +112,14 @@ export const sweep: Study = ({ findings, info, redrawing, close, task: newTask }
     const lattice = task.value;
     const done = lattice?.points.filter((point) => point !== undefined) ?? [];
     const [point, labels] = [lattice?.points[picked], lattice?.axes.map(({ name }) => labelOf(name)) ?? []];
-    const place = point?.values.map((value, a) => `${labels[a]} ${number(value, 4)}`).join(", ");
+    const values = point?.values.map((value, a) => `${labels[a]} ${number(value, 4)}`).join(", ");
     const rows = () =>
       done.map((point) => [
         ...point.values.map((value) => number(value, 6)),
         ...measures.map((each) => reading(point, each)),
       ]);
     return html`
-      <p>One run for each value, from the start, with the other sliders as they are now.</p>
+      <p>One run for each value, held from start to end. The other sliders change as they do in the run on the screen.</p>
       <section>${axisFields("Vary", 0)}${sliders.length > 1 ? axisFields("And", 1) : nothing}</section>
       ${progress(task, run, lattice && [done.length, lattice.points.length])}${trouble(task)}
       ${
@@ -132,7 +133,7 @@ export const sweep: Study = ({ findings, info, redrawing, close, task: newTask }
             <section>
               ${sweepChart(lattice, measure, labels, room, { picked, pick, open: () => openPoint(lattice) })}
               <div class="actions picked">
-                <p role="status">${point ? html`${place}: <b>${measure.words ? "" : `${measure.title.toLowerCase()} `}${reading(point, measure)}</b>` : "This run hasn’t finished."}</p>
+                <p role="status">${point ? html`${values}: <b>${measure.words ? "" : `${measure.title.toLowerCase()} `}${reading(point, measure)}</b>` : "This run hasn’t finished."}</p>
                 <button type="button" ?disabled=${!point} @click=${() => openPoint(lattice)}>Open this run</button>
               </div>
             </section>

@@ -1,13 +1,13 @@
 //! What a map shows, and its values at the nodes.
 
-use crate::track::Track;
+use crate::timeline::Timeline;
 use epifield_render::Geometry;
 use epifield_scenario::internal::{Readout, Value, View};
 use epifield_scenario::{Error, Run};
 use std::borrow::Cow;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Subject {
+pub(crate) enum MapContent {
     Compartment(usize),
     Formula(String),
     Arrival,
@@ -48,14 +48,14 @@ impl Readouts {
     /// The flux -q grad u^m of a compartment at `points` of a plane with these axes, by differences over `reach`.
     pub fn flux(
         &mut self,
-        track: &Track,
+        timeline: &Timeline,
         c: usize,
         fields: &[Vec<f64>],
         points: &[[f64; 3]],
         axes: [usize; 2],
         reach: f64,
     ) -> Vec<[f64; 2]> {
-        let (run, geometry): (_, &Geometry) = (&track.run, &track.geometry);
+        let (run, geometry): (_, &Geometry) = (&timeline.run, &timeline.geometry);
         let (written, model) = (&run.scenario().document.compartments[c], run.simulation().model());
         let Some(diffusion) = written.diffusion.as_ref().map(|diffusion| diffusion.as_slice()) else {
             return vec![];
@@ -93,13 +93,13 @@ impl Readouts {
     }
 }
 
-impl Subject {
+impl MapContent {
     /// The maps that `view` asks for; by default, every compartment.
     pub fn all(run: &Run, view: &View) -> Result<Vec<Self>, Error> {
         if view.maps.is_empty() {
             return Ok((0..run.compartments().count()).map(Self::Compartment).collect());
         }
-        let subject = |(index, text): (usize, &String)| match (
+        let content = |(index, text): (usize, &String)| match (
             text.as_str(),
             run.compartments().position(|name| name == text),
         ) {
@@ -109,7 +109,7 @@ impl Subject {
             _ => Readout::new(run, &Value::Formula(text.clone()), &format!("view.maps[{index}]"))
                 .map(|_| Self::Formula(text.clone())),
         };
-        view.maps.iter().enumerate().map(subject).collect()
+        view.maps.iter().enumerate().map(content).collect()
     }
 
     /// Its name in a view's `maps` and `ranges`.
@@ -125,21 +125,16 @@ impl Subject {
     /// For the composite, the total density. Where the outbreak hasn't arrived, its arrival time is NaN.
     pub fn values<'a>(
         &self,
-        track: &Track,
+        timeline: &Timeline,
         fields: &'a [Vec<f64>],
         readouts: &mut Readouts,
     ) -> Cow<'a, [f64]> {
         match self {
             Self::Compartment(c) => Cow::Borrowed(&fields[*c]),
             Self::Formula(text) => {
-                readouts.evaluate(&track.run, &Value::Formula(text.clone()), fields).into()
+                readouts.evaluate(&timeline.run, &Value::Formula(text.clone()), fields).into()
             }
-            Self::Arrival => track
-                .history
-                .arrival
-                .iter()
-                .map(|&time| if time <= track.run.time() { time } else { f64::NAN })
-                .collect(),
+            Self::Arrival => timeline.history.arrivals(timeline.run.time()).collect(),
             Self::Composite => {
                 (0..fields[0].len()).map(|node| fields.iter().map(|field| field[node]).sum()).collect()
             }

@@ -1,7 +1,7 @@
 // Every number in a lesson's text, against the solver. A step's check is given the model as the step starts
 // and as it is solved. It asserts what the step says in words, and returns its numbers in the order written.
-import { asNumber, LESSONS, numerals, readLesson } from "./answers-helpers";
-import { expect, test } from "./fixtures";
+import { expect, test } from "vitest";
+import { asNumber, LESSONS, numerals, readLesson } from "../lessons";
 import { Model } from "./lessons-solver";
 
 /** Digits that are part of a name or a formula. */
@@ -31,8 +31,8 @@ function opening(model, t) {
 const CHECKS = {
   wave: [
     (start) => {
-      const place = (t) => (({ I }) => I.indexOf(Math.max(...I)))(start.at(t).fields);
-      expect((place(90) - place(60)) / (place(60) - place(30))).toBeCloseTo(1, 1);
+      const peak = (t) => (({ I }) => I.indexOf(Math.max(...I)))(start.at(t).fields);
+      expect((peak(90) - peak(60)) / (peak(60) - peak(30))).toBeCloseTo(1, 1);
       return [speed(start), start.scenario.time.end, percent(start, "R")];
     },
     (start, solved) => {

@@ -1,7 +1,7 @@
 // The link reader on random and damaged input. $FUZZ_MINUTES makes it run that long, from a new seed.
 import { deflateSync } from "node:zlib";
-import { expect, test } from "@playwright/test";
 import fc from "fast-check";
+import { expect, test } from "vitest";
 import { readLink, writeLink } from "../../www/element/link";
 
 const MINUTES = Number(process.env.FUZZ_MINUTES ?? 0);
@@ -44,8 +44,7 @@ const fragments = fc
   )
   .map((fragment) => ({ fragment }));
 
-test("any link is refused in a short sentence, or is read whole and can be written again", async () => {
-  test.setTimeout((MINUTES + 2) * 60_000);
+test("any link is refused in a short sentence, or is read whole and can be written again", { timeout: (MINUTES + 2) * 60_000 }, async () => {
   let runs = 0;
   const holds = async ({ fragment, content }) => {
     runs++;
