@@ -51,16 +51,16 @@ async function watch(element, seconds) {
   };
 }
 
-/** With a `control`, a real pointer sweeps it between two places meanwhile. */
+/** With a `control`, a real pointer sweeps it between two points meanwhile. */
 export async function play(sim, [control, ...ends] = []) {
-  const places = control ? [await sim.place(control, ends[0]), await sim.place(control, ends[1])] : [];
-  if (control) await sim.page.mouse.move(...places[0]).then(() => sim.page.mouse.down());
+  const points = control ? [await sim.screenPoint(control, ends[0]), await sim.screenPoint(control, ends[1])] : [];
+  if (control) await sim.page.mouse.move(...points[0]).then(() => sim.page.mouse.down());
   // Playwright's own move waits on scripts in the page, so it comes only every second or third frame.
   const devtools = await sim.page.context().newCDPSession(sim.page);
   const counted = sim.element.evaluate(watch, SECONDS);
   for (const start = performance.now(); control && performance.now() - start < 1000 * SECONDS; ) {
     const share = (1 - Math.cos((performance.now() - start) / 300)) / 2;
-    const [x, y] = places[0].map((from, k) => from + share * (places[1][k] - from));
+    const [x, y] = points[0].map((from, k) => from + share * (points[1][k] - from));
     await devtools.send("Input.dispatchMouseEvent", { type: "mouseMoved", x, y, button: "left", buttons: 1 });
   }
   if (control) await sim.page.mouse.up();

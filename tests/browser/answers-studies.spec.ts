@@ -120,7 +120,7 @@ test("a sweep's curve agrees with the command line, and a click opens that run",
     expect(row.slice(0, 4).map(asNumber)).toEqual(wanted);
   }
   await expectAccessible(page, "dialog");
-  await page.mouse.click(...(await sim.place(dialog.getByRole("application"), [0.35, 0.5])));
+  await page.mouse.click(...(await sim.screenPoint(dialog.getByRole("application"), [0.35, 0.5])));
   await expect(dialog).toBeHidden();
   await expect(sim.button("Pause")).toBeVisible();
   await expect(page.locator("input[name=g]")).toHaveValue("15");

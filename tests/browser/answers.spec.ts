@@ -9,9 +9,9 @@ test("R0 follows a dragged slider in mid-run, and matches beta S0 / gamma", asyn
   await expectNumber(r0(page), 5);
   await expect(page.getByText("An outbreak can take off")).toBeVisible();
   const slider = page.locator("input[name=beta]");
-  await page.mouse.move(...(await sim.place(slider, [0.5, 0.5])));
+  await page.mouse.move(...(await sim.screenPoint(slider, [0.5, 0.5])));
   await page.mouse.down();
-  await page.mouse.move(...(await sim.place(slider, [0.08, 0.5])), { steps: 8 });
+  await page.mouse.move(...(await sim.screenPoint(slider, [0.08, 0.5])), { steps: 8 });
   await expectNumber(r0(page), (Number(await slider.inputValue()) * 100) / 0.2);
   await page.mouse.up();
   await expect(page.getByText("An outbreak fades away")).toBeVisible();
@@ -73,7 +73,7 @@ test("the fold gives the marks, the effective number and the front's speed", asy
   await expectNumber(page.locator("[data-mark=gamma]"), 1);
   const marks = page.locator(".slider .annotation");
   await expect(marks).toHaveCount(2);
-  const [x] = await sim.place(page.locator("input[name=beta]"), [0.1, 0]);
+  const [x] = await sim.screenPoint(page.locator("input[name=beta]"), [0.1, 0]);
   expect(Math.abs((await marks.first().boundingBox()).x - x)).toBeLessThan(10);
   await expect(page.getByRole("img", { name: /from 5 at the start to 0\.0\d+ at 110 days/ })).toBeVisible();
   await expectNumber(figure(page, "Predicted"), 4);

@@ -62,8 +62,8 @@ export class Sim {
     return this.page.locator(`canvas[data-map="${key}"]`).first();
   }
 
-  /** The place on the screen that is these shares across and up a locator. */
-  async place(locator, [across, up]) {
+  /** The point on the screen that is these shares across and up a locator. */
+  async screenPoint(locator, [across, up]) {
     await locator.scrollIntoViewIfNeeded();
     const { x, y, width, height } = await locator.boundingBox();
     return [x + across * width, y + (1 - up) * height];
@@ -71,11 +71,11 @@ export class Sim {
 
   /** Presses at the first of `points`, each in shares of `locator`, and releases at the last. */
   async drag(locator, ...points) {
-    const places = [];
-    for (const point of points) places.push(await this.place(locator, point));
-    await this.page.mouse.move(...places[0]);
+    const pixels = [];
+    for (const point of points) pixels.push(await this.screenPoint(locator, point));
+    await this.page.mouse.move(...pixels[0]);
     await this.page.mouse.down();
-    for (const place of places.slice(1)) await this.page.mouse.move(...place, { steps: 8 });
+    for (const pixel of pixels.slice(1)) await this.page.mouse.move(...pixel, { steps: 8 });
     await this.page.mouse.up();
   }
 
@@ -83,7 +83,7 @@ export class Sim {
   async swipe(locator, ...points) {
     const touch = await this.page.context().newCDPSession(this.page);
     for (const [k, point] of points.entries()) {
-      const [x, y] = await this.place(locator, point);
+      const [x, y] = await this.screenPoint(locator, point);
       await touch.send("Input.dispatchTouchEvent", {
         type: k ? "touchMove" : "touchStart",
         touchPoints: [{ x, y }],

@@ -96,7 +96,7 @@ test("a drag released outside the frame ends", async ({ page, sim, host, site })
   await host.plain(LISTENER + iframe(site, `?controls=none&views=border#${packed(SMALL)}`));
   const handle = page.frameLocator("iframe").getByRole("slider", { name: /threshold/i });
   const g = async () => (await call(page, "scenario")).value.parameters.g;
-  const [x, y] = await sim.place(handle, [0.5, 0.5]);
+  const [x, y] = await sim.screenPoint(handle, [0.5, 0.5]);
   await page.mouse.move(x, y);
   await page.mouse.down();
   await page.mouse.move(x, y - 20, { steps: 4 });

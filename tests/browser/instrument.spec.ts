@@ -224,9 +224,9 @@ test("the forecast follows a slider in mid-drag, from now on and as if from day 
   await expect.poll(async () => Math.abs((await forecastOfR(page)) - 5.582)).toBeLessThan(0.15);
   const slider = page.locator("input[name=gamma]");
   for (const fromStart of [false, true]) {
-    await page.mouse.move(...(await sim.place(slider, [0.5, 0.5])));
+    await page.mouse.move(...(await sim.screenPoint(slider, [0.5, 0.5])));
     await page.mouse.down();
-    await page.mouse.move(...(await sim.place(slider, [fromStart ? 0.95 : 0.05, 0.5])), { steps: 4 });
+    await page.mouse.move(...(await sim.screenPoint(slider, [fromStart ? 0.95 : 0.05, 0.5])), { steps: 4 });
     const gamma = Number(await slider.inputValue());
     const wanted = fromStart
       ? { ...gate(), parameters: { ...gate().parameters, gamma } }
@@ -280,7 +280,7 @@ test("views: a formula, the composite, arrival time, overlays, scales and the su
   const tick = (name) => page.getByRole("checkbox", { name, exact: true }).click();
   const { fields } = await sim.snapshot();
   const read = async (key, title, point) => {
-    await page.mouse.move(...(await sim.place(sim.map(key), point)));
+    await page.mouse.move(...(await sim.screenPoint(sim.map(key), point)));
     return Number(await page.locator(".readout div", { hasText: title }).locator("b").textContent());
   };
   await sim.type("A formula to map", "I/(S+J)");

@@ -1,7 +1,7 @@
 // Whatever the path to a state, the page shows what that state's link shows when it is opened afresh.
 // $PATHS sets the number of random paths, and $PATH_SEED the first one's seed.
 import { expect, Sim, test } from "./fixtures";
-import { seeded } from "./soak-hands";
+import { seeded } from "./random-use";
 
 const [PATHS, FIRST_SEED] = [Number(process.env.PATHS ?? 3), Number(process.env.PATH_SEED ?? 1)];
 const [ROUNDS, MOVES_A_ROUND] = [3, 4];

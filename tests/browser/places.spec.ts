@@ -52,7 +52,7 @@ test("a country by name gets an outbreak, a frontier by dragging, and replays on
     (await sim.pixel(sim.map("S"), [0.5, 0.5]))[3],
     (await sim.pixel(sim.map("S"), [0.05, 0.05]))[3],
   ]).toEqual([255, 0]);
-  await page.mouse.move(...(await sim.place(sim.map("S"), [0.36, 0.34])));
+  await page.mouse.move(...(await sim.screenPoint(sim.map("S"), [0.36, 0.34])));
   await expect(page.locator(".readout")).toContainText(/1\.\d\d° S, 36\.\d\d° E/);
   await expect(page.locator(".scale")).toHaveText("200 km");
 

@@ -45,8 +45,8 @@ test("dragging the threshold line holds I at the new level, lights the border an
   const before = await darkness();
   expect([shut.exited, await litPixels(sim)]).toEqual([0, 0]);
 
-  const [x, y] = await sim.place(page.getByRole("slider", { name: "Threshold line" }), [0.5, 0.5]);
-  const [, floor] = await sim.place(page.locator("epifield-profile .plot"), [0, 0.2]);
+  const [x, y] = await sim.screenPoint(page.getByRole("slider", { name: "Threshold line" }), [0.5, 0.5]);
+  const [, floor] = await sim.screenPoint(page.locator("epifield-profile .plot"), [0, 0.2]);
   await page.mouse.move(x + 150, y);
   await page.mouse.down();
   await page.mouse.move(x + 150, floor, { steps: 10 });
@@ -99,7 +99,7 @@ test("the threshold follows a finger and the keys, and a decimal comma is a poin
 
 test("hovering reads the solver's values", async ({ sim, page }) => {
   await sim.at(10);
-  await page.mouse.move(...(await sim.place(sim.map("I"), [0.25, 0.75])));
+  await page.mouse.move(...(await sim.screenPoint(sim.map("I"), [0.25, 0.75])));
   const value = (await sim.snapshot()).fields.I[96 * NODES + 32];
   const shown = page.locator(".readout div", { hasText: "Infected" }).locator("b");
   await expect.poll(async () => Math.abs(Number(await shown.textContent()) / value - 1)).toBeLessThan(0.02);
@@ -187,10 +187,10 @@ for (const width of [360, 640]) {
 
 test("the maps follow the dark theme", async ({ sim, page }) => {
   await sim.at(0);
-  const ground = async () => (await sim.pixel(sim.map("R"), [0.5, 0.5]))[1];
-  expect(await ground()).toBeGreaterThan(230);
+  const background = async () => (await sim.pixel(sim.map("R"), [0.5, 0.5]))[1];
+  expect(await background()).toBeGreaterThan(230);
   await page.emulateMedia({ colorScheme: "dark" });
-  await expect.poll(ground).toBeLessThan(50);
+  await expect.poll(background).toBeLessThan(50);
 });
 
 test("a program's calls made as the page opens come after its own start", async ({ sim, page }) => {

@@ -1,6 +1,6 @@
 // Random clicks, drags and keys. $SOAK_MINUTES makes it go on that long, and $SOAK_SEED changes what it does.
 import { expect, exposeSolverMemory, liveWorker, test } from "./fixtures";
-import { hands } from "./soak-hands";
+import { randomUser } from "./random-use";
 
 const [MINUTES, SEED] = [Number(process.env.SOAK_MINUTES ?? 0), Number(process.env.SOAK_SEED ?? 1)];
 const ACTIONS_A_ROUND = 40;
@@ -73,7 +73,7 @@ test("random use ends with no error, flat memory and a closed ledger", async ({ 
     return { heap: metric("JSHeapUsedSize") / 1e6, nodes: metric("Nodes"), solver: solver / 1e6 };
   };
 
-  const [act, end, samples] = [hands(page, SEED), Date.now() + MINUTES * 60_000, []];
+  const [act, end, samples] = [randomUser(page, SEED), Date.now() + MINUTES * 60_000, []];
   while (samples.length < 3 || Date.now() < end) {
     await settle(PRESETS[samples.length % PRESETS.length]);
     const done = [];

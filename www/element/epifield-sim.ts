@@ -188,7 +188,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     return this.#started ?? Promise.resolve();
   }
 
-  /** For a reader who asks for no motion, it waits at a telling moment instead. */
+  /** For a reader who asks for no motion, it shows the scenario's `view.poster` time instead. */
   async #autoplay(): Promise<void> {
     if (!this.hasAttribute("autoplay")) return;
     const poster = this.#player.view.poster;

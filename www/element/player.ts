@@ -9,17 +9,17 @@ import { Drags } from "./drags";
 import { FrameLoop } from "./frame-loop";
 import { Pace } from "./pace";
 
-/** The solver's share of a frame while playing, and while hurrying to a given time. */
+/** How long the solver works between two frames: while playing, and while replaying to a given time. */
 const PLAYING_MILLISECONDS = 10;
-const HURRYING_MILLISECONDS = 60;
-/** And while a program waits for it, when frames are only a sign of progress. */
+const REPLAYING_MILLISECONDS = 60;
+/** The same during `advanceTo`, when frames only show progress. */
 const AWAITED_MILLISECONDS = 300;
 const DEFAULT_SECONDS_A_RUN = 30;
 const LOOP_PAUSE_MILLISECONDS = 900;
 
 export type PlayerEvent = "load" | "frame" | "edit" | "play" | "pause" | "ended" | "fault" | "stuck";
 
-/** A light info leaves out the maps and data that the last one has. */
+/** Puts back the maps and data, which the worker leaves out when they haven't changed. */
 function completed(info: Info | undefined, last: Info | undefined): Info | undefined {
   if (!info?.light || !last) return info ?? last;
   const { domain, data, observed } = last.document;
@@ -132,7 +132,7 @@ export class Player {
       for (let arrived = false; !arrived; ) {
         const halted = settle && interruptions !== this.#interruptions;
         if (halted) await this.#send({ kind: "halt" });
-        arrived = await this.#replay(settle ? AWAITED_MILLISECONDS : HURRYING_MILLISECONDS).finally(() =>
+        arrived = await this.#replay(settle ? AWAITED_MILLISECONDS : REPLAYING_MILLISECONDS).finally(() =>
           this.#show(),
         );
         if (settle) this.connection.advanced();
@@ -316,12 +316,12 @@ export class Player {
     if (!before) return;
     const stop = this.view.stop ?? this.end;
     const limit = before.t < stop ? Math.min(stop, this.end) : this.end;
-    const hurrying = before.goal > before.t || this.drags.waiting.has("seek");
+    const replaying = before.goal > before.t || this.drags.waiting.has("seek");
     const tick: Tick = {
       edits: this.drags.take(),
       by: running ? this.rate * this.pace.elapsed(now) : 0,
       limit,
-      milliseconds: hurrying ? HURRYING_MILLISECONDS : PLAYING_MILLISECONDS,
+      milliseconds: replaying ? REPLAYING_MILLISECONDS : PLAYING_MILLISECONDS,
       display: this.display,
       revision: this.info?.revision ?? -1,
       spare: this.#spare.splice(0),

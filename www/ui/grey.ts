@@ -1,4 +1,4 @@
-/** An image's width and height, and its brightness at one byte a pixel. Transparent ground is black. */
+/** An image's width and height, and its brightness at one byte a pixel. Transparent pixels are black. */
 export async function greyPixels(image: Blob): Promise<[number, number, Uint8Array]> {
   const bitmap = await createImageBitmap(image, { colorSpaceConversion: "none" }).catch(() => {
     throw new Error("this image can't be read; save it as PNG");

@@ -47,7 +47,7 @@ pub struct Plane {
 }
 
 impl Plane {
-    /// The point of a domain at a place in the picture.
+    /// The point of a domain at these coordinates of the picture.
     pub fn point(&self, across: f64, up: f64) -> [f64; 3] {
         let mut point = [self.depth; 3];
         (point[self.axes[0]], point[self.axes[1]]) = (across, up);

@@ -18,7 +18,7 @@ pub struct Image {
 
 impl Raster {
     pub fn paint(&self, ramp: &Ramp) -> Image {
-        // Finding the steps is SIMD, and looking them up is not, so they are two loops.
+        // The indices can be computed with SIMD but not looked up with it, so there are two loops.
         let (mut pixels, mut steps) = (Vec::with_capacity(self.values.len()), [0; 256]);
         for values in self.values.chunks(steps.len()) {
             steps.iter_mut().zip(values).for_each(|(step, &value)| *step = Ramp::step(value));
@@ -66,8 +66,8 @@ impl Image {
         }
     }
 
-    /// Mixes the layers' colours by their shares at each pixel, fading to `ground` where their sum is below 1.
-    pub fn composite(layers: &[(Raster, Rgb, f32)], ground: Rgb) -> Self {
+    /// Mixes the layers' colours by their shares at each pixel, fading to `background` where their sum is below 1.
+    pub fn composite(layers: &[(Raster, Rgb, f32)], background: Rgb) -> Self {
         let size = layers.first().map_or([0; 2], |(raster, ..)| raster.size);
         let pixel = |index: usize| {
             let (mut total, mut weight, mut mixed) = (0.0, f32::MIN_POSITIVE, [0.0; 3]);
@@ -78,7 +78,7 @@ impl Image {
             }
             let cover = total.clamp(0.0, 1.0).sqrt();
             let [r, g, b] =
-                [0, 1, 2].map(|c| (cover * mixed[c] / weight + (1.0 - cover) * f32::from(ground[c])) as u8);
+                [0, 1, 2].map(|c| (cover * mixed[c] / weight + (1.0 - cover) * f32::from(background[c])) as u8);
             [r, g, b, if total.is_nan() { 0 } else { 255 }]
         };
         Self { size, pixels: (0..size[0] * size[1]).map(pixel).collect() }

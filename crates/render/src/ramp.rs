@@ -6,7 +6,7 @@ pub type Rgb = [u8; 3];
 
 const STEPS: usize = 512;
 
-// These go through the functions that the solver already brings into the module.
+// These call the f64 functions, which the solver needs anyway, so they add little to the module's size.
 fn power(base: f32, exponent: f32) -> f32 {
     libm::pow(base.into(), exponent.into()) as f32
 }
@@ -56,7 +56,7 @@ fn from_oklch([lightness, mut chroma, hue]: [f32; 3]) -> Rgb {
     }
 }
 
-/// The colour a `share` of the way from the empty ground to the strongest shade of `color`.
+/// The colour a `share` of the way from the background to the strongest shade of `color`.
 fn shade(color: Rgb, dark: bool, share: f32) -> Rgb {
     let [_, chroma, hue] = to_oklch(color);
     let lightness = if dark { 0.235 + 0.665 * share } else { 0.968 - 0.62 * share };
@@ -82,7 +82,7 @@ impl Ramp {
         })))
     }
 
-    /// From the page's ground at `zero`, a position on the bar, to `color` at the top; below it, to another hue.
+    /// From the page's background at `zero`, a position on the bar, to `color` at the top; below it, to another hue.
     pub fn of(color: Rgb, dark: bool, zero: f32) -> Self {
         let opposite = if color[2] > color[0] { [0xd9, 0x6a, 0x10] } else { [0x2f, 0x6f, 0xd0] };
         let reach = zero.max(1.0 - zero);

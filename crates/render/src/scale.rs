@@ -44,7 +44,7 @@ fn bounded(position: f64) -> f32 {
 
 /// The lowest and the highest of the finite values.
 pub fn extremes(values: &[f64]) -> [f64; 2] {
-    // Several partial results make SIMD of it.
+    // Keeping several partial results lets the compiler use SIMD.
     let (mut lows, mut highs) = ([f64::INFINITY; 8], [f64::NEG_INFINITY; 8]);
     let mut take = |run: &[f64]| {
         for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(run) {

@@ -3,7 +3,7 @@
 use crate::image::{Image, Raster};
 use crate::ramp::sine;
 
-/// How much the ground is foreshortened, and the height of the colour bar's top as a share of the picture.
+/// How much the plane is foreshortened, and the height of the colour bar's top as a share of the picture.
 const TILT: f32 = 0.5;
 const HEIGHT: f32 = 0.36;
 

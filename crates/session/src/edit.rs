@@ -59,7 +59,7 @@ impl Session {
             | Edit::Restore => true,
             _ => false,
         };
-        let (before, quiet) = (
+        let (before, keeps_info) = (
             undoable.then(|| self.document()),
             matches!(edit, Edit::Set { .. } | Edit::Seek { .. } | Edit::Halt),
         );
@@ -69,7 +69,7 @@ impl Session {
             self.undo.push(before);
             self.undo.drain(..self.undo.len().saturating_sub(UNDO_DEPTH));
         }
-        self.revision += u32::from(!quiet || self.run().time() == 0.0);
+        self.revision += u32::from(!keeps_info || self.run().time() == 0.0);
         self.advance_pinned()
     }
 

@@ -347,9 +347,9 @@ impl Painter {
         let steps = |from: f64, to: f64| {
             (0..ARROWS_ACROSS).map(move |k| from + spacing * (k as f64 + 0.5)).take_while(move |&at| at < to)
         };
-        let places: Vec<[f64; 2]> =
+        let centres: Vec<[f64; 2]> =
             steps(bottom, top).flat_map(|y| steps(left, right).map(move |x| [x, y])).collect();
-        let points: Vec<[f64; 3]> = places.iter().map(|&[x, y]| self.plane.point(x, y)).collect();
+        let points: Vec<[f64; 3]> = centres.iter().map(|&[x, y]| self.plane.point(x, y)).collect();
         let flux = self.readouts[usize::from(role == Role::Pinned)].flux(
             timeline,
             compartment,
@@ -359,7 +359,7 @@ impl Painter {
             spacing / 4.0,
         );
         let largest = flux.iter().map(|[u, v]| libm::hypot(*u, *v)).fold(0.0, f64::max);
-        let visible = places.iter().zip(flux).filter(|(_, [u, v])| libm::hypot(*u, *v) > 0.03 * largest);
+        let visible = centres.iter().zip(flux).filter(|(_, [u, v])| libm::hypot(*u, *v) > 0.03 * largest);
         visible.map(|(&[x, y], [u, v])| [x, y, u / largest, v / largest]).collect()
     }
 }

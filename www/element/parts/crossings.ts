@@ -19,7 +19,7 @@ interface Dot {
   age: number;
 }
 
-/** The piece of the edge that one node stands for, in pixels, and its outflow from 0 to 1. */
+/** The piece of the edge that belongs to one node, in pixels, and its outflow from 0 to 1. */
 interface Piece {
   ends: [Point, Point, Point];
   normal: Point;
@@ -120,10 +120,10 @@ function cleared(
     return low === undefined ? [] : [Math.floor(low - margin), Math.ceil(high + margin)];
   }) as [number[], number[]];
   const [width, height, ratio] = [right - left, bottom - top, devicePixelRatio];
-  const place = `left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px;`;
-  if (canvas.style.cssText !== place || canvas.width !== Math.round(width * ratio))
+  const style = `left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px;`;
+  if (canvas.style.cssText !== style || canvas.width !== Math.round(width * ratio))
     [canvas.style.cssText, canvas.width, canvas.height] = [
-      place,
+      style,
       Math.round(width * ratio),
       Math.round(height * ratio),
     ];

@@ -123,7 +123,7 @@ class MapView extends Part {
     const hover = this.scene.player.display.hover ?? [0, 0];
     if (frame.panels.every((panel) => panel.hover === null)) return nothing;
     const names = info.axes.map((axis) => "xyz"[axis]);
-    const place =
+    const position =
       info.bounds.length === 1
         ? `x ${number(hover[0])}, ${timeWord(info).toLowerCase()} ${clock(info, frame.t)}`
         : withUnit(
@@ -132,7 +132,7 @@ class MapView extends Part {
           );
     const side = `${x > map.width / 2 ? `right:${map.width - x + 14}` : `left:${x + 14}`}px;${y > map.height / 2 ? `bottom:${map.height - y + 10}` : `top:${y + 10}`}px`;
     return html`<div class="readout" role="status" .style=${side}>
-      <small>${frame.degrees ? degrees(frame.degrees) : place}</small>
+      <small>${frame.degrees ? degrees(frame.degrees) : position}</small>
       ${frame.panels.map((panel) => html`<div><span>${panelTitle(info, panel)}</span><b>${number(panel.hover)}</b></div>`)}
       <small>${frame.panels[0] && panelUnit(info, frame.panels[0])}</small>
     </div>`;

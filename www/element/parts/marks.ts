@@ -11,7 +11,7 @@ import { clock, timeWord } from "../time";
 const MOST_SHOWN = 150;
 
 export class Marks {
-  /** The mark in hand, by its first event, and where it has been dragged to. */
+  /** The selected mark, by its first event, and where it has been dragged to. */
   #chosen?: { first: number; t?: number };
 
   constructor(private readonly redraw: () => void) {}

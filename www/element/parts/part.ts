@@ -18,7 +18,7 @@ export abstract class Part extends LitElement {
 
   protected abstract draw(info: Info, frame: Frame): unknown;
 
-  /** Keeps up with a minor frame, if the part needs to. */
+  /** Called in place of a full redraw for most frames of a playing run. A part that must show each one overrides it. */
   protected follow(): void {}
 
   protected override createRenderRoot(): HTMLElement {

@@ -55,11 +55,11 @@ export function thresholdHandle(
       .catch(() => []);
     follow(down, {
       async move(event) {
-        const place =
+        const position =
           clamp((start + event.clientY - down.clientY - top) / (bottom - top), 0, 1) * (SETTINGS - 1);
-        const [above, below = above] = (await settings).slice(Math.floor(place));
+        const [above, below = above] = (await settings).slice(Math.floor(position));
         if (above && below)
-          scene.slide(name, Number((above[1] + (place % 1) * (below[1] - above[1])).toFixed(decimals)));
+          scene.slide(name, Number((above[1] + (position % 1) * (below[1] - above[1])).toFixed(decimals)));
       },
       end: () => settings.then(() => scene.release(name)),
     });

@@ -16,7 +16,7 @@ const FRESH: Partial<Record<Shape, [string, Domain]>> = {
 };
 const AXES: AxisName[] = ["x", "y", "z"];
 
-/** Another shape over the same ground, as far as the two have any in common. */
+/** The domain in another shape, keeping as much of its extent as that shape allows. */
 function reshape(draft: Draft, shape: Shape): void {
   const [old, fresh] = [draft.document.domain, structuredClone(FRESH[shape]?.[1] ?? draft.document.domain)];
   const [x, y = x] = [old.x, old.y ?? undefined];

@@ -31,7 +31,7 @@ export class Guide {
   #panel = Object.assign(document.createElement("section"), { className: "guide", ariaLabel: "Lesson" });
   #over = new AbortController();
   /** Counts phases from the start of the lesson. */
-  #place = 0;
+  #position = 0;
   #predictions: (number | undefined)[] = [];
   #loading = false;
   #moves: Promise<unknown> = Promise.resolve();
@@ -60,7 +60,7 @@ export class Guide {
   }
 
   get #index(): number {
-    return Math.floor(this.#place / PHASES.length);
+    return Math.floor(this.#position / PHASES.length);
   }
 
   get #step(): Step {
@@ -68,11 +68,11 @@ export class Guide {
   }
 
   get #phase(): (typeof PHASES)[number] {
-    return PHASES[this.#place % PHASES.length] ?? "Predict";
+    return PHASES[this.#position % PHASES.length] ?? "Predict";
   }
 
   get #atEnd(): boolean {
-    return this.#place === PHASES.length * this.lesson.steps.length - 1;
+    return this.#position === PHASES.length * this.lesson.steps.length - 1;
   }
 
   /** The scenario stays open, with all its controls. */
@@ -97,8 +97,8 @@ export class Guide {
 
   #turn(by: number): void {
     this.#enqueue(async () => {
-      if (by > 0 ? this.#atEnd : this.#place === 0) return;
-      await this.#enter(this.#place + by, by < 0);
+      if (by > 0 ? this.#atEnd : this.#position === 0) return;
+      await this.#enter(this.#position + by, by < 0);
     });
   }
 
@@ -110,8 +110,8 @@ export class Guide {
     this.#turn(pageTurn(event));
   }
 
-  async #enter(place: number, afresh: boolean): Promise<void> {
-    this.#place = place;
+  async #enter(position: number, afresh: boolean): Promise<void> {
+    this.#position = position;
     const { controls = [], views = ["maps", "chart"] } = this.#step;
     const predicting = this.#phase === "Predict";
     if (afresh || predicting) await this.#load();
@@ -176,9 +176,9 @@ export class Guide {
     render(
       html`<div class="guide-title"><h2>${title} <small>Step ${this.#index + 1} of ${steps.length}</small></h2>${iconButton("close", "Leave the lesson", () => this.end())}</div>
         <ol class="phases">${PHASES.map((name) => html`<li aria-current=${name === phase ? "step" : nothing}>${name}</li>`)}</ol>
-        ${keyed(this.#place, html`<h3 tabindex="-1" aria-label="${phase}: ${step.title}">${step.title}</h3>${this.#content()}`)}
+        ${keyed(this.#position, html`<h3 tabindex="-1" aria-label="${phase}: ${step.title}">${step.title}</h3>${this.#content()}`)}
         <p class="actions">
-          <button type="button" class="quiet" ?disabled=${this.#place === 0} @click=${() => this.#turn(-1)}>Back</button>
+          <button type="button" class="quiet" ?disabled=${this.#position === 0} @click=${() => this.#turn(-1)}>Back</button>
           ${phase === "Try" ? html`<button type="button" @click=${() => this.#enqueue(() => this.#solve(true))}>Show me</button>` : nothing}
           <button type="button" class="primary" @click=${() => (this.#atEnd ? this.end() : this.#turn(1))}>${next}</button>
         </p>

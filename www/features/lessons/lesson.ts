@@ -38,17 +38,17 @@ export interface Lesson {
   steps: Step[];
 }
 
-/** Throws unless the value at `place` is as it should be. */
-type Check = (value: unknown, place: string) => void;
+/** Throws unless the value at `path` is as it should be. */
+type Check = (value: unknown, path: string) => void;
 
-function refuse(place: string, cause: string): never {
-  throw new Error(place ? `${place}: ${cause}` : cause);
+function refuse(path: string, cause: string): never {
+  throw new Error(path ? `${path}: ${cause}` : cause);
 }
 
 function must(holds: (value: unknown) => unknown, wanted: string): Check {
-  return (value, place) => {
+  return (value, path) => {
     const found = value === undefined ? "it is missing" : `found ${JSON.stringify(value).slice(0, 40)}`;
-    if (!holds(value)) refuse(place, `${found}; give ${wanted}`);
+    if (!holds(value)) refuse(path, `${found}; give ${wanted}`);
   };
 }
 
@@ -58,29 +58,29 @@ const oneOf = (names: string[]) =>
   must((value) => names.includes(value as string), `one of ${names.join(", ")}`);
 
 function optional(check: Check): Check {
-  return (value, place) => value === undefined || check(value, place);
+  return (value, path) => value === undefined || check(value, path);
 }
 
 function listOf(check: Check, least = 0, most = MOST_STEPS): Check {
-  return (list, place) => {
+  return (list, path) => {
     must(
       (list) => Array.isArray(list) && list.length >= least && list.length <= most,
       `a list of ${least} to ${most}`,
-    )(list, place);
-    for (const [k, item] of (list as unknown[]).entries()) check(item, `${place}[${k}]`);
+    )(list, path);
+    for (const [k, item] of (list as unknown[]).entries()) check(item, `${path}[${k}]`);
   };
 }
 
-const values: Check = (given, place) => {
-  object(given, place);
+const values: Check = (given, path) => {
+  object(given, path);
   for (const [name, value] of Object.entries(given as object))
-    must(Number.isFinite, "a number")(value, `${place}.${name}`);
+    must(Number.isFinite, "a number")(value, `${path}.${name}`);
 };
 
 function shape<T>(checks: Record<keyof T, Check>): Check {
-  return (given, place) => {
-    object(given, place);
-    const at = (key: string) => (place ? `${place}.${key}` : key);
+  return (given, path) => {
+    object(given, path);
+    const at = (key: string) => (path ? `${path}.${key}` : key);
     for (const [key, check] of Object.entries<Check>(checks))
       check((given as Record<string, unknown>)[key], at(key));
     const unknown = Object.keys(given as object).find((key) => !Object.hasOwn(checks, key));
@@ -127,13 +127,13 @@ export function minutesOf({ steps }: Lesson): number {
 }
 
 /** Opens a step in the solver, so that a mistake shows when the file is loaded and not in front of a class. */
-async function checkStep(lesson: Lesson, step: Step, place: string): Promise<void> {
+async function checkStep(lesson: Lesson, step: Step, path: string): Promise<void> {
   const last = step.options.length - 1;
   must(() => step.answer >= 0 && step.answer <= last, `a number from 0 to ${last}`)(
     step.answer,
-    `${place}.answer`,
+    `${path}.answer`,
   );
-  let at = step.scenario ? `${place}.scenario` : "scenario";
+  let at = step.scenario ? `${path}.scenario` : "scenario";
   await withCopy(
     "lesson",
     { text: JSON.stringify(scenarioOf(lesson, step)) },
@@ -142,11 +142,11 @@ async function checkStep(lesson: Lesson, step: Step, place: string): Promise<voi
       const display = { width: 1, height: 1, dark: false, single: true, pick: null, hover: null };
       const names = (await engine.show(id, display, -1)).info?.description.sliders.map(({ name }) => name) ?? [];
       for (const [k, name] of step.controls?.entries() ?? []) {
-        at = `${place}.controls[${k}]`;
+        at = `${path}.controls[${k}]`;
         oneOf([...names, "@seed"])(name, "");
       }
       for (const key of ["start", "solution"] as const) {
-        at = `${place}.${key}`;
+        at = `${path}.${key}`;
         for (const [name, value] of Object.entries(step[key] ?? {}))
           await engine.edit(id, { kind: "set", name, value, continues: false });
       }
@@ -154,7 +154,7 @@ async function checkStep(lesson: Lesson, step: Step, place: string): Promise<voi
   ).catch((thrown) => refuse(at, asFault(thrown).message));
 }
 
-/** Reads a teacher's file. A refusal names the place. `answers` are those that a step may show. */
+/** Reads a teacher's file. A refusal names the path. `answers` are those that a step may show. */
 export async function readLesson(json: string, answers: string[]): Promise<Lesson> {
   let lesson: Lesson;
   try {

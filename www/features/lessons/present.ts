@@ -65,7 +65,7 @@ class Presentation {
     const plain = !(event.ctrlKey || event.metaKey || event.altKey);
     if (plain && event.key.toLowerCase() === "q") this.#toggleCode().catch((thrown) => player.report(thrown));
     else if (event.key === "Escape" && !covered) this.#end();
-    // A clicker has no other way to put the code away.
+    // A presenter's remote has no other key that can close the QR code.
     else if (turn && this.#code?.element.open) this.#code.close();
     else if (!turn || covered || Guide.current) return;
     else if (turn < 0) player.attempt({ kind: "reset" });

@@ -2,7 +2,7 @@
 import type { Player } from "../../element/player";
 import type { Info, Display } from "../../generated/types";
 import { evenly } from "../../ui/plot";
-import { Poster } from "./poster";
+import { MapSheet } from "./map-sheet";
 import { type Replay, replay } from "./replay";
 
 /** Ten inches at 300 dots an inch. */
@@ -17,9 +17,9 @@ export const TINY_DISPLAY: Display = { width: 8, height: 8, dark: false, single:
 
 export async function still(info: Info, player: Player): Promise<Blob> {
   const show = (display: Display) => player.ask((engine, id) => engine.show(id, display, info.revision));
-  const poster = new Poster(info, await show(TINY_DISPLAY), PRINT_PIXELS);
-  poster.draw(await show(poster.display));
-  const png = await new Promise<Blob | null>((resolve) => poster.canvas.toBlob(resolve));
+  const sheet = new MapSheet(info, await show(TINY_DISPLAY), PRINT_PIXELS);
+  sheet.draw(await show(sheet.display));
+  const png = await new Promise<Blob | null>((resolve) => sheet.canvas.toBlob(resolve));
   if (!png) throw new Error("The picture is too large for this browser. Show fewer maps.");
   return new Blob([png.slice(0, PNG_HEADER_BYTES), new Uint8Array(DOTS_300), png.slice(PNG_HEADER_BYTES)], {
     type: png.type,
@@ -41,18 +41,18 @@ export interface FilmFormat {
 }
 
 export async function film(info: Info, run: Replay, format: FilmFormat): Promise<Blob> {
-  let making: { poster: Poster; encoder: Encoder } | undefined;
+  let making: { sheet: MapSheet; encoder: Encoder } | undefined;
   try {
     await replay(
       run,
       evenly([0, run.until], FILM_SECONDS * format.framesASecond),
       async (engine, id, index) => {
         if (!making) {
-          const poster = new Poster(info, await engine.show(id, TINY_DISPLAY, -1), format.pixels);
-          making = { poster, encoder: await format.open(poster.canvas) };
+          const sheet = new MapSheet(info, await engine.show(id, TINY_DISPLAY, -1), format.pixels);
+          making = { sheet, encoder: await format.open(sheet.canvas) };
         }
-        making.poster.draw(await engine.show(id, making.poster.display, -1));
-        await making.encoder.add(making.poster.context, index);
+        making.sheet.draw(await engine.show(id, making.sheet.display, -1));
+        await making.encoder.add(making.sheet.context, index);
       },
     );
     if (!making) throw new Error("The run gave no frames.");

@@ -3,14 +3,14 @@ import type { Remote } from "comlink";
 import type { FullEngine } from "../../engine/full";
 import { borrow } from "../../engine/pool";
 
-/** It looks up from the solver this often, to see whether it has been cancelled. */
+/** The solver stops this often, so that a cancelled export ends soon. */
 const SLICE_MILLISECONDS = 100;
 
 export interface Replay {
   scenario: string;
   until: number;
   signal: AbortSignal;
-  /** Hears the share that is done. */
+  /** Called with the share that is done. */
   progress(share: number): void;
 }
 

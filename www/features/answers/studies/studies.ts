@@ -69,7 +69,7 @@ export type StudyName = keyof typeof STUDIES;
 export function openStudy(findings: Findings, name: StudyName): void {
   const { player } = findings.app;
   if (!player.info) return;
-  // The study needs the cores more than a picture behind a dialog does.
+  // The live run is hidden by the dialog, so it leaves the processor to the study.
   player.pause();
   const pane = new Pane();
   const dialog = openDialog(STUDIES[name].title, () => html`${pane}`);

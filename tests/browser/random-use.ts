@@ -61,7 +61,7 @@ function reach([selector, avoided, share]) {
 }
 
 /** Gives a function that does one thing at random, and says what. */
-export function hands(page, seed) {
+export function randomUser(page, seed) {
   const random = seeded(seed);
   const oneOf = (list) => list[Math.floor(random() * list.length)];
   const { mouse, keyboard } = page;

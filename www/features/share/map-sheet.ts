@@ -13,7 +13,7 @@ const WIDTH = 960;
 const [MARGIN, GAP, HEAD, CAPTION, BAR, TALLEST] = [28, 28, 62, 26, 52, 520];
 const MOST_COLUMNS = 4;
 
-export class Poster {
+export class MapSheet {
   readonly canvas = document.createElement("canvas");
   /** What to ask the solver for. */
   readonly display: Display;

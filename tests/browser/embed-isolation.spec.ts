@@ -98,7 +98,7 @@ test("it takes neither the focus nor the wheel", async ({ page, sim, host }) => 
 });
 
 test("the page's styles don't leak in", async ({ page, sim, host }) => {
-  const looks = async (style) => {
+  const appearance = async (style) => {
     await host.open(`<style>body { margin: 0; width: 900px } ${style}</style>${tag()}`);
     await expect(page.locator("svg.plot")).toHaveCount(2);
     await sim.call("advanceTo", 0);
@@ -115,9 +115,9 @@ test("the page's styles don't leak in", async ({ page, sim, host }) => {
     * { color: lime !important; font: italic 30px/3 serif !important; letter-spacing: 4px; text-align: right; text-transform: uppercase; }
     epifield-sim { direction: rtl }
      button, canvas, svg, input, h2, figure, .root { display: none !important }`;
-  const plain = await looks("");
+  const plain = await appearance("");
   expect(plain.length).toBeGreaterThan(30);
-  expect(await looks(rude)).toEqual(plain);
+  expect(await appearance(rude)).toEqual(plain);
 });
 
 test("custom properties theme it", async ({ page, sim, host }) => {
