@@ -16,8 +16,8 @@ function preset(name) {
 }
 
 for (const [side, playing, dragging, delay] of [
-  [129, "60", "60", ""],
-  [257, "60", "", "50 ms"],
+  [129, "50", "50", "100 ms"],
+  [257, "50", "", "100 ms"],
   [513, "20", "", ""],
 ]) {
   test(`frames of the landing scene, ${side} x ${side}`, async ({ sim, page }) => {

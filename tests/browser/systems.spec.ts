@@ -62,7 +62,7 @@ test("a seed fixes the run whatever the frames and pauses, natively too; a new s
   expect(distance((await sim.snapshot()).fields.I, fields.I)).toBeGreaterThan(1e-4);
 });
 
-test("an exponent's slider goes down to 1, where empty ground fills", async ({ sim, page }) => {
+test("an exponent's slider goes down to 1, where empty nodes fill", async ({ sim, page }) => {
   await sim.at(0.5, "porous-seir");
   const emptyNodes = async () => (await sim.snapshot()).fields.S.filter((value) => value < 1e-12).length;
   expect(await emptyNodes()).toBeGreaterThan(2000);

@@ -77,8 +77,8 @@ impl Image {
                 mixed = [0, 1, 2].map(|c| mixed[c] + share * f32::from(color[c]));
             }
             let cover = total.clamp(0.0, 1.0).sqrt();
-            let [r, g, b] =
-                [0, 1, 2].map(|c| (cover * mixed[c] / weight + (1.0 - cover) * f32::from(background[c])) as u8);
+            let [r, g, b] = [0, 1, 2]
+                .map(|c| (cover * mixed[c] / weight + (1.0 - cover) * f32::from(background[c])) as u8);
             [r, g, b, if total.is_nan() { 0 } else { 255 }]
         };
         Self { size, pixels: (0..size[0] * size[1]).map(pixel).collect() }

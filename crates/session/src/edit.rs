@@ -1,7 +1,7 @@
 //! Everything that a user can change. Each edit ends up in the scenario, so saving it replays the run.
 
-use crate::messages::SessionProblem;
 use crate::content::MapContent;
+use crate::messages::SessionProblem;
 use crate::panels::Painter;
 use crate::session::Session;
 use crate::stretches::Stretch;

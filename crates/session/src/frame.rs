@@ -145,7 +145,11 @@ impl Session {
                 series: pinned.history.series.clone(),
                 summary: pinned.history.series.summary(&pinned.run, history.featured),
             }),
-            probes: history.probes.iter().map(|probe| probe.until(run.time(), &fields, &self.live.geometry)).collect(),
+            probes: history
+                .probes
+                .iter()
+                .map(|probe| probe.until(run.time(), &fields, &self.live.geometry))
+                .collect(),
             marks: marks(&document.events),
             errors: errors.collect(),
             degrees: display

@@ -156,7 +156,10 @@ impl History {
         }
         let mut history = Self {
             series: Series::default(),
-            probes: probes.iter().map(|point| Probe { point: point.clone(), times: vec![], values: vec![] }).collect(),
+            probes: probes
+                .iter()
+                .map(|point| Probe { point: point.clone(), times: vec![], values: vec![] })
+                .collect(),
             featured,
             initial: ledger.present.iter().sum::<f64>() - ledger.edited.iter().sum::<f64>(),
             densest: densest(&fields),
@@ -225,7 +228,10 @@ impl History {
             probe.truncate(probe.times.partition_point(|&sample| sample <= last));
         }
         self.rows.iter_mut().for_each(|rows| rows.truncate(kept * self.columns.count));
-        self.arrival.iter_mut().filter(|arrival| **arrival > last).for_each(|arrival| *arrival = f64::INFINITY);
+        self.arrival
+            .iter_mut()
+            .filter(|arrival| **arrival > last)
+            .for_each(|arrival| *arrival = f64::INFINITY);
         self.previous.clear();
     }
 }

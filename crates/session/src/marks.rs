@@ -1,5 +1,6 @@
 //! The scenario's events as marks on the chart: one for each gesture.
 
+use crate::messages::EventLabel;
 use epifield_scenario::internal::{Brush, Event};
 use serde::Serialize;
 
@@ -19,17 +20,21 @@ fn rounded(value: f64) -> f64 {
 }
 
 fn label(event: &Event) -> String {
-    let set = event.set.0.iter().map(|(name, value)| format!("{name} = {}", rounded(*value)));
-    let borders = event.boundary.0.iter().map(|(name, _)| format!("New border for {name}"));
-    let stroke = event.brush.iter().map(|brush| match brush {
+    let set = event
+        .set
+        .0
+        .iter()
+        .map(|(name, value)| EventLabel::Set { name: name.clone(), value: rounded(*value) });
+    let borders = event.boundary.0.iter().map(|(name, _)| EventLabel::Border { compartment: name.clone() });
+    let stroke = event.brush.iter().cloned().map(|brush| match brush {
         Brush { parameter: Some(name), value: Some(value), .. } => {
-            format!("Painted {name} = {}", rounded(*value))
+            EventLabel::Painted { name, value: rounded(value) }
         }
-        Brush { from: Some(from), to: Some(to), .. } => format!("Moved {from} to {to}"),
-        Brush { from: Some(from), .. } => format!("Removed {from}"),
-        Brush { to, .. } => format!("Added {}", to.as_deref().unwrap_or_default()),
+        Brush { from: Some(from), to: Some(to), .. } => EventLabel::Moved { from, to },
+        Brush { from: Some(from), .. } => EventLabel::Removed { from },
+        Brush { to, .. } => EventLabel::Added { to: to.unwrap_or_default() },
     });
-    set.chain(borders).chain(stroke).collect::<Vec<_>>().join(", ")
+    set.chain(borders).chain(stroke).map(|part| part.to_string()).collect::<Vec<_>>().join(", ")
 }
 
 pub(crate) fn marks(events: &[Event]) -> Vec<Mark> {

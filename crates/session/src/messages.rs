@@ -1,4 +1,4 @@
-//! The errors of this crate, with their English.
+//! The errors and labels of this crate, with their English.
 
 epifield_message::messages! {
     /// Why a checkpoint or an edit was refused.
@@ -8,5 +8,15 @@ epifield_message::messages! {
             "this Epifield reads version {current}, not {found}; update it",
         UnknownParameter { name: String } = "unknown parameter `{name}`",
         BorderGone = "the border being edited is no longer there",
+    }
+
+    /// What an event did, for its mark on the chart.
+    pub(crate) enum EventLabel {
+        Set { name: String, value: f64 } = "{name} = {value}",
+        Border { compartment: String } = "New border for {compartment}",
+        Painted { name: String, value: f64 } = "Painted {name} = {value}",
+        Moved { from: String, to: String } = "Moved {from} to {to}",
+        Removed { from: String } = "Removed {from}",
+        Added { to: String } = "Added {to}",
     }
 }

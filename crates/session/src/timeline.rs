@@ -193,7 +193,8 @@ impl Timeline {
     /// Records what `view` needs. For the past of a new probe or formula, the run goes back to its start.
     pub fn set_view(&mut self, view: &View) -> Result<(), Error> {
         let has_new_formula = self.extremes.follow(&self.run, &MapContent::all(&self.run, view)?);
-        let known = |point: &Vec<f64>| self.history.probes.iter().find(|probe| probe.point == *point).cloned();
+        let known =
+            |point: &Vec<f64>| self.history.probes.iter().find(|probe| probe.point == *point).cloned();
         match view.probes.iter().map(known).collect() {
             Some(probes) if !has_new_formula => self.history.probes = probes,
             _ => {
