@@ -53,7 +53,9 @@ async function watch(element, seconds) {
 
 /** With a `control`, a real pointer sweeps it between two points meanwhile. */
 export async function play(sim, [control, ...ends] = []) {
-  const points = control ? [await sim.screenPoint(control, ends[0]), await sim.screenPoint(control, ends[1])] : [];
+  const points = control
+    ? [await sim.screenPoint(control, ends[0]), await sim.screenPoint(control, ends[1])]
+    : [];
   if (control) await sim.page.mouse.move(...points[0]).then(() => sim.page.mouse.down());
   // Playwright's own move waits on scripts in the page, so it comes only every second or third frame.
   const devtools = await sim.page.context().newCDPSession(sim.page);

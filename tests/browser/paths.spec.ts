@@ -48,7 +48,7 @@ async function expectSameAfresh(sim, story, folds = FOLDS) {
   await page.evaluate(() => document.activeElement.blur());
   const { t } = await sim.totals();
   const fresh = new Sim(await page.context().newPage(), sim.site);
-  let opened;
+  let opened = "";
   await expect(async () => {
     // The address follows a change after a moment.
     if (opened !== page.url()) {
@@ -98,7 +98,11 @@ function mover(sim, random) {
     await page.keyboard.press(key);
     return key;
   };
-  const click = (name) => () => sim.button(name).click().then(() => name);
+  const click = (name) => () =>
+    sim
+      .button(name)
+      .click()
+      .then(() => name);
   const seek = async () => {
     await scrub(sim, 0.6 * random(), 0.5 * random());
     return `scrub to ${(await sim.totals()).t}`;

@@ -44,7 +44,9 @@ const fragments = fc
   )
   .map((fragment) => ({ fragment }));
 
-test("any link is refused in a short sentence, or is read whole and can be written again", { timeout: (MINUTES + 2) * 60_000 }, async () => {
+test("any link is refused in a short sentence, or is read whole and can be written again", {
+  timeout: (MINUTES + 2) * 60_000,
+}, async () => {
   let runs = 0;
   const holds = async ({ fragment, content }) => {
     runs++;

@@ -79,9 +79,9 @@ function story(section: HTMLElement): void {
   });
   // Where the text passes under the figure, there is room for only the map.
   const narrow = matchMedia("(width < 860px)");
-  const fit = () => sim.setAttribute("views", narrow.matches ? "maps" : "maps,chart");
-  narrow.addEventListener("change", fit);
-  fit();
+  const chooseViews = () => sim.setAttribute("views", narrow.matches ? "maps" : "maps,chart");
+  narrow.addEventListener("change", chooseViews);
+  chooseViews();
   // The step that crosses this line is the one being read. On a phone the figure covers the top of the screen.
   const line = new IntersectionObserver(
     (entries) => {

@@ -280,8 +280,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
         send("change", { name: edit.name, value: edit.value });
       else if (edit && !["view", "seek", "halt", "pin", "unpin"].includes(edit.kind)) send("change", {});
     } else if (event !== "frame" && event !== "stuck") send(event);
-    if (!info || !frame || !(event === "load" || (event === "frame" && frame.t !== this.#announced)))
-      return;
+    if (!info || !frame || !(event === "load" || (event === "frame" && frame.t !== this.#announced))) return;
     this.#announced = frame.t;
     const totals = Object.fromEntries(
       info.description.compartments.map(({ name }, c) => [name, frame.totals[c]]),

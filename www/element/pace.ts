@@ -17,7 +17,10 @@ export class Pace {
 
   /** The seconds since the last call. A first call counts as one refresh of the screen. */
   elapsed(now: number): number {
-    const seconds = Math.min(this.#last === undefined ? 1 / 60 : (now - this.#last) / 1000, LONGEST_FRAME_SECONDS);
+    const seconds = Math.min(
+      this.#last === undefined ? 1 / 60 : (now - this.#last) / 1000,
+      LONGEST_FRAME_SECONDS,
+    );
     this.#last = now;
     this.#watched += seconds;
     return seconds;

@@ -4,7 +4,7 @@ import { type Call, Connection } from "../engine/connection";
 import { asFault, type Fault, fromDetails, Stopped } from "../engine/errors";
 import { useFullSolver } from "../engine/pool";
 import type { Live, Snapshot, Tick, Ticked } from "../engine/simulators";
-import type { Document, Edit, Frame, Info, Display, View } from "../generated/types";
+import type { Display, Document, Edit, Frame, Info, View } from "../generated/types";
 import { Drags } from "./drags";
 import { FrameLoop } from "./frame-loop";
 import { Pace } from "./pace";

@@ -1,7 +1,7 @@
 // What an element's parts share: the player, and the choices that belong to this viewer, not the scenario.
 import type { Edit, Slider } from "../generated/types";
 import { Forecaster } from "./forecaster";
-import { type PlayerEvent, Player } from "./player";
+import { Player, type PlayerEvent } from "./player";
 import { type ToolName, ToolSettings } from "./tools/settings";
 
 const CHART_MILLISECONDS = 75;
@@ -139,7 +139,8 @@ export class Scene {
       this.held.clear();
       this.tools = new ToolSettings();
     }
-    if (event === "load" || (edit && !["view", "pin", "unpin"].includes(edit.kind))) this.#forecastFrom = undefined;
+    if (event === "load" || (edit && !["view", "pin", "unpin"].includes(edit.kind)))
+      this.#forecastFrom = undefined;
     if (event === "load" || event === "pause" || event === "frame") this.#updateForecast();
     // A frame follows every edit.
     if (event === "frame") this.#drawFrame();

@@ -1,7 +1,7 @@
 // What every worker does: it holds any number of simulators, each under a number that the page chooses.
 import { transfer } from "comlink";
 import type * as Bindings from "../generated/epifield-wasm";
-import type { Edit, Forecast, Frame, Info, Display, Panel, Preview } from "../generated/types";
+import type { Display, Edit, Forecast, Frame, Info, Panel, Preview } from "../generated/types";
 import { detailsOf, type Fault, isCrash } from "./errors";
 
 interface Described {

@@ -1,6 +1,6 @@
 // Draws a compartment's border on its map: a wall where it is shut, light where it is open, and people leaving.
 import { extent } from "d3-array";
-import type { Curve, BorderProfile, Panel } from "../../generated/types";
+import type { BorderProfile, Curve, Panel } from "../../generated/types";
 import { clamp } from "../../ui/format";
 import type { Point, Projection } from "../../ui/projection";
 import type { Player } from "../player";

@@ -1,6 +1,6 @@
 // The density along a Signorini border, under its threshold.
 import { html, nothing, svg } from "lit";
-import type { Frame, BorderProfile, Info, Stretch } from "../../generated/types";
+import type { BorderProfile, Frame, Info, Stretch } from "../../generated/types";
 import { follow, keySteps } from "../../ui/drag";
 import { select } from "../../ui/fields";
 import { clamp, number } from "../../ui/format";

@@ -40,7 +40,10 @@ export function thresholdHandle(
     const origin = (down.currentTarget as HTMLElement).getBoundingClientRect();
     const miss = (k: number) => Math.abs((xs[k] ?? 0) - (down.clientX - origin.left));
     const point = points.reduce((best, k) => (miss(k) < miss(best) ? k : best));
-    const [node, start] = [info.curves[border.curve]?.nodes[point] ?? 0, grid.y(border.thresholds[point] ?? 0)];
+    const [node, start] = [
+      info.curves[border.curve]?.nodes[point] ?? 0,
+      grid.y(border.thresholds[point] ?? 0),
+    ];
     const [, top, , bottom] = grid.box;
     // Asked once, so that no move has to wait for the worker.
     const settings = scene.player

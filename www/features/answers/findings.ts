@@ -242,10 +242,9 @@ export class Findings {
   #annotate(): void {
     const { scene } = this.app;
     const bound = this.theorems?.population?.total;
-    const notes = [...((!this.marks.error && this.marks.value) || [])].map(([name, value]): [string, Annotation] => [
-      name,
-      { value, label: "R₀ = 1" },
-    ]);
+    const notes = [...((!this.marks.error && this.marks.value) || [])].map(
+      ([name, value]): [string, Annotation] => [name, { value, label: "R₀ = 1" }],
+    );
     scene.sliderNotes = new Map(notes);
     scene.chartNotes =
       bound === undefined ? [] : [{ value: bound, label: "Long-run bound on everyone together" }];

@@ -140,7 +140,8 @@ async function checkStep(lesson: Lesson, step: Step, path: string): Promise<void
     undefined,
     async ({ engine, id }) => {
       const display = { width: 1, height: 1, dark: false, single: true, pick: null, hover: null };
-      const names = (await engine.show(id, display, -1)).info?.description.sliders.map(({ name }) => name) ?? [];
+      const names =
+        (await engine.show(id, display, -1)).info?.description.sliders.map(({ name }) => name) ?? [];
       for (const [k, name] of step.controls?.entries() ?? []) {
         at = `${path}.controls[${k}]`;
         oneOf([...names, "@seed"])(name, "");

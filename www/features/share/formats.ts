@@ -5,7 +5,7 @@ import type { Info, Series } from "../../generated/types";
 import { jsonFile } from "../../ui/save";
 import { chartFile } from "./chart";
 import { oneFile } from "./one-file";
-import { film, TINY_DISPLAY, still } from "./pictures";
+import { film, still, TINY_DISPLAY } from "./pictures";
 import { type Replay, replay, roundTimes } from "./replay";
 import { fieldsTable, totalsTable, vtkText } from "./tables";
 

@@ -3,7 +3,7 @@
 import { panelTitle, panelUnit } from "../../element/parts/titles";
 import { clock, timeWord } from "../../element/time";
 import type { Shown } from "../../engine/simulators";
-import type { Frame, Info, Display, Panel } from "../../generated/types";
+import type { Display, Frame, Info, Panel } from "../../generated/types";
 import { clamp, number, tick, withUnit } from "../../ui/format";
 import { Projection } from "../../ui/projection";
 import { EDGE, FONT, INK, MUTED, OPEN, PAPER, RULE } from "./print";

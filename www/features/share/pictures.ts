@@ -1,6 +1,6 @@
 // The maps as a still for print, and as a film.
 import type { Player } from "../../element/player";
-import type { Info, Display } from "../../generated/types";
+import type { Display, Info } from "../../generated/types";
 import { evenly } from "../../ui/plot";
 import { MapSheet } from "./map-sheet";
 import { type Replay, replay } from "./replay";
@@ -13,7 +13,14 @@ const PNG_HEADER_BYTES = 33;
 const FILM_SECONDS = 10;
 
 /** Every map, at the least size: enough to count them. */
-export const TINY_DISPLAY: Display = { width: 8, height: 8, dark: false, single: false, pick: null, hover: null };
+export const TINY_DISPLAY: Display = {
+  width: 8,
+  height: 8,
+  dark: false,
+  single: false,
+  pick: null,
+  hover: null,
+};
 
 export async function still(info: Info, player: Player): Promise<Blob> {
   const show = (display: Display) => player.ask((engine, id) => engine.show(id, display, info.revision));

@@ -80,7 +80,9 @@ export const refinement: Study = ({ findings, info, task: newTask }) => {
   const run = () =>
     task.start(async (signal, show) =>
       show(
-        await withCopy("study", await findings.presentSettings(), signal, ({ ask }) => ask({ kind: "refinement" })),
+        await withCopy("study", await findings.presentSettings(), signal, ({ ask }) =>
+          ask({ kind: "refinement" }),
+        ),
       ),
     );
   run();

@@ -93,7 +93,9 @@ export const periods: Study = ({ findings, info, task: newTask }) => {
   const run = () =>
     task.start(async (signal, show) =>
       show(
-        await withCopy("study", await findings.presentSettings(), signal, ({ ask }) => ask({ kind: "periods" })),
+        await withCopy("study", await findings.presentSettings(), signal, ({ ask }) =>
+          ask({ kind: "periods" }),
+        ),
       ),
     );
   run();
