@@ -31,7 +31,7 @@ lint: dist types
 	$(TOOLS) cargo fmt --check
 	$(TOOLS) cargo fmt --check --manifest-path fuzz/Cargo.toml
 	$(TOOLS) cargo clippy --quiet --locked --workspace --all-targets --all-features -- -D warnings
-	$(WASM) cargo clippy --quiet --locked --target wasm32-unknown-unknown -p epifield-wasm -p epifield-full -- -D warnings
+	$(WASM) cargo clippy --quiet --locked --target wasm32-unknown-unknown -p 'epifield-wasm*' -- -D warnings
 	RUSTDOCFLAGS="-D warnings" $(TOOLS) cargo doc --quiet --locked --no-deps --lib --workspace --all-features
 	scripts/check-no-std
 	$(TOOLS) biome ci --error-on-warnings

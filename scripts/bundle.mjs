@@ -17,8 +17,10 @@ import { hashOf, siteFiles } from "./site-files.mjs";
 
 const outdir = process.argv[2] ?? process.env.TRUNK_STAGING_DIR;
 
+const MODULES = ["epifield-wasm", "epifield-wasm-analysis", "epifield-wasm-import"];
+
 mkdirSync("www/generated", { recursive: true });
-for (const module of ["epifield-wasm", "epifield-full"]) {
+for (const module of MODULES) {
   for (const name of [`${module}.js`, `${module}.d.ts`].filter((name) => existsSync(join(outdir, name)))) {
     renameSync(join(outdir, name), join("www/generated", name));
   }
@@ -65,20 +67,25 @@ const published = {
 };
 
 const PRESETS = "crates/scenario/presets";
-const gridPresets = {
-  name: "grid-presets",
+/** Each preset is imported as text, on demand. */
+const presets = {
+  name: "presets",
   setup(bundler) {
-    bundler.onResolve({ filter: /^grid-presets$/ }, ({ path }) => ({ path, namespace: "presets" }));
+    bundler.onResolve({ filter: /^presets$/ }, ({ path }) => ({ path, namespace: "presets" }));
     bundler.onLoad({ filter: /./, namespace: "presets" }, () => {
-      const entries = readdirSync(PRESETS)
-        .filter((file) => !readFileSync(join(PRESETS, file), "utf8").includes('"geojson"'))
-        .map((file) => `["${basename(file, ".json")}", () => import("./${file}")]`);
+      const entries = readdirSync(PRESETS).map(
+        (file) => `["${basename(file, ".json")}", () => import("./${file}")]`,
+      );
       return { contents: `export default new Map([${entries}]);`, resolveDir: PRESETS };
     });
+    bundler.onLoad({ filter: /presets.[\w-]+\.json$/ }, ({ path }) => ({
+      contents: readFileSync(path),
+      loader: "text",
+    }));
   },
 };
-const page = { outdir, format: "esm", plugins: [texts] };
-const solvers = hashOf(...["wasm", "full"].map((name) => join(outdir, `epifield-${name}_bg.wasm`)));
+const page = { outdir, format: "esm", plugins: [texts, presets] };
+const solvers = hashOf(...MODULES.map((module) => join(outdir, `${module}_bg.wasm`)));
 
 await Promise.all([
   // The element is split apart from the app, so that an embed loads none of the app's code.
@@ -87,8 +94,6 @@ await Promise.all([
     entryPoints: ["www/epifield.ts"],
     splitting: true,
     chunkNames: "element/[name]-[hash]",
-    plugins: [texts, gridPresets],
-    loader: { ".json": "text" },
     define: { SOLVER_VERSION: JSON.stringify(solvers) },
   }),
   bundle({

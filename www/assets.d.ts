@@ -9,8 +9,8 @@ declare module "*?worker" {
   export default source;
 }
 
-/** The presets that the smaller module can run, each a download of its own. */
-declare module "grid-presets" {
+/** The presets, each a download of its own. */
+declare module "presets" {
   const presets: Map<string, () => Promise<{ default: string }>>;
   export default presets;
 }

@@ -1,11 +1,10 @@
 // The module that pages load. It defines <epifield-sim>.
-import presets from "grid-presets";
 import { EpifieldSim } from "./element/epifield-sim";
 import { Scene } from "./element/scene";
-import { provideSolvers } from "./engine/pool";
-import small from "./engine/small?worker";
+import { provideModules } from "./engine/pool";
+import simulator from "./engine/simulator-worker?worker";
 
-/** A hash of the two modules, from the build. */
+/** A hash of the modules, from the build. */
 declare const SOLVER_VERSION: string;
 
 /** The modules' names are stable, so a cache could otherwise pair an old one with this script. */
@@ -15,15 +14,14 @@ function versioned(url: URL): URL {
 }
 
 // Bundlers find the modules by this form of `new URL`.
-provideSolvers({
-  small: {
+provideModules({
+  simulator: {
     wasm: versioned(new URL("./epifield-wasm_bg.wasm", import.meta.url)),
-    script: async () => ({ default: small }),
-    presets,
+    script: async () => ({ default: simulator }),
   },
-  full: {
-    wasm: versioned(new URL("./epifield-full_bg.wasm", import.meta.url)),
-    script: () => import("./engine/full?worker"),
+  importer: {
+    wasm: versioned(new URL("./epifield-wasm-import_bg.wasm", import.meta.url)),
+    script: () => import("./engine/import-worker?worker"),
   },
 });
 Scene.loadEditor = () => import("./features/editor/editor");

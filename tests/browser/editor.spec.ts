@@ -91,6 +91,16 @@ test("the form edits names, noise, borders and the domain", async ({ sim, page }
   expect((await sim.snapshot()).fields.Sick[0]).toBeCloseTo(2, 9);
 });
 
+test("renaming reaches a name however the formula spells it", async ({ sim, page }) => {
+  const scenario = readCase("signorini-auto");
+  scenario.flows[0].rate = "beta·S·I² + 0*𝐼";
+  await sim.at(0, scenario);
+  await sim.button("Edit model").click();
+  await field(page, "compartment I", "Name").fill("Sick");
+  await page.keyboard.press("Tab");
+  await settled(sim, { flows: [{ to: "Sick", rate: "beta·S·Sick² + 0*Sick" }, { from: "Sick" }] });
+});
+
 test("the JSON tab underlines a mistake, and takes up to 32 compartments", async ({ sim, page }) => {
   await sim.at(0, readCase("signorini-auto"));
   await sim.button("Edit model").click();

@@ -42,7 +42,7 @@ for (const [allowance, advice] of [
   });
 }
 
-test("an embed loads at most 400 kB gzipped before it plays, all from its own host", async ({
+test("an embed loads at most 550 kB gzipped before it plays, all from its own host", async ({
   page,
   sim,
   host,
@@ -62,21 +62,51 @@ test("an embed loads at most 400 kB gzipped before it plays, all from its own ho
   }
   console.log(`${String(total).padStart(8)}  in all, gzipped`);
   expect(total).toBeGreaterThan(100_000);
-  expect(total).toBeLessThanOrEqual(400_000);
+  expect(total).toBeLessThanOrEqual(550_000);
 });
 
-test("a figure of a real place loads only the larger module", async ({ page, sim, host }) => {
-  const place = readFileSync("crates/scenario/presets/rabies-germany.json", "utf8");
-  host.pages["/blog/place.json"] = { body: place };
+test("a real place needs only the simulator, and a file that it names also the importer", async ({
+  page,
+  sim,
+  host,
+}) => {
+  const place = JSON.parse(readFileSync("crates/scenario/presets/rabies-germany.json", "utf8"));
+  const apart = { ...place, domain: { ...place.domain, geojson: "map.geojson" } };
+  host.pages["/blog/place.json"] = { body: JSON.stringify(place) };
+  host.pages["/blog/apart.json"] = { body: JSON.stringify(apart) };
+  host.pages["/blog/map.geojson"] = { body: JSON.stringify(place.domain.geojson) };
   const modules = [];
   page.on("request", (request) => modules.push(...(request.url().match(/[\w-]+\.wasm/) ?? [])));
-  for (const figure of ['preset="frontier-spain"', 'src="place.json"']
-    .map((source) => `<epifield-sim ${source}></epifield-sim>`)
-    .concat(tag("", JSON.parse(place)))) {
+  for (const [figure, ...others] of [
+    ['<epifield-sim preset="frontier-spain"></epifield-sim>'],
+    ['<epifield-sim src="place.json"></epifield-sim>'],
+    [tag("", place)],
+    ['<epifield-sim src="apart.json"></epifield-sim>', "epifield-wasm-import_bg.wasm"],
+  ]) {
     await host.open(figure);
     await sim.button("Play").waitFor();
-    expect(modules.splice(0)).toEqual(["epifield-full_bg.wasm"]);
+    expect(modules.splice(0)).toEqual(["epifield-wasm_bg.wasm", ...others]);
   }
+});
+
+test("opening the tools and the settings loses neither undo nor the defaults", async ({ sim, host }) => {
+  const beta = async () => (await sim.call("scenario")).parameters.beta.value;
+  await host.open(tag());
+  await sim.call("set", "beta", 0.8);
+  await sim.call("set", "beta", 1.1);
+  await sim.button("Draw").click();
+  await sim.unfold("What if");
+  await sim.button("Undo the last change").click();
+  await expect.poll(beta).toBe(0.8);
+  await sim.button("Restore defaults").click();
+  await expect.poll(beta).toBe(0.6);
+});
+
+test("a file in Windows' Western encoding keeps its accents", async ({ sim, host }) => {
+  const body = Buffer.from(JSON.stringify({ ...SMALL, title: "Épidémie" }), "latin1");
+  host.pages["/blog/model.json"] = { body };
+  await host.open('<epifield-sim src="model.json"></epifield-sim>');
+  expect((await sim.call("scenario")).title).toBe("Épidémie");
 });
 
 test("a file, with start values, gives the command line's numbers", async ({ sim, host }) => {

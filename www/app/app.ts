@@ -4,12 +4,15 @@ import type { Host } from "../element/host";
 import { changedValues, type Link, readLink, writeLink } from "../element/link";
 import type { Player } from "../element/player";
 import type { Scene } from "../element/scene";
+import { decode, presetText } from "../engine/text";
 import type { Document, Edit } from "../generated/types";
-import { startOf, textIn } from "../ui/file";
+import { bytesOf } from "../ui/file";
 import { prefersStillness } from "../ui/surroundings";
 
 export const LANDING = "signorini-sir";
 const SAVE_AFTER_MILLISECONDS = 400;
+/** Enough of a file to tell its kind. */
+const TELLING_BYTES = 4000;
 const BLANK: Document = {
   version: 1,
   title: "My model",
@@ -46,7 +49,7 @@ export class App implements Host {
       const values = link.values.map(
         ([name, value]): Edit => ({ kind: "set", name, value, continues: false }),
       );
-      await this.player.load(() => this.player.ask((engine) => engine.presetText(link.preset)), values);
+      await this.player.load(() => presetText(link.preset), values);
       return link.preset;
     });
   }
@@ -90,22 +93,18 @@ export class App implements Host {
   /** Opens a scenario, a checkpoint, a lesson, a map or data. */
   openFile(file: File): Promise<unknown> {
     return this.action(async () => {
-      const start = await startOf(file);
+      const start = await decode(await bytesOf(file.slice(0, TELLING_BYTES)));
       if (/^\s*\{\s*"lesson"\s*:/.test(start))
         return (await import("../features/lessons/chooser")).openLessons(this, file);
       if (this.player.info && (await (await import("../features/places/files")).addFile(this, file, start)))
         return;
-      await this.open(() => textIn(file));
+      await this.open(async () => decode(await bytesOf(file)));
     })();
   }
 
   async link(): Promise<Link> {
     const [scenario, name] = [JSON.parse(await this.player.scenario()) as Document, this.preset];
-    const preset =
-      name &&
-      (await this.player.ask(async (engine) =>
-        engine.decode(new TextEncoder().encode(await engine.presetText(name))),
-      ));
+    const preset = name && (await this.player.ask(async (engine) => engine.normalise(await presetText(name))));
     const values = preset ? changedValues(scenario, JSON.parse(preset)) : undefined;
     return name && values ? { preset: name, values } : { json: JSON.stringify(scenario) };
   }

@@ -1,6 +1,7 @@
 // The presets, each with a thumbnail that the solver renders when the gallery is first opened.
 import { html, nothing } from "lit";
 import { borrow } from "../engine/pool";
+import { presetText } from "../engine/text";
 import type { Document } from "../generated/types";
 import { openDialog } from "../ui/dialog";
 import { pickFile } from "../ui/file";
@@ -20,7 +21,7 @@ const SECTIONS: [string, RegExp][] = [
 const thumbnails = new Map<string, ImageBitmap | null>();
 
 function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null> {
-  return borrow("background", async (engine, id) => {
+  return borrow("simulator", "background", async (engine, id) => {
     const rough = preset.method?.scheme ? preset : { ...preset, method: { tolerance: 0.1 } };
     const poster = preset.view?.poster ?? preset.time.end / 4;
     // A country's shape shows only if everyone is in the picture.
@@ -58,7 +59,7 @@ export async function openGallery(app: App): Promise<void> {
     const names = await engine.presetNames();
     return Promise.all(
       names.map(
-        async (name): Promise<[string, Document]> => [name, JSON.parse(await engine.presetText(name))],
+        async (name): Promise<[string, Document]> => [name, JSON.parse(await presetText(name))],
       ),
     );
   });

@@ -2,20 +2,24 @@ import { underWay } from "../element/background";
 import { EpifieldSim } from "../element/epifield-sim";
 import { unbase64 } from "../element/link";
 import { Scene } from "../element/scene";
-import full from "../engine/full?worker";
-import { provideSolvers } from "../engine/pool";
+import { provideModules } from "../engine/pool";
+import simulator from "../engine/simulator-worker?worker";
 import { keepOffline } from "../features/offline/register";
 import { savedFact, savedPage, siteUrl } from "../ui/site";
 import { App } from "./app";
 import { drawChrome } from "./chrome";
 import { offerPlaces } from "./places";
 
-const solver = savedFact("solver");
-provideSolvers({
-  full: {
-    wasm: solver ? unbase64(solver) : new URL(siteUrl("epifield-full_bg.wasm")),
-    script: async () => ({ default: full }),
-  },
+/** A page that was saved as one file has the modules inside it. */
+function wasm(name: string): URL | (() => Uint8Array<ArrayBuffer>) {
+  const saved = savedFact(name);
+  return saved ? () => unbase64(saved) : new URL(siteUrl(`epifield-${name}_bg.wasm`));
+}
+
+provideModules({
+  simulator: { wasm: wasm("wasm"), script: async () => ({ default: simulator }) },
+  analysis: { wasm: wasm("wasm-analysis"), script: () => import("../engine/analysis-worker?worker") },
+  importer: { wasm: wasm("wasm-import"), script: () => import("../engine/import-worker?worker") },
 });
 Scene.loadEditor = () => import("../features/editor/editor");
 customElements.define("epifield-sim", EpifieldSim);

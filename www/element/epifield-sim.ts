@@ -74,7 +74,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
   async load(scenario: object | string): Promise<void> {
     const json = typeof scenario === "string" ? scenario : JSON.stringify(scenario);
     this.#started ??= Promise.resolve();
-    await this.#do(() => this.#open(textOf(json, this.#player), null));
+    await this.#do(() => this.#open(textOf(json), null));
     this.#given = json;
   }
 
@@ -180,7 +180,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
       const removals = this.#removals;
       const loading = json
         ? this.#open(json, this.getAttribute("values") ?? "")
-        : this.#open(textOf(given ?? "", this.#player), null);
+        : this.#open(textOf(given ?? ""), null);
       this.#started = loading
         .then(() => (removals === this.#removals ? this.#autoplay() : undefined))
         .catch((thrown) => this.#player.report(thrown));

@@ -2,7 +2,6 @@
 import { transfer } from "comlink";
 import { type Call, Connection } from "../engine/connection";
 import { asFault, type Fault, fromDetails, Stopped } from "../engine/errors";
-import { useFullSolver } from "../engine/pool";
 import type { Live, Snapshot, Tick, Ticked } from "../engine/simulators";
 import type { Display, Document, Edit, Frame, Info, View } from "../generated/types";
 import { Drags } from "./drags";
@@ -109,16 +108,6 @@ export class Player {
         await this.#show(-1);
         this.tell("load");
       }
-    });
-  }
-
-  /** Carries the run over to the larger module, if it is on the smaller. */
-  upgrade(): Promise<void> {
-    useFullSolver();
-    return this.#enqueue(async () => {
-      if (!this.frame || !(await this.connection.upgrade())) return;
-      await this.#send({ kind: "seek", t: this.frame.goal });
-      await this.#show(-1);
     });
   }
 

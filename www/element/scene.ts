@@ -80,10 +80,7 @@ export class Scene {
         },
       );
     }
-    if (changes.forecasting || changes.editing || changes.toolsOpen) {
-      const forecast = () => this.forecasting && this.player.frame && this.forecaster.request();
-      this.player.upgrade().then(forecast, (thrown) => this.player.report(thrown));
-    }
+    if (changes.forecasting && this.player.frame) this.forecaster.request();
     this.redraw();
   }
 

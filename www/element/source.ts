@@ -1,34 +1,19 @@
 // Where an element's scenario comes from, and the edits that its attributes ask for.
 
-import type { Remote } from "comlink";
-import { borrow, smallPreset, useFullSolver } from "../engine/pool";
-import type { Engine } from "../engine/simulators";
+import { borrow, load } from "../engine/pool";
+import { presetText } from "../engine/text";
 import type { Edit } from "../generated/types";
 import { download } from "../ui/download";
 import { notANumber, parse } from "../ui/format";
 import { greyPixels } from "../ui/grey";
-import { decodeText } from "../ui/text";
 import type { Player } from "./player";
 
-const NAMES_FILES = /"(geojson|file|data|observed)"\s*:/;
-const BEYOND_GRIDS = /"shape"\s*:\s*"(?!interval|rectangle|box)\w|"checkpoint"\s*:/;
-
-/** Skips the smaller module, if a scenario plainly needs the larger. */
-function chooseSolver(json: string): string {
-  if (NAMES_FILES.test(json) || BEYOND_GRIDS.test(json)) useFullSolver();
-  return json;
-}
+/** Only a scenario with a path under one of these keys needs the importer. */
+const NAMES_FILES = /"(geojson|file|places|image|counts)"\s*:\s*"/;
 
 /** A function that gives the JSON of a scenario or a preset. */
-export function textOf(jsonOrName: string, player: Player): () => Promise<string> {
-  if (!/^[\w-]+$/.test(jsonOrName)) return async () => chooseSolver(jsonOrName);
-  return async () => {
-    const small = await smallPreset(jsonOrName);
-    if (small) return small;
-    useFullSolver();
-    const read = (engine: Remote<Engine>) => engine.presetText(jsonOrName);
-    return player.connection.small ? borrow("background", read) : player.ask(read);
-  };
+export function textOf(jsonOrName: string): () => Promise<string> {
+  return async () => (/^[\w-]+$/.test(jsonOrName) ? presetText(jsonOrName) : jsonOrName);
 }
 
 export function list(attribute: string | null): string[] | undefined {
@@ -52,11 +37,14 @@ export function checkNames(
 }
 
 /** The scenario at `url`, with the maps and data that it names. A link or an inline scenario never fetches those. */
-async function fetchScenario(url: URL): Promise<string> {
-  const text = chooseSolver(decodeText(await download(url)));
+async function fetchScenario(url: URL, player: Player): Promise<string> {
+  // The simulator downloads meanwhile.
+  load("simulator");
+  const bytes = await download(url);
+  const text = await player.ask((engine) => engine.decode(bytes));
   if (!NAMES_FILES.test(text) || /^\s*\{\s*"checkpoint"/.test(text)) return text;
   let json = text;
-  return borrow("background", async (engine) => {
+  return borrow("importer", "import", async (engine) => {
     for (const { path, image } of await engine.needs(json)) {
       const beside = new URL(path, url);
       if (beside.origin !== url.origin)
@@ -75,9 +63,9 @@ async function fetchScenario(url: URL): Promise<string> {
 export function scenarioOf(element: HTMLElement, player: Player): (() => Promise<string>) | undefined {
   const [preset, src] = [element.getAttribute("preset"), element.getAttribute("src")];
   const inline = element.querySelector(':scope > script[type="application/json"]')?.textContent;
-  if (inline) return textOf(inline, player);
-  if (src) return () => fetchScenario(new URL(src, document.baseURI));
-  return preset ? textOf(preset, player) : undefined;
+  if (inline) return textOf(inline);
+  if (src) return () => fetchScenario(new URL(src, document.baseURI), player);
+  return preset ? textOf(preset) : undefined;
 }
 
 /** `values="beta=0.4, g=2"`. */

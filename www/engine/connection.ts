@@ -1,7 +1,7 @@
-// One simulator's place in a worker, and what it takes to carry on in another if that worker is lost.
+// One simulator in a worker, and what it takes to carry on in another if that worker is lost.
 import type { Remote } from "comlink";
-import { asFault, type Stopped } from "./errors";
-import { type Lease, lease, useFullSolver } from "./pool";
+import type { Stopped } from "./errors";
+import { type Lease, lease } from "./pool";
 import type { Engine } from "./simulators";
 
 /** A worker that is silent for this long may never answer. */
@@ -22,10 +22,8 @@ export class Connection {
   /** Whether the worker has long been busy with one call. */
   stuck = false;
   #lease?: Lease;
-  /** The larger module's worker, while the run is moving to it. */
-  #opening?: Lease;
   #engine?: Promise<Remote<Engine>>;
-  /** The last checkpoint, or the scenario if it has changed since or the module makes none. */
+  /** The last checkpoint, or the scenario if it has changed since. */
   #kept?: string;
   #keeping = 0;
   #checkpointDue = 0;
@@ -33,11 +31,6 @@ export class Connection {
   #watchdog = 0;
 
   constructor(private readonly listener: Listener) {}
-
-  /** Whether it holds a worker of the smaller module. */
-  get small(): boolean {
-    return this.#lease?.full === false;
-  }
 
   async ask<T>(call: Call<T>): Promise<T> {
     const held = this.#lease ?? this.#connect();
@@ -48,20 +41,10 @@ export class Connection {
     return this.#watched(call(engine, held.id));
   }
 
-  /** Opens a scenario or a checkpoint, in the larger module if it needs that. If it is refused, the last one stays. */
+  /** Opens a scenario or a checkpoint. If it is refused, the last one stays. */
   async load(text: string): Promise<void> {
-    await this.ask((engine, id) => engine.load(id, text)).catch((thrown) => {
-      if (asFault(thrown).place !== "build") throw thrown;
-      return this.#moveToFullSolver(text);
-    });
+    await this.ask((engine, id) => engine.load(id, text));
     this.#keep(text);
-  }
-
-  /** Opens the same scenario in the larger module, if it is in the smaller, and tells whether it was. */
-  async upgrade(): Promise<boolean> {
-    if (!this.small) return false;
-    await this.#moveToFullSolver(await this.scenario());
-    return true;
   }
 
   scenario(): Promise<string> {
@@ -79,7 +62,7 @@ export class Connection {
   /** The run has moved on. */
   async advanced(): Promise<void> {
     const start = performance.now();
-    if (start < this.#checkpointDue || !this.#lease?.full) return;
+    if (start < this.#checkpointDue || !this.#lease) return;
     this.#checkpointDue = Number.POSITIVE_INFINITY;
     await this.#save((engine, id) => engine.checkpoint(id));
     this.#checkpointDue = start + Math.max(CHECKPOINT_MILLISECONDS, 100 * (performance.now() - start));
@@ -87,7 +70,7 @@ export class Connection {
 
   /** Ends the worker, and whatever it is busy with. */
   stop(): void {
-    (this.#opening ?? this.#lease)?.discard();
+    this.#lease?.discard();
   }
 
   dispose(): void {
@@ -128,22 +111,6 @@ export class Connection {
       return engine;
     });
     return held;
-  }
-
-  async #moveToFullSolver(text: string): Promise<void> {
-    useFullSolver();
-    const full = lease();
-    try {
-      const engine = await full.engine;
-      this.#opening = full;
-      await this.#watched(engine.load(full.id, text));
-    } catch (thrown) {
-      full.release();
-      throw thrown;
-    } finally {
-      this.#opening = undefined;
-    }
-    this.#hold(full);
   }
 
   async #watched<T>(answer: Promise<T>): Promise<T> {

@@ -1,7 +1,7 @@
 // Copies of the live run on other workers, so that no question stalls the picture.
 import type { Remote } from "comlink";
 import type { AnalysisAnswer, AnalysisRequest } from "../generated/analysis";
-import type { FullEngine } from "./full";
+import type { Analyser } from "./analysis-worker";
 import { borrow } from "./pool";
 
 const POOL = Math.min(8, Math.max(2, (navigator.hardwareConcurrency ?? 2) - 1));
@@ -15,12 +15,12 @@ export interface Source {
 }
 
 export interface Copy {
-  engine: Remote<FullEngine>;
+  engine: Remote<Analyser>;
   id: number;
   ask<Request extends AnalysisRequest>(request: Request): Promise<Reply<Request["kind"]>>;
 }
 
-function copyOf(engine: Remote<FullEngine>, id: number): Copy {
+function copyOf(engine: Remote<Analyser>, id: number): Copy {
   return { engine, id, ask: ((request) => engine.answer(id, request)) as Copy["ask"] };
 }
 
@@ -31,6 +31,7 @@ export class StandingCopy {
   async use(work: (copy: Copy) => Promise<void>): Promise<void> {
     this.#held ??= new Promise((resolve, reject) =>
       borrow(
+        "analysis",
         "answers",
         (engine, id) => new Promise<void>((leave) => resolve({ copy: copyOf(engine, id), leave })),
       ).catch(reject),
@@ -53,7 +54,7 @@ export function withCopy<T>(
   signal: AbortSignal | undefined,
   work: (copy: Copy) => Promise<T>,
 ): Promise<T> {
-  return borrow(job, async (engine, id, held) => {
+  return borrow("analysis", job, async (engine, id, held) => {
     signal?.throwIfAborted();
     const over = new AbortController();
     const cancelled = new Promise<never>((_, reject) =>

@@ -9,11 +9,3 @@ export function unused(document: Document, wishes: string[], stem: string): stri
   const numbered = Array.from({ length: taken.length + 1 }, (_, k) => `${stem}${k + 1}`);
   return [...wishes, ...numbered].find((name) => !taken.includes(name)) ?? stem;
 }
-
-/** `formula` with `next` wherever it has the name `old`. */
-export function substitute(formula: string, old: string, next: string): string {
-  if (formula === old) return next;
-  return formula.replace(/[\p{L}_][\p{L}\p{N}_]*|[\d.]+(e[-+]?\d+)?/giu, (word) =>
-    word === old ? next : word,
-  );
-}

@@ -1,7 +1,8 @@
-// Every element on a page shares one compiled module and a few workers.
+// Every element on a page shares the compiled modules and a few workers.
 import { type Endpoint, type Remote, transferHandlers, wrap } from "comlink";
+import type { Analyser } from "./analysis-worker";
 import { asFault, isCrash, keepErrorDetails, Stopped } from "./errors";
-import type { FullEngine } from "./full";
+import type { Importer } from "./import-worker";
 import type { Engine } from "./simulators";
 
 const MOST_WORKERS = Math.min(3, Math.max(1, (navigator.hardwareConcurrency ?? 2) - 1));
@@ -18,15 +19,22 @@ const CRASHED = "The solver stopped, perhaps for lack of memory. Try fewer nodes
 
 keepErrorDetails(transferHandlers);
 
+/** What the workers of each WebAssembly module can do. Only the simulator ever drives a picture. */
+interface Engines {
+  simulator: Engine;
+  analysis: Analyser;
+  importer: Importer;
+}
+
+type Kind = keyof Engines;
+
 /** A share of a worker. */
-export interface Lease {
+export interface Lease<T = Engine> {
   /** A number for the holder's simulator. */
   id: number;
-  engine: Promise<Remote<Engine>>;
+  engine: Promise<Remote<T>>;
   /** Called if the worker crashes or is discarded, by whichever holder. */
   onstop?(reason: Stopped): void;
-  /** Whether it runs the larger module. */
-  full: boolean;
   release(): void;
   /** Ends the worker, since a solve can't be interrupted. The next lease gets a new one. */
   discard(): void;
@@ -34,54 +42,37 @@ export interface Lease {
 
 interface Seat {
   job: string;
-  solver: Solver;
+  kind: Kind;
   engine: Promise<Remote<Engine>>;
-  holders: Set<Lease>;
+  holders: Set<Lease<unknown>>;
   lingering?: number;
   end(reason?: string): void;
 }
 
 /** A WebAssembly module, and the script of the workers that run it. */
-export interface Solver {
-  wasm: URL | Uint8Array<ArrayBuffer>;
+interface Source {
+  wasm: URL | (() => Uint8Array<ArrayBuffer>);
   script(): Promise<{ default: string }>;
-  /** The presets that it can run, by name, if it doesn't hold them itself. */
-  presets?: Map<string, () => Promise<{ default: string }>>;
 }
 
-const solvers: { small?: Solver; full?: Solver } = {};
-const loading = new Map<Solver, Promise<[WebAssembly.Module, string]>>();
+let sources: Partial<Record<Kind, Source>> = {};
+const loading = new Map<Kind, Promise<[WebAssembly.Module, string]>>();
 const seats = new Set<Seat>();
 let nextId = 1;
 
-/** Says where the modules are. The entry module does this, since only it knows its own address. */
-export function provideSolvers(given: typeof solvers): void {
-  Object.assign(solvers, given);
+/** Says where the modules are. The entry point does this, since only it knows its own address. */
+export function provideModules(given: typeof sources): void {
+  sources = given;
 }
 
-/** From now on, new leases get the larger module. */
-export function useFullSolver(): void {
-  solvers.small = undefined;
-}
-
-/** A preset's JSON, if new leases get the smaller module and it can run that preset. */
-export async function smallPreset(name: string): Promise<string | undefined> {
-  const { small } = solvers;
-  const preset = small?.presets?.get(name);
-  if (!small || !preset) return undefined;
-  // The module downloads meanwhile.
-  load(small);
-  return (await preset()).default;
-}
-
-async function compile(source: Solver["wasm"]): Promise<WebAssembly.Module> {
+async function compile(source: Source["wasm"]): Promise<WebAssembly.Module> {
   const supported = typeof WebAssembly === "object" && WebAssembly.validate(new Uint8Array(SIMD_PROBE));
   if (!supported || typeof OffscreenCanvas === "undefined") {
     throw new Error(
       "This browser is too old for Epifield, which needs WebAssembly with SIMD. Please update it.",
     );
   }
-  if (!(source instanceof URL)) return WebAssembly.compile(source);
+  if (!(source instanceof URL)) return WebAssembly.compile(source());
   const response = await fetch(source).catch(() => undefined);
   if (!response?.ok) throw new Error(NO_DOWNLOAD);
   const streams = response.headers.get("content-type") === "application/wasm";
@@ -99,12 +90,15 @@ function explain(thrown: unknown): never {
   );
 }
 
-function load(solver: Solver): Promise<[WebAssembly.Module, string]> {
+/** Downloads and compiles a module, once. */
+export function load(kind: Kind): Promise<[WebAssembly.Module, string]> {
+  const source = sources[kind];
+  if (!source) throw new Error("This copy of Epifield doesn't include that part of the solver.");
   const script = async () =>
-    URL.createObjectURL(new Blob([(await solver.script()).default], { type: "text/javascript" }));
-  const loaded = loading.get(solver) ?? Promise.all([compile(solver.wasm).catch(explain), script()]);
-  loading.set(solver, loaded);
-  loaded.catch(() => loading.delete(solver));
+    URL.createObjectURL(new Blob([(await source.script()).default], { type: "text/javascript" }));
+  const loaded = loading.get(kind) ?? Promise.all([compile(source.wasm).catch(explain), script()]);
+  loading.set(kind, loaded);
+  loaded.catch(() => loading.delete(kind));
   return loaded;
 }
 
@@ -117,7 +111,7 @@ function endpointOf(worker: Worker, signal: AbortSignal): Endpoint {
   };
 }
 
-function open(job: string, solver: Solver): Seat {
+function open(job: string, kind: Kind): Seat {
   let worker: Worker | undefined;
   let stopped: Stopped | undefined;
   const listening = new AbortController();
@@ -137,7 +131,7 @@ function open(job: string, solver: Solver): Seat {
         .then(resolve, (thrown) => (isCrash(thrown) ? seat.end(CRASHED) : reject(thrown)))
         .finally(() => waiting.delete(reject));
     });
-  const started = load(solver).then(async ([module, script]) => {
+  const started = load(kind).then(async ([module, script]) => {
     const created = new Worker(script, { name: `epifield ${job}` });
     const engine = wrap<Engine>(endpointOf(created, listening.signal));
     worker = created;
@@ -161,7 +155,7 @@ function open(job: string, solver: Solver): Seat {
   });
   const seat: Seat = {
     job,
-    solver,
+    kind,
     holders: new Set(),
     engine: started,
     end(reason = "The solver was stopped.") {
@@ -182,22 +176,20 @@ function open(job: string, solver: Solver): Seat {
 }
 
 /** Live runs spread over the pool. Any other job has a worker to itself, so that it never stalls them. */
-export function lease(job = "live", solver = solvers.small ?? solvers.full): Lease {
-  if (!solver) throw new Error("This copy of Epifield doesn't include that part of the solver.");
+function take<K extends Kind>(kind: K, job: string): Lease<Engines[K]> {
   const fitting = [...seats]
-    .filter((seat) => seat.job === job && seat.solver === solver)
+    .filter((seat) => seat.job === job && seat.kind === kind)
     .sort((a, b) => a.holders.size - b.holders.size);
   const crowded = fitting.length >= (job === "live" ? MOST_WORKERS : 1);
-  const seat = fitting[0] && (crowded || fitting[0].holders.size === 0) ? fitting[0] : open(job, solver);
-  const held: Lease = {
+  const seat = fitting[0] && (crowded || fitting[0].holders.size === 0) ? fitting[0] : open(job, kind);
+  const held: Lease<Engines[K]> = {
     id: nextId++,
-    engine: seat.engine,
-    full: solver === solvers.full,
+    engine: seat.engine as Promise<Remote<Engines[K]>>,
     discard: () => seat.end(),
     release() {
       held.onstop = undefined;
       if (!seat.holders.delete(held)) return;
-      seat.engine.then((engine) => engine.free(held.id)).catch(() => {});
+      if (kind !== "importer") seat.engine.then((engine) => engine.free(held.id)).catch(() => {});
       if (seat.holders.size === 0) seat.lingering = setTimeout(() => seat.end(), LINGER_MILLISECONDS);
     },
   };
@@ -206,14 +198,20 @@ export function lease(job = "live", solver = solvers.small ?? solvers.full): Lea
   return held;
 }
 
-/** Does one piece of work on a worker of the larger module. */
-export async function borrow<T>(
+/** A share of a simulator's worker, until it is released. */
+export function lease(job = "live"): Lease {
+  return take("simulator", job);
+}
+
+/** Does one piece of work on a worker of the module `kind`, which is downloaded if this is its first. */
+export async function borrow<K extends Kind, T>(
+  kind: K,
   job: string,
-  work: (engine: Remote<FullEngine>, id: number, held: Lease) => Promise<T>,
+  work: (engine: Remote<Engines[K]>, id: number, held: Lease<Engines[K]>) => Promise<T>,
 ): Promise<T> {
-  const held = lease(job, solvers.full);
+  const held = take(kind, job);
   try {
-    return await work((await held.engine) as Remote<FullEngine>, held.id, held);
+    return await work(await held.engine, held.id, held);
   } finally {
     held.release();
   }

@@ -1,4 +1,4 @@
-// What every worker does: it holds any number of simulators, each under a number that the page chooses.
+// A worker holds any number of simulators, each under a number that the page chooses.
 import { transfer } from "comlink";
 import type * as Bindings from "../generated/epifield-wasm";
 import type { Display, Edit, Forecast, Frame, Info, Panel, Preview } from "../generated/types";
@@ -115,29 +115,21 @@ function tick(id: number, { edits, by, limit, milliseconds, display, revision, s
   return Object.assign(live(id, display, revision, spare), { refusals, failure });
 }
 
-type Module = Pick<
-  typeof Bindings,
-  "Simulator" | "Forecaster" | "decode" | "presetNames" | "presetText" | "typeset"
-> & {
+type Module = Omit<typeof Bindings, "default" | "initSync"> & {
   initSync(options: { module: WebAssembly.Module }): unknown;
 };
 
-export const engineOf = ({
-  Simulator,
-  Forecaster,
-  initSync,
-  decode,
-  presetNames,
-  presetText,
-  typeset,
-}: Module) => ({
+export const engineOf = ({ Simulator, Forecaster, initSync, ...text }: Module) => ({
   start(module: WebAssembly.Module): void {
     initSync({ module });
   },
-  presetNames: (): string[] => presetNames(),
-  presetText,
-  decode,
-  typeset: (json: string): string[][] => typeset(json),
+  presetNames: text.presetNames,
+  checkPreset: text.checkPreset,
+  decode: text.decode,
+  normalise: text.normalise,
+  typeset: (json: string): string[][] => text.typeset(json),
+  substitute: (formulas: string[], name: string, replacement: string): string[] =>
+    formulas.map((formula) => text.substitute(formula, name, replacement)),
 
   /** Replaces a simulator, unless the scenario is refused. */
   load(id: number, json: string, nodes?: number): void {
@@ -149,6 +141,9 @@ export const engineOf = ({
   edit,
   checkpoint: (id: number): string => simulator(id).checkpoint(),
   scenario: (id: number): string => simulator(id).scenario(),
+  vtk: (id: number): string => simulator(id).vtk(),
+  /** A mesh's area, a node far from its boundary, and whether it came from degrees. */
+  survey: (id: number): { area: number; inland: number[]; projected: boolean } => simulator(id).survey(),
   advance,
   show,
   live,

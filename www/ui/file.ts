@@ -1,5 +1,4 @@
 // Files from the reader's disk.
-import { decodeText } from "./text";
 
 /** As on the command line. The solver has lower limits for each kind of file. */
 const MOST_BYTES = 256 << 20;
@@ -12,20 +11,11 @@ export function pickFile(accept = ""): Promise<File> {
   );
 }
 
-export async function bytesOf(file: File): Promise<Uint8Array> {
+export async function bytesOf(file: Blob): Promise<Uint8Array> {
   if (file.size > MOST_BYTES)
     throw new Error(`the file is over ${MOST_BYTES >> 20} MB, which is too much to open`);
   const content = await file.arrayBuffer().catch(() => {
     throw new Error("the file can't be read; it may be a folder, or have been moved");
   });
   return new Uint8Array(content);
-}
-
-export async function textIn(file: File): Promise<string> {
-  return decodeText(await bytesOf(file));
-}
-
-/** Enough of a file's text to tell its kind. */
-export async function startOf(file: File): Promise<string> {
-  return textIn(new File([file.slice(0, 4000)], file.name));
 }

@@ -1,6 +1,6 @@
 // Where this copy of the app came from. A copy saved as one file carries these facts in its head.
 
-export function savedFact(name: "site" | "scene" | "solver"): string | undefined {
+export function savedFact(name: string): string | undefined {
   return document.querySelector<HTMLMetaElement>(`meta[name="epifield-${name}"]`)?.content;
 }
 

@@ -1,6 +1,5 @@
 //! Values and errors on their way to and from JavaScript.
 
-use epifield_scenario::internal::{COMPLETE, incomplete};
 use js_sys::{Date, Reflect};
 use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
@@ -28,12 +27,6 @@ pub fn refusal(error: epifield_scenario::Error) -> JsValue {
         let _ = Reflect::set(&thrown, &key.into(), &value);
     }
     thrown.into()
-}
-
-/// Refuses what the smaller module leaves out.
-#[inline(always)]
-pub fn complete() -> Result<()> {
-    if COMPLETE { Ok(()) } else { Err(refusal(incomplete())) }
 }
 
 /// A test that holds for `milliseconds` from now.

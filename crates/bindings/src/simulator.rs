@@ -1,7 +1,7 @@
 //! One handle for a running scenario, and one for its forecasts.
 
 use crate::canvas::{Canvas, pixels};
-use crate::convert::{Result, complete, deadline, from_json, refusal, to_js};
+use crate::convert::{Result, deadline, from_json, refusal, to_js};
 use epifield_scenario::Scenario;
 use epifield_session::{Handover, Session};
 use js_sys::{Array, Float64Array};
@@ -30,7 +30,6 @@ impl Simulator {
     }
 
     pub fn checkpoint(&self) -> Result<String> {
-        complete()?;
         Ok(self.session.checkpoint())
     }
 
@@ -82,6 +81,16 @@ impl Simulator {
         self.session.scenario().to_json()
     }
 
+    pub fn vtk(&self) -> Result<String> {
+        let mut file = vec![];
+        self.session.run().write_vtk(&mut file).map_err(|error| error.to_string())?;
+        Ok(String::from_utf8_lossy(&file).into())
+    }
+
+    pub fn survey(&self) -> Result {
+        to_js(&self.session.run().survey())
+    }
+
     #[wasm_bindgen(js_name = thresholdSetting)]
     pub fn threshold_setting(&mut self, compartment: usize, node: usize, level: f64) -> Result {
         to_js(&self.session.threshold_setting(compartment, node, level))
@@ -89,7 +98,6 @@ impl Simulator {
 
     /// The two arguments of `Forecaster::forecast`.
     pub fn handover(&self, preview: &str) -> Result<Array> {
-        complete()?;
         let handover = self.session.handover(from_json(preview)?).map_err(refusal)?;
         Ok(Array::of2(&to_js(&handover)?, &Float64Array::from(&handover.people[..])))
     }
@@ -107,7 +115,6 @@ impl Forecaster {
     }
 
     pub fn forecast(&mut self, handover: JsValue, people: Vec<f64>, milliseconds: f64) -> Result {
-        complete()?;
         let mut handover: Handover = serde_wasm_bindgen::from_value(handover)?;
         handover.people = people;
         to_js(&self.0.forecast(handover, deadline(milliseconds)).map_err(refusal)?)

@@ -23,3 +23,4 @@ pub use operation::{Binary, Unary};
 pub use parse::{Formula, Problem, SyntaxError, function_names, is_name};
 pub use program::Program;
 pub use tape::{Block, Inputs};
+pub use token::substitute;

@@ -1,8 +1,8 @@
 //! Splits a formula into tokens.
 
 use crate::operation::Binary;
-use crate::parse::{Problem, SyntaxError};
-use crate::typography::plain;
+use crate::parse::{Problem, SyntaxError, function_names};
+use crate::typography::{lowered, plain};
 use alloc::{string::String, vec::Vec};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -121,4 +121,31 @@ pub(crate) fn tokenise(written: &str) -> Result<Vec<Token>, SyntaxError> {
     }
     tokens.push(Token { kind: Kind::End, text: String::new(), column: written.len() + 1 });
     Ok(tokens)
+}
+
+/// `formula` with `replacement` wherever it uses `name`, and otherwise as it was written. It may be unfinished.
+pub fn substitute(formula: &str, name: &str, replacement: &str) -> String {
+    // A name that is being corrected may not be a valid one.
+    if formula == name {
+        return replacement.into();
+    }
+    let written: Vec<char> = formula.chars().collect();
+    let (text, sources) = plain(&written);
+    let (mut result, mut copied, mut at) = (String::new(), 0, 0);
+    while let Some(first) = text[at..].chars().next() {
+        let end = at + first_token(&text[at..], first).map_or(first.len_utf8(), |(_, length)| length);
+        let is_call = || text[end..].trim_start().starts_with('(') && function_names().any(|f| f == name);
+        if text[at..end] == *name && starts_name(first) && !is_call() {
+            if lowered(written[sources[at]]).is_some() {
+                // The replacement may have no superscript form, so the power is spelt with `^`.
+                return substitute(&text, name, replacement);
+            }
+            result.extend(&written[copied..sources[at]]);
+            result.push_str(replacement);
+            copied = sources[end - 1] + 1;
+        }
+        at = end;
+    }
+    result.extend(&written[copied..]);
+    result
 }

@@ -7,7 +7,8 @@ const LOWERED: &[u8] = b"0123456789+-().abcdefghijklmnoprstuvwxyz";
 /// In the order of Unicode's mathematical alphabets.
 const GREEK: &str = "ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡϴΣΤΥΦΧΨΩ∇αβγδεζηθικλμνξοπρςστυφχψω∂ϵϑϰϕϱϖ";
 
-fn lowered(c: char) -> Option<char> {
+/// The plain form of a superscript.
+pub(crate) fn lowered(c: char) -> Option<char> {
     if c.is_ascii() {
         return None;
     }

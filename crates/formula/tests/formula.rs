@@ -75,6 +75,23 @@ fn nan_is_never_hidden() {
 }
 
 #[test]
+fn a_name_is_replaced_wherever_the_parser_would_read_it() {
+    for (formula, name, expected) in [
+        ("β·S·I² + I", "I", "β·S·Q² + Q"),
+        ("I2 + I_ + I₁ + SI + I", "I", "I2 + I_ + I₁ + SI + Q"),
+        ("𝐼 − Ｉ", "I", "Q − Q"),
+        ("1e3*e3 + 2e", "e3", "1e3*Q + 2e"),
+        ("Iⁿ⁺¹ + n", "n", "I^(Q+1) + Q"),
+        ("max(max, 1)", "max", "max(Q, 1)"),
+        ("(I $ I *", "I", "(Q $ Q *"),
+        ("my rate", "my rate", "Q"),
+        ("2*x", "2", "2*x"),
+    ] {
+        assert_eq!(epifield_formula::substitute(formula, name, "Q"), expected);
+    }
+}
+
+#[test]
 fn names_may_be_greek_but_not_keywords() {
     assert!(["I", "λ", "mu_2", "R₀"].into_iter().all(is_name));
     assert!(!["", "2a", "a b", " a", "and", "a<b"].into_iter().any(is_name));

@@ -2,7 +2,6 @@
 #![allow(missing_docs)]
 
 use crate::compile::Slider;
-use crate::error::COMPLETE;
 use crate::format::{Document, Rule};
 use crate::run::Run;
 use serde::Serialize;
@@ -95,7 +94,7 @@ impl Run {
             featured: infected.unwrap_or(0),
             flows: document.flows.iter().map(flow).collect(),
             sliders: self.sliders().into(),
-            equations: if COMPLETE { equations(document) } else { vec![] },
+            equations: equations(document),
             noisy: compartments.iter().any(|c| c.noise.is_some()),
             open: boundaries.clone().any(|rules| !rules.is_empty()),
             signorini: boundaries.any(has_threshold),

@@ -2,7 +2,7 @@
 
 use crate::compile;
 use crate::data::fields::field;
-use crate::error::{COMPLETE, Error, incomplete};
+use crate::error::Error;
 use crate::format::{Compartment, Document, Either};
 use crate::messages::SetupNote;
 use crate::run::Run;
@@ -34,6 +34,16 @@ pub struct District {
     pub rings: Vec<Vec<[f64; 2]>>,
 }
 
+/// What it takes to fit an outbreak to a mesh.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Survey {
+    area: f64,
+    /// The node that is furthest from the boundary, among a sample of them.
+    inland: Point,
+    /// Whether the map was in degrees.
+    projected: bool,
+}
+
 /// The nodes of a two-dimensional grid.
 pub fn plane_points(grid: &Grid) -> Vec<Point> {
     grid.coordinates()[0].iter().zip(&grid.coordinates()[1]).map(|(&x, &y)| [x, y]).collect()
@@ -48,9 +58,6 @@ impl Domain {
             notes.push(SetupNote::ObtuseEdges { count: grid.obtuse_edges() }.into());
         }
         let mut domain = Self { grid, land, shares: vec![], notes: vec![] };
-        if !COMPLETE {
-            return if document.data.0.is_empty() { Ok(domain) } else { Err(incomplete()) };
-        }
         domain.shares = domain.land.as_ref().map_or(vec![], |land| domain.nodes().divide(land));
         for (name, data) in &document.data.0 {
             let values = field(&domain, name, data, &mut notes)?;
@@ -95,6 +102,20 @@ impl Run {
     #[doc(hidden)]
     pub fn projection(&self) -> Option<Projection> {
         self.domain().projection()
+    }
+
+    /// The size and the middle of a mesh.
+    #[doc(hidden)]
+    pub fn survey(&self) -> Survey {
+        const SAMPLE: usize = 1000;
+        let (grid, Nodes { points, mass }) = (&self.domain().grid, self.domain().nodes());
+        let boundary = || grid.curves().iter().flat_map(|curve| &curve.nodes).map(|&node| points[node]);
+        let clearance = |[x, y]: Point| {
+            boundary().map(|[a, b]| (x - a) * (x - a) + (y - b) * (y - b)).fold(f64::INFINITY, f64::min)
+        };
+        let sample = points.iter().step_by(points.len().div_ceil(SAMPLE)).map(|&p| (clearance(p), p));
+        let inland = sample.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(points[0], |(_, point)| point);
+        Survey { area: mass.iter().sum(), inland, projected: self.projection().is_some() }
     }
 
     /// A region's features.

@@ -1,6 +1,5 @@
 //! The one error that users see, with the same words on the command line and in the page.
 
-use crate::messages::Problem;
 use epifield_message::{InputError, Location, Message, printable};
 use std::fmt;
 
@@ -81,12 +80,4 @@ impl std::error::Error for Error {}
 /// Refuses the input at `path` unless `holds`.
 pub(crate) fn require(holds: bool, path: impl Into<String>, cause: impl Into<Message>) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::input(path, cause)) }
-}
-
-/// Whether this build has everything. The page's smaller module has no meshes, data, checkpoints, forecasts or editing tools.
-pub const COMPLETE: bool = cfg!(feature = "places");
-
-/// The page knows this refusal by its place, and turns to its larger module.
-pub fn incomplete() -> Error {
-    Error::input("build", Problem::Incomplete)
 }

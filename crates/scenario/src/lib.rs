@@ -41,15 +41,14 @@ pub mod internal {
     pub use crate::compile::{SIDES, Slider, Target};
     pub use crate::data::files::*;
     pub use crate::describe::*;
-    pub use crate::domain::{District, plane_points};
-    pub use crate::error::{COMPLETE, incomplete};
+    pub use crate::domain::{District, Survey, plane_points};
     pub use crate::explain::fault_clause;
     pub use crate::format::*;
     pub use crate::json::from_json;
-    pub use crate::presets::preset_text;
+    pub use crate::presets::{preset_index, preset_text};
     pub use crate::readout::Readout;
     pub use crate::run::Bookmark;
     pub use epifield_geo::Projection;
     pub use epifield_message::printable;
-    pub use epifield_tables::text::{MAX_BYTES, decode};
+    pub use epifield_tables::text::{MAX_BYTES, decode, decode_or_windows_1252};
 }

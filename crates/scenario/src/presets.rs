@@ -5,11 +5,15 @@ use crate::messages::Problem;
 use crate::read::Scenario;
 use epifield_message::advice;
 
+/// The names are apart from the texts, so that the page's simulator can know them without carrying the texts.
 macro_rules! presets {
-    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../presets/", $name, ".json")))),*] };
+    ($($name:literal)*) => {
+        const NAMES: &[&str] = &[$($name),*];
+        const TEXTS: &[&str] = &[$(include_str!(concat!("../presets/", $name, ".json"))),*];
+    };
 }
 
-const PRESETS: &[(&str, &str)] = presets! {
+presets! {
     "signorini-sir"
     "signorini-paper"
     "signorini-frequency"
@@ -29,25 +33,22 @@ const PRESETS: &[(&str, &str)] = presets! {
     "invasion-wave"
     "turing-pattern"
     "signorini-box"
-};
+}
 
 /// The presets' names, in the gallery's order.
 pub fn preset_names() -> impl Iterator<Item = &'static str> {
-    PRESETS.iter().map(|(name, _)| *name)
+    NAMES.iter().copied()
+}
+
+/// Where a preset is in [`preset_names`].
+pub fn preset_index(name: &str) -> Result<usize, Error> {
+    let unknown = || Problem::UnknownPreset { name: name.into(), advice: advice(name, NAMES) };
+    NAMES.iter().position(|known| *known == name).ok_or_else(|| Error::input("", unknown()))
 }
 
 /// A preset's JSON.
 pub fn preset_text(name: &str) -> Result<&'static str, Error> {
-    let unknown = || {
-        Error::input(
-            "",
-            Problem::UnknownPreset {
-                name: name.into(),
-                advice: advice(name, &preset_names().collect::<Vec<_>>()),
-            },
-        )
-    };
-    PRESETS.iter().find(|(known, _)| *known == name).map(|(_, text)| *text).ok_or_else(unknown)
+    Ok(TEXTS[preset_index(name)?])
 }
 
 impl Scenario {

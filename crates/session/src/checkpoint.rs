@@ -4,7 +4,7 @@ use crate::history::Series;
 use crate::messages::SessionProblem;
 use crate::session::Session;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use epifield_scenario::internal::{Bookmark, COMPLETE, decode, from_json, incomplete};
+use epifield_scenario::internal::{Bookmark, decode, from_json};
 use epifield_scenario::{Error, Scenario};
 use epifield_solver::{Checkpoint, Ledger};
 use serde::{Deserialize, Serialize};
@@ -103,9 +103,6 @@ impl Session {
     pub fn open(bytes: &[u8]) -> Result<Self, Error> {
         if !is_checkpoint(bytes) {
             return Self::new(&Scenario::parse(bytes)?);
-        }
-        if !COMPLETE {
-            return Err(incomplete());
         }
         let text = decode(bytes)?;
         let Header { checkpoint: version } = from_json(&text)?;

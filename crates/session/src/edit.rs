@@ -5,7 +5,7 @@ use crate::messages::SessionProblem;
 use crate::panels::Painter;
 use crate::session::Session;
 use crate::stretches::Stretch;
-use epifield_scenario::internal::{COMPLETE, Document, Event, Named, View, incomplete};
+use epifield_scenario::internal::{Document, Event, Named, View};
 use epifield_scenario::{Error, Scenario};
 use serde::Deserialize;
 
@@ -84,7 +84,6 @@ impl Session {
             }),
             Edit::Set { name, value, .. } => self.change(|run| run.set(&name, value)),
             Edit::Record { event } => self.change(|run| run.record(event)),
-            Edit::Border { .. } if !COMPLETE => Err(incomplete()),
             Edit::Border { compartment, curve, stretches } => {
                 match self.border_event(compartment, curve, &stretches)? {
                     (event, None) => self.change(|run| run.record(event)),

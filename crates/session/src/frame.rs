@@ -6,7 +6,6 @@ use crate::marks::{Mark, marks};
 use crate::panels::Panel;
 use crate::session::Session;
 use epifield_render::Image;
-use epifield_scenario::internal::COMPLETE;
 use serde::{Deserialize, Serialize};
 
 const LARGEST_PICTURE: f64 = 4096.0;
@@ -152,11 +151,8 @@ impl Session {
                 .collect(),
             marks: marks(&document.events),
             errors: errors.collect(),
-            degrees: display
-                .hover
-                .filter(|_| COMPLETE)
-                .and_then(|point| Some(run.projection()?.to_degrees(point))),
-            districts: if display.districts && COMPLETE { run.district_totals() } else { vec![] },
+            degrees: display.hover.and_then(|point| Some(run.projection()?.to_degrees(point))),
+            districts: if display.districts { run.district_totals() } else { vec![] },
             can_undo: !self.undo.is_empty(),
             can_redo: !self.redo.is_empty(),
         };

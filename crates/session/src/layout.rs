@@ -1,7 +1,7 @@
 //! A domain as pictures need it: how to interpolate in it, the plane on show, and its edge in that plane.
 
 use epifield_render::{Geometry, Line, Plane, Triangles};
-use epifield_scenario::internal::{COMPLETE, SIDES, View, plane_points};
+use epifield_scenario::internal::{SIDES, View, plane_points};
 use epifield_solver::{Axis, Grid, Side};
 use serde::Serialize;
 
@@ -33,7 +33,7 @@ fn line(axis: &Axis) -> Line {
 
 pub(crate) fn geometry(grid: &Grid) -> Geometry {
     match grid.triangles() {
-        [_, ..] if COMPLETE => Geometry::Mesh(Triangles::new(plane_points(grid), grid.triangles().into())),
+        [_, ..] => Geometry::Mesh(Triangles::new(plane_points(grid), grid.triangles().into())),
         _ => Geometry::Grid(grid.axes().iter().map(line).collect()),
     }
 }
@@ -84,7 +84,7 @@ pub(crate) fn plane(grid: &Grid, view: &View, end: f64) -> Plane {
 /// The sides that cross `plane`. A box's are read from the layer of nodes nearest to it.
 pub(crate) fn curves(grid: &Grid, plane: &Plane) -> Vec<Curve> {
     if grid.axes().is_empty() {
-        return if COMPLETE { outlines(grid) } else { vec![] };
+        return outlines(grid);
     }
     let lines: Vec<Line> = grid.axes().iter().map(line).collect();
     let stride = |axis: usize| lines[..axis].iter().map(|line| line.count).product::<usize>();

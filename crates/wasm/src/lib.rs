@@ -1,3 +1,3 @@
-//! The bindings, and nothing more, so that an embed stays small.
+//! The simulator: the bindings and nothing more, since every embed downloads it.
 
 pub use epifield_bindings::*;

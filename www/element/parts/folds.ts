@@ -11,12 +11,8 @@ class Folds extends Part {
   #contents?: typeof contents;
 
   async #prepare(): Promise<void> {
-    const upgraded = this.scene.player.upgrade();
-    const fetched = import("../folds/contents").then(({ contents }) => {
-      this.#contents = contents;
-      this.requestUpdate();
-    });
-    await Promise.all([upgraded, fetched]);
+    this.#contents = (await import("../folds/contents")).contents;
+    this.requestUpdate();
   }
 
   protected draw(info: Info, frame: Frame): unknown {

@@ -3,6 +3,7 @@ import type { Player } from "../../element/player";
 import { asFault, type Fault } from "../../engine/errors";
 import type { Document } from "../../generated/types";
 import { recall, remember } from "../../ui/storage";
+import { formulasOf, rename } from "./names";
 
 const TRY_AFTER_MILLISECONDS = 250;
 
@@ -93,6 +94,15 @@ export class Draft {
   change(act: (document: Document) => void): void {
     act(this.document);
     this.#changed(this.document);
+  }
+
+  /** Renames a compartment, a parameter or a definition, and whatever refers to it. */
+  async rename(old: string, next: string): Promise<void> {
+    const formulas = formulasOf(this.document);
+    const rewritten = await this.player.ask((engine) => engine.substitute(formulas, old, next));
+    // The reader may have typed on while the worker answered.
+    if (formulasOf(this.document).some((text) => !formulas.includes(text))) return this.rename(old, next);
+    this.change((document) => rename(document, old, next, (text) => rewritten[formulas.indexOf(text)] ?? text));
   }
 
   /** Says why a change was not made, until the next one. */

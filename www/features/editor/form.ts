@@ -1,13 +1,14 @@
 // The model as a form.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Scene } from "../../element/scene";
+import { asFault } from "../../engine/errors";
 import { unused } from "../../engine/names";
 import type { Compartment, Flow, Rule } from "../../generated/types";
 import { checkbox } from "../../ui/fields";
 import { data, domain } from "./domain";
 import type { Draft, Path } from "./draft";
 import { add, formula, item, menu, mistake, name, words } from "./inputs";
-import { addCompartment, addParameter, removeCompartment, rename } from "./names";
+import { addCompartment, addParameter, removeCompartment } from "./names";
 
 const MOST_COMPARTMENTS = 32;
 const CONDITIONS: ["signorini" | "dirichlet" | "flux", string, string][] = [
@@ -19,7 +20,7 @@ const CONDITIONS: ["signorini" | "dirichlet" | "flux", string, string][] = [
 function renameField(draft: Draft, old: string): TemplateResult {
   return name(old, (next) => {
     if (next && unused(draft.document, [next], "") === next)
-      draft.change((document) => rename(document, old, next));
+      draft.rename(old, next).catch((thrown) => draft.refuse(asFault(thrown).message));
     else if (next !== old) draft.refuse(next ? `The name ${next} is taken.` : "A name can’t be empty.");
   });
 }

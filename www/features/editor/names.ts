@@ -1,5 +1,5 @@
 // Adding, renaming and removing a scenario's names, along with everything that refers to them.
-import { substitute, unused } from "../../engine/names";
+import { unused } from "../../engine/names";
 import type { Document } from "../../generated/types";
 
 /** The keys whose text is a formula, or a name. */
@@ -48,8 +48,18 @@ function renamedKeys<T>(
   return object && Object.fromEntries(Object.entries(object).map(([key, value]) => [rename(key), value]));
 }
 
-export function rename(document: Document, old: string, next: string): void {
-  const inFormula = (text: string) => substitute(text, old, next);
+/** Every formula and name in `document` that a renaming may change. */
+export function formulasOf(document: Document): string[] {
+  const found = new Set<string>();
+  rename({ ...document }, "", "", (text) => {
+    found.add(text);
+    return text;
+  });
+  return [...found];
+}
+
+/** `inFormula` puts `next` for `old` in one of `formulasOf(document)`. */
+export function rename(document: Document, old: string, next: string, inFormula: (text: string) => string): void {
   const rewrite = <T>(value: T, isFormula: boolean): T => {
     if (typeof value === "string") return (isFormula ? inFormula(value) : value) as T;
     if (Array.isArray(value)) return value.map((item) => rewrite(item, isFormula)) as T;

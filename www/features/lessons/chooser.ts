@@ -2,8 +2,9 @@
 import { html, nothing } from "lit";
 import type { Host } from "../../element/host";
 import { asFault } from "../../engine/errors";
+import { decode } from "../../engine/text";
 import { openDialog } from "../../ui/dialog";
-import { pickFile, textIn } from "../../ui/file";
+import { bytesOf, pickFile } from "../../ui/file";
 import belt from "./data/belt.json";
 import border from "./data/border.json";
 import noise from "./data/noise.json";
@@ -25,7 +26,7 @@ export async function openLessons(app: Host, dropped?: File): Promise<void> {
   let refusal: string | undefined;
   const load = async (file: File) => {
     try {
-      loaded.set(file.name, await readLesson(await textIn(file), answers));
+      loaded.set(file.name, await readLesson(await decode(await bytesOf(file)), answers));
       refusal = undefined;
     } catch (thrown) {
       refusal = `${file.name}: ${asFault(thrown).message}`;

@@ -18,7 +18,7 @@ interface Country {
 }
 
 async function fromCountries<T>(file: string): Promise<T> {
-  return JSON.parse(new TextDecoder().decode(await download(new URL(`countries/${file}`, document.baseURI))));
+  return new Response(await download(new URL(`countries/${file}`, document.baseURI))).json();
 }
 
 /** For matching: no accents, no case. */

@@ -2,9 +2,9 @@
 import { html, nothing } from "lit";
 import type { Host } from "../../element/host";
 import { asFault } from "../../engine/errors";
-import { substitute, unused } from "../../engine/names";
+import { unused } from "../../engine/names";
 import { borrow } from "../../engine/pool";
-import type { Data, Document } from "../../generated/types";
+import type { Data, Document, Flow } from "../../generated/types";
 import { openDialog } from "../../ui/dialog";
 import { choice, selectField } from "../../ui/fields";
 import { bytesOf } from "../../ui/file";
@@ -17,7 +17,7 @@ function stem(file: File): string {
 
 export async function openMap(app: Host, file: File): Promise<void> {
   const bytes = await bytesOf(file);
-  const domain = await borrow("background", (engine) => engine.importMap(bytes, /\.msh$/i.test(file.name)));
+  const domain = await borrow("importer", "import", (engine) => engine.importMap(bytes, /\.msh$/i.test(file.name)));
   // Coordinates that can't be degrees are refused with a message that says so; then they are lengths.
   await goTo(app, stem(file), domain).catch((thrown) => {
     if (
@@ -30,15 +30,18 @@ export async function openMap(app: Host, file: File): Promise<void> {
 }
 
 /** `document` with a field of data, used as `use` says: as a start, as a factor on a parameter, or not yet. */
-function withField(document: Document, wish: string, field: Data, use: string): Document {
+async function withField(document: Document, wish: string, field: Data, use: string): Promise<Document> {
   const name = unused(document, [wish], wish);
   const [kind, target = ""] = use.split(":");
   const compartments = document.compartments.map((each) =>
     kind === "start" && each.name === target ? { ...each, initial: name } : each,
   );
-  const flows = document.flows?.map((flow) =>
-    kind === "scale" ? { ...flow, rate: substitute(String(flow.rate), target, `(${target}*${name})`) } : flow,
-  );
+  const scale = (flows: Flow[]) =>
+    borrow("simulator", "background", async (engine) => {
+      const rates = await engine.substitute(flows.map(({ rate }) => String(rate)), target, `(${target}*${name})`);
+      return flows.map((flow, k) => ({ ...flow, rate: rates[k] ?? flow.rate }));
+    });
+  const flows = kind === "scale" ? await scale(document.flows ?? []) : document.flows;
   const view = kind === "start" ? { ...document.view, ranges: {} } : document.view;
   return { ...document, data: { ...document.data, [name]: field }, compartments, flows, view };
 }
@@ -59,12 +62,12 @@ export function addData(app: Host, file: File): void {
   const changed = async (document: Document): Promise<Document> => {
     const bytes = await bytesOf(file);
     if (kind === "observed") {
-      const series = await borrow("background", (engine) =>
+      const series = await borrow("importer", "import", (engine) =>
         engine.importObserved(bytes, JSON.stringify(document)),
       );
       return { ...document, observed: [...(document.observed ?? []), ...series] };
     }
-    const field = await borrow("background", async (engine) =>
+    const field = await borrow("importer", "import", async (engine) =>
       isImage ? engine.importImage(...(await greyPixels(file))) : engine.importPlaces(bytes),
     );
     return withField(document, isImage ? "image" : "population", field, use);

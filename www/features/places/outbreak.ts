@@ -12,13 +12,13 @@ function rounded(value: number, digits = 1): number {
 
 async function outbreak(name: string, domain: Domain, credit: string): Promise<Document> {
   const bare = { version: 1, domain, compartments: [{ name: "S" }], time: { end: 1 } };
-  const { area, heart, projected } = await borrow("background", async (engine, id) => {
+  const { area, inland, projected } = await borrow("simulator", "background", async (engine, id) => {
     await engine.load(id, JSON.stringify(bare), SURVEY_NODES);
     return engine.survey(id);
   });
   // The front is about two nodes wide, and crosses the land in about a hundred days.
   const [q, reach] = [rounded(area / 12_000), rounded(Math.sqrt(area) / 20)];
-  const [x, y] = heart.map((at) => rounded(-at, 4)).map((at) => (at < 0 ? `- ${-at}` : `+ ${at}`));
+  const [x, y] = inland.map((at) => rounded(-at, 4)).map((at) => (at < 0 ? `- ${-at}` : `+ ${at}`));
   const slider = (value: number, max: number, label: string, unit: string) => ({
     value,
     min: 0,

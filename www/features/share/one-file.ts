@@ -17,7 +17,8 @@ async function gather(): Promise<Document> {
   const page = parse(new TextDecoder().decode(await fetched("index.html")));
   for (const outside of page.querySelectorAll("link, script")) outside.remove();
   add(page, "meta", { name: "epifield-site", content: siteUrl() });
-  add(page, "meta", { name: "epifield-solver", content: base64(await fetched("epifield-full_bg.wasm")) });
+  for (const name of ["epifield-wasm", "epifield-wasm-analysis", "epifield-wasm-import"])
+    add(page, "meta", { name, content: base64(await fetched(`${name}_bg.wasm`)) });
   add(page, "link", { rel: "icon", href: await inside("image/svg+xml", "icon.svg") });
   add(page, "link", { rel: "stylesheet", href: await inside("text/css;charset=utf-8", "app.css") });
   add(page, "link", { rel: "license", href: siteUrl("licences.txt") });

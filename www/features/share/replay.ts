@@ -1,7 +1,7 @@
 // Runs a scenario again in the background, so that an export leaves the live run alone.
 import type { Remote } from "comlink";
-import type { FullEngine } from "../../engine/full";
 import { borrow } from "../../engine/pool";
+import type { Engine } from "../../engine/simulators";
 
 /** The solver stops this often, so that a cancelled export ends soon. */
 const SLICE_MILLISECONDS = 100;
@@ -18,9 +18,9 @@ export interface Replay {
 export function replay(
   { scenario, signal, progress }: Replay,
   times: number[],
-  visit: (engine: Remote<FullEngine>, id: number, index: number) => Promise<unknown>,
+  visit: (engine: Remote<Engine>, id: number, index: number) => Promise<unknown>,
 ): Promise<void> {
-  return borrow("export", async (engine, id) => {
+  return borrow("simulator", "export", async (engine, id) => {
     await engine.load(id, scenario);
     for (const [index, t] of times.entries()) {
       do signal.throwIfAborted();

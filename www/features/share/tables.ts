@@ -1,7 +1,5 @@
 // Tables with the command line's columns, at full precision.
-import type { Remote } from "comlink";
 import type { Player } from "../../element/player";
-import type { FullEngine } from "../../engine/full";
 import type { Info } from "../../generated/types";
 import { type Replay, replay, roundTimes } from "./replay";
 
@@ -23,9 +21,8 @@ export async function totalsTable(info: Info, run: Replay): Promise<Blob> {
   return csv(["t", ...names, "exited"], rows);
 }
 
-/** The app's player always runs the larger module. */
 export function vtkText(player: Player): Promise<string> {
-  return player.ask((engine, id) => (engine as Remote<FullEngine>).vtk(id));
+  return player.ask((engine, id) => engine.vtk(id));
 }
 
 export async function fieldsTable(info: Info, player: Player): Promise<Blob> {

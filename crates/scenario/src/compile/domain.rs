@@ -2,7 +2,7 @@
 
 use super::{per_axis, whole_number};
 use crate::data::carried;
-use crate::error::{COMPLETE, Error, incomplete, require};
+use crate::error::{Error, require};
 use crate::format::{Domain, Either, Shape};
 use crate::messages::{Problem, Shapes};
 use epifield_geo::formats::{geojson, gmsh};
@@ -105,8 +105,7 @@ pub(crate) fn grid(
         Shape::Interval => (1, Shapes::Interval),
         Shape::Rectangle => (2, Shapes::Rectangle),
         Shape::Box => (3, Shapes::Box),
-        _ if COMPLETE => return triangulated(domain, compartments, notes),
-        _ => return Err(incomplete()),
+        _ => return triangulated(domain, compartments, notes),
     };
     let missing = || Error::input("domain", Problem::NoNodes);
     let counts = per_axis(domain.nodes.as_ref().ok_or_else(missing)?, dimensions, "domain.nodes")?;

@@ -6,7 +6,6 @@ epifield_message::messages! {
     /// What is wrong with a key or its value.
     pub(crate) enum Problem {
         // The file as a whole.
-        Incomplete = "this build of Epifield leaves out meshes and data; use the feature `places`",
         NotAnObject =
             "a scenario is a JSON object, which starts with `{`; `epifield presets NAME` prints an example",
         IsCheckpoint =

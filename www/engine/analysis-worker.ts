@@ -1,4 +1,5 @@
-// What the larger module's workers add: questions about a simulator, and an ensemble's statistics.
+// The worker of the analysis module: questions about a copy of a run, and an ensemble's statistics.
+import { expose, transferHandlers } from "comlink";
 import type {
   AnalysisAnswer,
   AnalysisRequest,
@@ -6,12 +7,15 @@ import type {
   Member,
   SweepAxis,
 } from "../generated/analysis";
-import { answer, Gathering, sweepSize } from "../generated/epifield-full";
-import { simulator } from "./simulators";
+import * as bindings from "../generated/epifield-wasm-analysis";
+import { keepErrorDetails } from "./errors";
+import { engineOf, simulator } from "./simulators";
 
-let gathering: Gathering | undefined;
+const { answer, Gathering, sweepSize } = bindings;
+let gathering: bindings.Gathering | undefined;
 
-export const analysis = {
+const analyser = {
+  ...engineOf(bindings),
   answer: (id: number, request: AnalysisRequest): AnalysisAnswer =>
     answer(simulator(id), JSON.stringify(request)),
   sweepSize: (id: number, axes: SweepAxis[]): number => sweepSize(simulator(id), JSON.stringify(axes)),
@@ -24,3 +28,8 @@ export const analysis = {
   addMember: (member: Member): void => gathering?.add(member),
   ensembleSummary: (): EnsembleSummary | null => gathering?.summary() ?? null,
 };
+
+export type Analyser = typeof analyser;
+
+keepErrorDetails(transferHandlers);
+expose(analyser);

@@ -1,9 +1,13 @@
-// Reading maps and data, in the larger module.
-import * as bindings from "../generated/epifield-full";
+// The worker of the importer module, which reads maps, tables and images.
+import { expose, transferHandlers } from "comlink";
+import * as bindings from "../generated/epifield-wasm-import";
 import type { Data, Domain, Need, Observed } from "../generated/types";
-import { simulator } from "./simulators";
+import { keepErrorDetails } from "./errors";
 
-export const places = {
+const importer = {
+  start(module: WebAssembly.Module): void {
+    bindings.initSync({ module });
+  },
   importMap: (bytes: Uint8Array, isMesh: boolean): Domain => JSON.parse(bindings.importMap(bytes, isMesh)),
   importPlaces: (bytes: Uint8Array): Data => JSON.parse(bindings.importPlaces(bytes)),
   importImage: (width: number, height: number, grey: Uint8Array): Data =>
@@ -15,8 +19,9 @@ export const places = {
   /** The scenario with a file in it. An image comes as grey pixels, with its size. */
   inline: (scenario: string, path: string, bytes: Uint8Array, width?: number, height?: number): string =>
     bindings.inline(scenario, path, bytes, width, height),
-  vtk: (id: number): string => bindings.vtk(simulator(id) as bindings.Simulator),
-  /** The domain's area, the node furthest from its edge, and whether it came from degrees. */
-  survey: (id: number): { area: number; heart: number[]; projected: boolean } =>
-    JSON.parse(bindings.survey(simulator(id) as bindings.Simulator)),
 };
+
+export type Importer = typeof importer;
+
+keepErrorDetails(transferHandlers);
+expose(importer);

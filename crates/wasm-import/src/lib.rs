@@ -1,13 +1,11 @@
-//! Reading maps and data. Parts of scenarios go to the page as JSON.
+//! The importer: it turns a file's bytes into a part of a scenario, as JSON. It holds no simulator, and the page
+//! loads it only when there is a file to read, so the readers of heavy formats belong here.
+//! `www/engine/import-worker.ts` gives the functions their types.
+#![allow(missing_docs)]
 
-use epifield_bindings::Simulator;
 use epifield_bindings::convert::{Result, refusal};
 use epifield_scenario::{Error, Scenario, internal};
-use serde_json::json;
 use wasm_bindgen::prelude::*;
-
-/// The most nodes tried in looking for the heart of a land.
-const CANDIDATES: usize = 1000;
 
 fn as_json(result: std::result::Result<impl serde::Serialize, Error>) -> Result<String> {
     Ok(serde_json::to_string(&result.map_err(refusal)?).unwrap_or_default())
@@ -59,32 +57,4 @@ pub fn inline(
     }
     .map_err(refusal)?;
     Ok(scenario.to_json())
-}
-
-#[wasm_bindgen]
-pub fn vtk(simulator: &Simulator) -> Result<String> {
-    let mut file = vec![];
-    simulator.session().run().write_vtk(&mut file).map_err(|error| error.to_string())?;
-    Ok(String::from_utf8_lossy(&file).into())
-}
-
-/// A mesh's area, its node furthest from the coast, and whether it came from degrees.
-#[wasm_bindgen]
-pub fn survey(simulator: &Simulator) -> String {
-    let run = simulator.session().run();
-    let grid = run.simulation().grid();
-    let position = |node: usize| grid.coordinates()[..grid.dimensions()].iter().map(move |axis| axis[node]);
-    let inland = |node: usize| {
-        let coast = grid.curves().iter().flat_map(|curve| &curve.nodes);
-        coast
-            .map(|&shore| position(node).zip(position(shore)).map(|(a, b)| (a - b) * (a - b)).sum())
-            .fold(f64::INFINITY, f64::min)
-    };
-    let candidates = (0..grid.mass().len())
-        .step_by(grid.mass().len().div_ceil(CANDIDATES))
-        .map(|node| (inland(node), node));
-    let heart: Vec<f64> =
-        position(candidates.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, node)| node)).collect();
-    json!({"area": grid.mass().iter().sum::<f64>(), "heart": heart, "projected": run.projection().is_some()})
-        .to_string()
 }

@@ -1,4 +1,4 @@
-// The worker of the smaller module.
+// The worker of the simulator module.
 import { expose, transferHandlers } from "comlink";
 import * as bindings from "../generated/epifield-wasm";
 import { keepErrorDetails } from "./errors";

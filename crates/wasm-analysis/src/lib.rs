@@ -1,4 +1,6 @@
-//! R0, the theorems, ensembles and sweeps. `www/engine/analysis.ts` gives them their types.
+//! The analysis module: R0, the theorems, ensembles and sweeps. It works on copies of a run, in workers of its
+//! own, and never drives the picture. `www/engine/analysis-worker.ts` gives the functions their types.
+#![allow(missing_docs)]
 
 use epifield_analysis::{Ensemble, SweepAxis};
 use epifield_bindings::Simulator;
