@@ -3,11 +3,13 @@ import type { TransferHandler } from "comlink";
 /** A refusal or a failure, in the command line's words. */
 export interface Fault extends Error {
   /** Where in the scenario, such as `flows[0].rate`. */
-  place?: string;
+  path?: string;
   /** Where in that formula, from 1. */
   column?: number | null;
-  /** The message without its place. */
+  /** The message without its path. */
   reason?: string;
+  /** The message as a code with named arguments, from which it can be put in another language. */
+  detail?: { code: string; args: Record<string, unknown> };
 }
 
 /** How Chromium, Firefox and Safari say that `import()` failed. */

@@ -40,7 +40,8 @@ export interface Lease<T = Engine> {
   discard(): void;
 }
 
-interface Seat {
+/** A worker, and those who share it. */
+interface Pooled {
   job: string;
   kind: Kind;
   engine: Promise<Remote<Engine>>;
@@ -57,7 +58,7 @@ interface Source {
 
 let sources: Partial<Record<Kind, Source>> = {};
 const loading = new Map<Kind, Promise<[WebAssembly.Module, string]>>();
-const seats = new Set<Seat>();
+const pool = new Set<Pooled>();
 let nextId = 1;
 
 /** Says where the modules are. The entry point does this, since only it knows its own address. */
@@ -111,7 +112,7 @@ function endpointOf(worker: Worker, signal: AbortSignal): Endpoint {
   };
 }
 
-function open(job: string, kind: Kind): Seat {
+function open(job: string, kind: Kind): Pooled {
   let worker: Worker | undefined;
   let stopped: Stopped | undefined;
   const listening = new AbortController();
@@ -128,7 +129,7 @@ function open(job: string, kind: Kind): Seat {
       waiting.add(reject);
       const answer: Promise<unknown> = Reflect.get(engine, name)(...values);
       answer
-        .then(resolve, (thrown) => (isCrash(thrown) ? seat.end(CRASHED) : reject(thrown)))
+        .then(resolve, (thrown) => (isCrash(thrown) ? pooled.end(CRASHED) : reject(thrown)))
         .finally(() => waiting.delete(reject));
     });
   const started = load(kind).then(async ([module, script]) => {
@@ -146,55 +147,55 @@ function open(job: string, kind: Kind): Seat {
     });
     created.onerror = (event) => {
       event.preventDefault();
-      seat.end(CRASHED);
+      pooled.end(CRASHED);
     };
     return new Proxy({} as Remote<Engine>, {
       get: (_, name: string) =>
         name === "then" ? undefined : (...values: unknown[]) => call(engine, name, values),
     });
   });
-  const seat: Seat = {
+  const pooled: Pooled = {
     job,
     kind,
     holders: new Set(),
     engine: started,
     end(reason = "The solver was stopped.") {
-      if (!seats.delete(seat)) return;
+      if (!pool.delete(pooled)) return;
       stopped = new Stopped(reason);
       started.catch(() => {}).then(terminate);
-      for (const holder of [...seat.holders]) holder.onstop?.(stopped);
+      for (const holder of [...pooled.holders]) holder.onstop?.(stopped);
       for (const reject of waiting) reject(stopped);
     },
   };
   // A holder hears of a failed start when it first asks for something.
   started.catch(() => {
-    seats.delete(seat);
+    pool.delete(pooled);
     terminate();
   });
-  seats.add(seat);
-  return seat;
+  pool.add(pooled);
+  return pooled;
 }
 
 /** Live runs spread over the pool. Any other job has a worker to itself, so that it never stalls them. */
 function take<K extends Kind>(kind: K, job: string): Lease<Engines[K]> {
-  const fitting = [...seats]
-    .filter((seat) => seat.job === job && seat.kind === kind)
+  const fitting = [...pool]
+    .filter((pooled) => pooled.job === job && pooled.kind === kind)
     .sort((a, b) => a.holders.size - b.holders.size);
   const crowded = fitting.length >= (job === "live" ? MOST_WORKERS : 1);
-  const seat = fitting[0] && (crowded || fitting[0].holders.size === 0) ? fitting[0] : open(job, kind);
+  const pooled = fitting[0] && (crowded || fitting[0].holders.size === 0) ? fitting[0] : open(job, kind);
   const held: Lease<Engines[K]> = {
     id: nextId++,
-    engine: seat.engine as Promise<Remote<Engines[K]>>,
-    discard: () => seat.end(),
+    engine: pooled.engine as Promise<Remote<Engines[K]>>,
+    discard: () => pooled.end(),
     release() {
       held.onstop = undefined;
-      if (!seat.holders.delete(held)) return;
-      if (kind !== "importer") seat.engine.then((engine) => engine.free(held.id)).catch(() => {});
-      if (seat.holders.size === 0) seat.lingering = setTimeout(() => seat.end(), LINGER_MILLISECONDS);
+      if (!pooled.holders.delete(held)) return;
+      if (kind !== "importer") pooled.engine.then((engine) => engine.free(held.id)).catch(() => {});
+      if (pooled.holders.size === 0) pooled.lingering = setTimeout(() => pooled.end(), LINGER_MILLISECONDS);
     },
   };
-  seat.holders.add(held);
-  clearTimeout(seat.lingering);
+  pooled.holders.add(held);
+  clearTimeout(pooled.lingering);
   return held;
 }
 

@@ -16,13 +16,15 @@ pub fn from_json<T: serde::de::DeserializeOwned>(json: &str) -> Result<T> {
     epifield_scenario::internal::from_json(json).map_err(refusal)
 }
 
-/// An `Error` with the command line's message, and its `place`, `column` and `reason` apart.
+/// An `Error` with the command line's message, and the parts that `Fault` in `www/engine/errors.ts` lists.
 pub fn refusal(error: epifield_scenario::Error) -> JsValue {
     let thrown = js_sys::Error::new(&error.to_string());
-    let column = error.column().map_or(JsValue::NULL, |column| JsValue::from(column as u32));
-    for (key, value) in
-        [("place", error.place().into()), ("column", column), ("reason", error.cause().to_string().into())]
-    {
+    for (key, value) in [
+        ("path", error.place().into()),
+        ("column", error.column().map_or(JsValue::NULL, |column| JsValue::from(column as u32))),
+        ("reason", error.cause().to_string().into()),
+        ("detail", to_js(&error.message()).unwrap_or_default()),
+    ] {
         // Setting a property of a new object can't fail.
         let _ = Reflect::set(&thrown, &key.into(), &value);
     }

@@ -8,7 +8,7 @@ pub(crate) type Polygon = Vec<Ring>;
 
 /// Polygons, and what the map says about them.
 pub struct Feature {
-    /// By name.
+    /// Such as its name or its population.
     pub properties: Map<String, Value>,
     pub(crate) polygons: Vec<Polygon>,
 }

@@ -11,16 +11,16 @@ use i_overlay::core::fill_rule::FillRule;
 
 /// Edges are straight in longitude and latitude, so long ones are cut at multiples of this many degrees.
 const GRATICULE: f64 = 0.5;
-/// The most outline, in diagonals of the whole. It bounds the number of crossings.
+/// The greatest total length of the outlines, in diagonals of their bounding box. It bounds the number of crossings.
 const MAX_WINDING: f64 = 1000.0;
 
 /// One feature of the map.
 pub struct District {
     /// From its properties, or else its number.
     pub name: String,
-    /// Without its polygons.
+    /// Its properties. Its polygons have become `rings`.
     pub feature: Feature,
-    /// In the plane.
+    /// Its outlines, after projection.
     pub rings: Vec<Ring>,
 }
 
@@ -30,11 +30,12 @@ pub struct Land {
     pub rings: Vec<Ring>,
     /// In the order of the map.
     pub districts: Vec<District>,
-    /// Unless the map was planar.
+    /// There is none if the map was planar.
     pub projection: Option<Projection>,
 }
 
-/// Takes each edge the short way round the Earth, moves the ring near `longitude`, and gives its own.
+/// Shifts longitudes by whole turns, so that each edge takes the short way round the Earth and the ring lies
+/// near `longitude`. It returns the longitude of the ring's middle.
 /// A ring round a pole is closed through it.
 fn unwrap(ring: &mut Ring, longitude: f64) -> f64 {
     let turns =
@@ -164,7 +165,7 @@ impl Land {
         }
     }
 
-    /// Less its lakes.
+    /// The area of the land, without its lakes.
     pub fn area(&self) -> f64 {
         self.rings.iter().map(|ring| area(ring)).sum()
     }

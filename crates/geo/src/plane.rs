@@ -70,7 +70,7 @@ pub fn order(keys: &[f64]) -> Vec<usize> {
     indices
 }
 
-/// Rings that don't cross, and for each point which of the points that went in it is, if any.
+/// Rings that don't cross. Each point has the index of the input point that it came from, unless it is a crossing.
 #[derive(Default)]
 pub(crate) struct Union {
     pub rings: Vec<Ring>,
@@ -78,7 +78,7 @@ pub(crate) struct Union {
 }
 
 /// The boundary of the area whose winding number passes `rule`. Crossings are found on an integer
-/// lattice, a billionth of the rings' size apart; the points that went in come out unmoved.
+/// lattice, a billionth of the rings' size apart; the input points keep their exact coordinates.
 pub(crate) fn union(rings: &[Ring], rule: FillRule) -> Union {
     let points = rings.concat();
     let [low, high] = bounds(&points);

@@ -25,7 +25,8 @@ fn degrees([x, y, z]: [f64; 3]) -> Point {
 }
 
 impl Projection {
-    /// Centred on the middle of these edges. One near the pole that they go round is turned to face Greenwich.
+    /// Centres the projection on the centroid of these edges. A centre within 6 degrees of a pole moves to
+    /// the pole, with longitude 0.
     pub(crate) fn around(edges: impl Iterator<Item = (Point, Point)>) -> Self {
         let mut sum = [0.0; 3];
         for (a, b) in edges.map(|(a, b)| (direction(a), direction(b))) {

@@ -3,7 +3,7 @@
 use crate::format::{Compartment, Document, Value};
 use epifield_formula::{Formula, name_mathml};
 
-/// A longer definition is a landscape, such as a list of towns, that would only bury the equations.
+/// A longer definition, such as a sum over towns, would crowd out the equations, so it is not shown.
 const LONGEST_DEFINITION: usize = 48;
 
 fn typeset(value: &Value, as_factor: bool) -> String {

@@ -3,19 +3,19 @@
 use epifield_message::{InputError, Location, Message, printable};
 use std::fmt;
 
-/// Bad input, or a run that failed. It prints as the place, the cause and, where there is one, a remedy.
+/// Bad input, or a run that failed. It prints as where the fault is, the cause and, where there is one, a remedy.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error {
     input: InputError,
     /// A path into the scenario, or a line of its file.
-    place: String,
+    path: String,
     column: Option<usize>,
     bad_input: bool,
 }
 
 impl From<InputError> for Error {
     fn from(input: InputError) -> Self {
-        Self { place: input.at.to_string(), input, column: None, bad_input: true }
+        Self { path: input.at.to_string(), input, column: None, bad_input: true }
     }
 }
 
@@ -26,8 +26,8 @@ impl Error {
     }
 
     pub(crate) fn at_column(mut self, column: usize) -> Self {
-        if !self.place.is_empty() {
-            self.input.at = Location::Formula { path: self.place.clone(), column }.into();
+        if !self.path.is_empty() {
+            self.input.at = Location::Formula { path: self.path.clone(), column }.into();
         }
         Self { column: Some(column), ..self }
     }
@@ -43,7 +43,7 @@ impl Error {
 
     /// Where in the scenario the fault is, such as `flows[0].rate`. It may be empty.
     pub fn place(&self) -> &str {
-        &self.place
+        &self.path
     }
 
     /// Where in that formula, in characters from 1.
@@ -56,7 +56,7 @@ impl Error {
         self.bad_input
     }
 
-    /// The message without its place.
+    /// The message without its path.
     #[doc(hidden)]
     pub fn cause(&self) -> &Message {
         &self.input.cause

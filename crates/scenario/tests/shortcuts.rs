@@ -22,7 +22,7 @@ fn assert_near(ours: &[f64], theirs: &[f64], within: f64, what: &str) {
     assert!(gap <= within, "{what}: {gap:e}");
 }
 
-/// A patch of people by a corner, which spreads over empty ground to a border and a wall that feeds it.
+/// A patch of people by a corner, which spreads over empty land to a border and a wall that feeds it.
 fn patch(nodes: &[usize], periodic: &str, exponent: f64, factor: &str) -> Value {
     let mut domain = json!({"shape": "rectangle", "x": [0, 1], "y": [0, 1], "nodes": nodes});
     if nodes.len() == 3 {

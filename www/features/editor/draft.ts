@@ -10,12 +10,12 @@ const TRY_AFTER_MILLISECONDS = 250;
 export type Path = (string | number)[];
 
 /** As the solver's messages write it, such as `flows[0].rate`. */
-export function placeOf(path: Path): string {
+export function pathText(path: Path): string {
   return path.map((part, k) => (typeof part === "number" ? `[${part}]` : k ? `.${part}` : part)).join("");
 }
 
-export function pathOf(place: string): Path {
-  return place.split(/\.|(?=\[)/).map((part) => (part.startsWith("[") ? Number(part.slice(1, -1)) : part));
+export function parsePath(text: string): Path {
+  return text.split(/\.|(?=\[)/).map((part) => (part.startsWith("[") ? Number(part.slice(1, -1)) : part));
 }
 
 /** JSON with short lists and objects on one line. */
@@ -131,7 +131,7 @@ export class Draft {
     let fault: Fault | undefined;
     try {
       await replace(true).catch(async (thrown) => {
-        if (!asFault(thrown).place?.startsWith("events")) throw thrown;
+        if (!asFault(thrown).path?.startsWith("events")) throw thrown;
         await replace(false);
         this.notice =
           "The changes recorded on the chart don’t fit this model, so they were removed. Undo brings them back.";

@@ -49,7 +49,7 @@ class Editor extends Part {
     return guard([info, this.#version, frame.canUndo, frame.canRedo], () => {
       draft.follow();
       // The form shows a mistake beside its field, if it has one.
-      const inForm = this.#tab === "form" && IN_FORM.test(draft.fault?.place ?? "");
+      const inForm = this.#tab === "form" && IN_FORM.test(draft.fault?.path ?? "");
       const status = draft.fault && !inForm ? draft.fault.message : draft.notice;
       return html`
         <div class="title">

@@ -1,9 +1,9 @@
-// The form's fields. Each is bound to a place in the draft, and shows a mistake there.
+// The form's fields. Each is bound to a path in the draft, and shows a mistake there.
 import { html, nothing, type TemplateResult } from "lit";
 import { inputValue, select, unlessTyping } from "../../ui/fields";
 import { parse } from "../../ui/format";
 import { iconButton } from "../../ui/icons";
-import { type Draft, type Path, placeOf } from "./draft";
+import { type Draft, type Path, pathText } from "./draft";
 import { addParameter } from "./names";
 
 /** `text` with a line under the word at `start`, to lie behind a field that holds the same text. */
@@ -15,8 +15,8 @@ export function underlined(text: string, start: number, length?: number): Templa
 /** The draft's mistake, if it is at or inside `path`, with an offer to mend it where there is one. */
 export function mistake(draft: Draft, path: Path): TemplateResult | typeof nothing {
   const { fault } = draft;
-  const place = placeOf(path);
-  if (!fault?.place?.startsWith(place) || /^[^.[]/.test(fault.place.slice(place.length))) return nothing;
+  const at = pathText(path);
+  if (!fault?.path?.startsWith(at) || /^[^.[]/.test(fault.path.slice(at.length))) return nothing;
   const name = fault.reason?.match(/^unknown name `(.+?)`/)?.[1];
   return html`<p class="mistake" role="alert"><span>${fault.reason}</span>
     ${name ? html`<button type="button" @click=${() => draft.change((document) => addParameter(document, name))}>Make ${name} a slider</button>` : nothing}</p>`;
@@ -55,9 +55,9 @@ export function formula(
     else
       draft.set(path, typed.trim() === "" && placeholder !== undefined && !isItem ? undefined : read(typed));
   };
-  const [place, column] = [draft.fault?.place, draft.fault?.column];
-  const wrong = place === placeOf(path) || place?.startsWith(`${placeOf(path)}[`) === true;
-  const exact = column && place === placeOf(path);
+  const [at, column] = [draft.fault?.path, draft.fault?.column];
+  const wrong = at === pathText(path) || at?.startsWith(`${pathText(path)}[`) === true;
+  const exact = column && at === pathText(path);
   const follow = (event: Event) =>
     (event.target as Element).previousElementSibling?.scrollTo((event.target as Element).scrollLeft, 0);
   const control = html`<span class="typed">
@@ -109,7 +109,7 @@ export function item(
 ): TemplateResult {
   return html`<div class="item" role="group" aria-label=${what}>
     <div class="cells">${fields}${iconButton("close", `Remove ${what}`, remove)}</div>
-    ${more} ${more === nothing || !draft.fault?.place?.includes(".boundary[") ? mistake(draft, path) : nothing}
+    ${more} ${more === nothing || !draft.fault?.path?.includes(".boundary[") ? mistake(draft, path) : nothing}
   </div>`;
 }
 

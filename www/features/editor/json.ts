@@ -4,12 +4,12 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Fault } from "../../engine/errors";
 import { inputValue } from "../../ui/fields";
-import { type Draft, pathOf, tidyJson } from "./draft";
+import { type Draft, parsePath, tidyJson } from "./draft";
 import { underlined } from "./inputs";
 
 /** The offset of the mistake in `text`, and its length if that is known. */
-function locate(text: string, { place = "", column }: Fault): [number, number?] | undefined {
-  const [, line, across] = place.match(/^line (\d+), column (\d+)/)?.map(Number) ?? [];
+function locate(text: string, { path: at = "", column }: Fault): [number, number?] | undefined {
+  const [, line, across] = at.match(/^line (\d+), column (\d+)/)?.map(Number) ?? [];
   if (line)
     return [
       text
@@ -18,7 +18,7 @@ function locate(text: string, { place = "", column }: Fault): [number, number?] 
         .reduce((offset, row) => offset + row.length + 1, Math.max((across ?? 1) - 1, 0)),
     ];
   const tree = parseTree(text);
-  for (let path = pathOf(place); tree && path.length; path = path.slice(0, -1)) {
+  for (let path = parsePath(at); tree && path.length; path = path.slice(0, -1)) {
     const node = findNodeAtLocation(tree, path);
     if (node)
       return column && node.type === "string"

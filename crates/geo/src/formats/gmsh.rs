@@ -58,7 +58,7 @@ impl Lines<'_> {
 struct Contents {
     mesh: Mesh,
     heights: Vec<f64>,
-    /// By tag.
+    /// The nodes, by their tags.
     nodes: BTreeMap<i32, usize>,
     names: BTreeMap<i32, String>,
     /// By curve, its physical groups; and by group, the two nodes of each line.

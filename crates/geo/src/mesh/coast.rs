@@ -3,8 +3,8 @@
 
 use crate::plane::{Point, Ring, area, between, distance, distance_to_segment, perimeter};
 
-/// All in spacings: the depth of a bend that makes a corner, the least gap between corners, the
-/// shortest edge, and the farthest that a node moves to keep the area.
+/// These are in units of the node spacing: the depth of a bend that makes a corner, the least gap between
+/// corners, the shortest edge, and the farthest that a node moves to keep the area.
 const BEND: f64 = 0.2;
 const GAP: f64 = 0.7;
 const SHORTEST: f64 = 0.55;
@@ -17,7 +17,7 @@ const SMALLEST: f64 = 0.3;
 pub(super) struct Coast {
     pub points: Ring,
     pub arcs: Vec<f64>,
-    /// Of the true outline.
+    /// The length of the true outline.
     pub length: f64,
 }
 
@@ -44,13 +44,13 @@ impl Path {
         between(self.points[k], self.points[k + 1], (arc - self.arcs[k]) / (self.arcs[k + 1] - self.arcs[k]))
     }
 
-    /// The land that a straight edge between two arc lengths leaves out.
+    /// The area between the outline and the chord that joins two arc lengths.
     fn cut_off(&self, from: f64, to: f64) -> f64 {
         let passed = &self.points[self.edge(from) + 1..=self.edge(to)];
         area(&[&[self.at(from)], passed, &[self.at(to)]].concat())
     }
 
-    /// Douglas and Peucker's points, less those that are too near a more important one.
+    /// The vertices that Douglas-Peucker simplification keeps, except any too near one that it kept earlier.
     fn corners(&self, spacing: f64) -> Vec<usize> {
         let (points, last) = (&self.points, self.points.len() - 1);
         let mut kept = vec![false; points.len()];
@@ -104,7 +104,8 @@ impl Coast {
         }
         coast.points = coast.arcs.iter().map(|&arc| path.at(arc)).collect();
 
-        // Each edge gives back what it cuts off, so straight sides stay put; then the ring as a whole does.
+        // Each edge first moves out by the area that its own chord cut off, so that straight sides stay where
+        // they are. Any area still missing is then shared among all the edges.
         let ends = coast.arcs[1..].iter().chain([&coast.length]);
         let lost: Vec<f64> = coast.arcs.iter().zip(ends).map(|(&from, &to)| path.cut_off(from, to)).collect();
         coast.push_out(spacing, &|edge, _| lost[edge]);

@@ -1,5 +1,5 @@
 //! Fills coasts with triangles: a lattice of equilateral ones inland, joined to the coast by a
-//! constrained Delaunay triangulation, less the few at the coast that would harm the solver.
+//! constrained Delaunay triangulation, without the few at the coast that are too thin or too obtuse.
 
 use super::Mesh;
 use super::coast::Coast;
@@ -76,7 +76,7 @@ fn find_land(cdt: &Cdt) -> Vec<bool> {
     land.into_iter().map(|is_land| is_land == Some(true)).collect()
 }
 
-/// Gives up the triangles that are thinner than `least`, which are stiff, and those whose obtuse angle
+/// Removes the triangles that are thinner than `least`, which are stiff, and those whose obtuse angle
 /// faces the sea, which would give an edge a negative weight. It works inland from the first `coastal` vertices.
 fn peel(cdt: &Cdt, land: &mut [bool], least: f64, coastal: usize) {
     let around = cdt.vertices().take(coastal).flat_map(|vertex| vertex.out_edges());

@@ -15,7 +15,7 @@ pub(crate) struct Mark {
 }
 
 impl Mesh {
-    /// By node, where the triangles' counter-clockwise edges lead from it.
+    /// For each node, the ends of the triangles' counter-clockwise edges that start at it.
     pub(crate) fn successors(&self) -> Vec<Vec<usize>> {
         let mut next = vec![vec![]; self.points.len()];
         for [a, b, c] in self.triangles.iter().map(|corners| corners.map(|node| node as usize)) {
@@ -81,7 +81,7 @@ fn follow(nodes: &[usize], marks: &[Option<Mark>], lengths: &[f64]) -> Option<(u
     let nodes = [&nodes[start..], &nodes[..=start]].concat();
     let mut given: Vec<f64> = nodes.iter().map(|&node| arc_of(node)).collect();
     given[nodes.len() - 1] += lengths[ring];
-    // Where coasts touched, marks can come out of order; the longest rising run of them stands.
+    // Where coasts touch, arc lengths can be out of order. Only their longest increasing subsequence is kept.
     let (mut tails, mut previous) = (vec![0], vec![0; nodes.len()]);
     for k in (1..nodes.len()).filter(|&k| given[k].is_finite() && given[k] > given[0]) {
         let rank = tails.partition_point(|&tail| given[tail] < given[k]);
@@ -119,7 +119,8 @@ pub(crate) fn trace(mesh: &mut Mesh, marks: &[Option<Mark>], lengths: &[f64]) {
 }
 
 /// Names the largest outline's four sides, between the points that lie farthest along the diagonals of
-/// its bounding box, so that a model written for a rectangle runs on any shape. A mesh's own names win.
+/// its bounding box, so that a model written for a rectangle runs on any shape. A mesh that has a curve
+    /// of such a name keeps it.
 pub(crate) fn name_sides(mesh: &mut Mesh) {
     let nodes = mesh.curves[0].nodes[1..].to_vec();
     let points = mesh.positions(&nodes);

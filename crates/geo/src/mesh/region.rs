@@ -18,8 +18,8 @@ const ATTEMPTS: usize = 24;
 /// The most nodes on the coast. Triangulating a long straight strip takes time that grows as their square.
 const MAX_COAST: f64 = 30_000.0;
 
-/// The lattice spacing h that gives `nodes`, when the coast's is `fineness` h. A coastal node has half a
-/// lattice node's land, so: area / (HEIGHT h^2) + length (1 / fineness - 1/2) / h = nodes.
+/// The lattice spacing h that gives `nodes`, when the coast's is `fineness` h. A coastal node stands for half
+/// as much area as an inland one, so: area / (HEIGHT h^2) + length (1 / fineness - 1/2) / h = nodes.
 pub(super) fn spacing(area: f64, length: f64, fineness: f64, nodes: usize) -> f64 {
     let (a, b, nodes) = (area / HEIGHT, length * (1.0 / fineness - 0.55), nodes as f64);
     (b + (b * b + 4.0 * a * nodes).sqrt()) / (2.0 * nodes)
@@ -37,7 +37,7 @@ pub fn mesh_land(land: &Land, nodes: usize, notes: &mut Vec<Message>) -> Result<
         let rough = draw(along_coast.min(fineness * spacing(size, full_length, fineness, nodes)));
         let length = rough.iter().map(|coast| perimeter(&coast.points)).sum();
         along_coast = (FINER * along_coast).min(fineness * spacing(size, length, fineness, nodes));
-        // No triangle fits across land that is on average much narrower than that.
+        // No triangle fits across land that is on average much narrower than the spacing.
         along_coast = along_coast.min(4.0 * size / full_length);
         let inland = along_coast / fineness;
         if size / (inland * inland) + full_length / along_coast > most as f64
@@ -101,7 +101,7 @@ fn report(land: &Land, mesh: &Mesh, marks: &[Option<Mark>], notes: &mut Vec<Mess
     }
     for sign in [1.0, -1.0] {
         // Islands have a positive area and lakes a negative one.
-        // Rounding leaves specks between districts, which are neither.
+        // Rounding leaves tiny rings between districts, which count as neither.
         let lost = |&ring: &usize| home[ring].is_none() && sign * sizes[ring] > 1e-9 * sizes[0];
         let gone: Vec<usize> = (0..sizes.len()).filter(lost).collect();
         let Some(&largest) = gone.first() else { continue };

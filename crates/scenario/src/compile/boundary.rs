@@ -13,7 +13,8 @@ use epifield_solver::{Condition, Grid, Rule, Side};
 pub const SIDES: [&str; 6] = ["left", "right", "bottom", "top", "front", "back"];
 const MAX_RULES: usize = 64;
 
-/// With an `owner`, a compartment's index and name, thresholds that are plain numbers get sliders.
+/// Compiles a list of rules. If `owner` gives the compartment's index and name, each threshold that is a plain
+/// number gets a slider.
 pub(super) fn rules(
     scope: &mut Scope,
     written: &[format::Rule],
@@ -129,7 +130,7 @@ fn shares_of_curve(grid: &Grid, rule: &Rule, span: Option<[f64; 2]>, path: &str)
         path,
         Problem::SpanNeedsCurve { example: first.name.clone() },
     )?;
-    // Pieces of one outline share its period; the loops of a physical group follow each other.
+    // Arc lengths wrap at the length of the whole outline. The loops of a physical group are laid end to end.
     let period = first.period().filter(|period| curves().all(|curve| curve.arc[0] < *period));
     let last = curves().flat_map(|curve| curve.arc.last()).fold(0.0, |most, &arc| arc.max(most));
     let [start, end] = span.unwrap_or([0.0, period.unwrap_or(last)]);

@@ -9,7 +9,7 @@ use epifield_formula::Expr;
 use epifield_solver::{Axis, Compartment, Noise};
 
 const MAX_MODES: usize = 256;
-/// On a mesh, every mode is summed at every node.
+/// A mesh has no fast transform, so every mode is summed at every node, and fewer are allowed.
 const MAX_MESH_MODES: usize = 32;
 
 pub(super) fn compartment(

@@ -13,9 +13,9 @@ use epifield_solver::Grid;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_NAMES: usize = 2000;
-/// In all formulas together.
+/// The most characters in all formulas together.
 const MAX_CHARACTERS: usize = 200_000;
-/// In all columns of data together.
+/// The most values in all columns of data together.
 const MAX_COLUMN_VALUES: usize = 30_000_000;
 const AXES: [&str; 3] = ["x", "y", "z"];
 const MODES: [&str; 3] = ["kx", "ky", "kz"];
@@ -28,7 +28,7 @@ pub(super) struct Scope<'a> {
     declared: Vec<&'a str>,
     meanings: BTreeMap<&'a str, Expr>,
     dimensions: usize,
-    /// In the formulas so far.
+    /// The length of the formulas parsed so far.
     characters: usize,
 }
 
