@@ -100,7 +100,7 @@ impl<T> Either<T, Vec<T>> {
     }
 }
 
-/// An object whose order matters. The reader refuses a name that repeats.
+/// An object whose order matters, and whose names can't repeat.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[cfg_attr(
