@@ -104,7 +104,8 @@ export class App implements Host {
 
   async link(): Promise<Link> {
     const [scenario, name] = [JSON.parse(await this.player.scenario()) as Document, this.preset];
-    const preset = name && (await this.player.ask(async (engine) => engine.normalise(await presetText(name))));
+    const preset =
+      name && (await this.player.ask(async (engine) => engine.normalise(await presetText(name))));
     const values = preset ? changedValues(scenario, JSON.parse(preset)) : undefined;
     return name && values ? { preset: name, values } : { json: JSON.stringify(scenario) };
   }

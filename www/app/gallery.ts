@@ -58,9 +58,7 @@ export async function openGallery(app: App): Promise<void> {
   const presets = await app.player.ask(async (engine) => {
     const names = await engine.presetNames();
     return Promise.all(
-      names.map(
-        async (name): Promise<[string, Document]> => [name, JSON.parse(await presetText(name))],
-      ),
+      names.map(async (name): Promise<[string, Document]> => [name, JSON.parse(await presetText(name))]),
     );
   });
   const sections = SECTIONS.map(([title], k) => ({

@@ -102,7 +102,9 @@ export class Draft {
     const rewritten = await this.player.ask((engine) => engine.substitute(formulas, old, next));
     // The reader may have typed on while the worker answered.
     if (formulasOf(this.document).some((text) => !formulas.includes(text))) return this.rename(old, next);
-    this.change((document) => rename(document, old, next, (text) => rewritten[formulas.indexOf(text)] ?? text));
+    this.change((document) =>
+      rename(document, old, next, (text) => rewritten[formulas.indexOf(text)] ?? text),
+    );
   }
 
   /** Says why a change was not made, until the next one. */

@@ -59,7 +59,12 @@ export function formulasOf(document: Document): string[] {
 }
 
 /** `inFormula` puts `next` for `old` in one of `formulasOf(document)`. */
-export function rename(document: Document, old: string, next: string, inFormula: (text: string) => string): void {
+export function rename(
+  document: Document,
+  old: string,
+  next: string,
+  inFormula: (text: string) => string,
+): void {
   const rewrite = <T>(value: T, isFormula: boolean): T => {
     if (typeof value === "string") return (isFormula ? inFormula(value) : value) as T;
     if (Array.isArray(value)) return value.map((item) => rewrite(item, isFormula)) as T;

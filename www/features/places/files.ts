@@ -17,7 +17,9 @@ function stem(file: File): string {
 
 export async function openMap(app: Host, file: File): Promise<void> {
   const bytes = await bytesOf(file);
-  const domain = await borrow("importer", "import", (engine) => engine.importMap(bytes, /\.msh$/i.test(file.name)));
+  const domain = await borrow("importer", "import", (engine) =>
+    engine.importMap(bytes, /\.msh$/i.test(file.name)),
+  );
   // Coordinates that can't be degrees are refused with a message that says so; then they are lengths.
   await goTo(app, stem(file), domain).catch((thrown) => {
     if (
@@ -38,7 +40,11 @@ async function withField(document: Document, wish: string, field: Data, use: str
   );
   const scale = (flows: Flow[]) =>
     borrow("simulator", "background", async (engine) => {
-      const rates = await engine.substitute(flows.map(({ rate }) => String(rate)), target, `(${target}*${name})`);
+      const rates = await engine.substitute(
+        flows.map(({ rate }) => String(rate)),
+        target,
+        `(${target}*${name})`,
+      );
       return flows.map((flow, k) => ({ ...flow, rate: rates[k] ?? flow.rate }));
     });
   const flows = kind === "scale" ? await scale(document.flows ?? []) : document.flows;
