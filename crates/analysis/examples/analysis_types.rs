@@ -1,6 +1,7 @@
 //! Writes the TypeScript types of the requests and answers into the folder given as the argument.
 
-use epifield_analysis::{Answer, EnsembleSummary, Request};
+use epifield_analysis::EnsembleSummary;
+use epifield_analysis::request::{Answer, Request};
 use ts_rs::TS;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -1,17 +1,19 @@
 //! How far to trust a result: against an exact solution, or against a finer run.
 
 use crate::domain::{bounds, densities, dimensions, recut};
-use crate::epidemic::Finding;
+use crate::messages::{Note, Problem, Reason};
+use crate::noise::is_noisy;
 use crate::structure::largest;
 use crate::{even_times, require};
-use epifield_scenario::internal::Readout;
+use epifield_message::Message;
+use epifield_scenario::internal::{Readout, Shape};
 use epifield_scenario::{Error, Run};
 
 /// Table 1 of Ashyralyev, Hincal and Kaymakamzade, as printed: N = K, and the errors of S, I and R.
 const TABLE_1: [(u32, [f64; 3]); 3] =
     [(20, [0.0068, 0.0071, 0.0073]), (40, [0.0032, 0.0033, 0.0034]), (80, [0.0016, 0.0016, 0.0017])];
 
-messages! {
+records! {
     /// One run of a refinement study. The lists follow the study's compartments.
     RefinementLevel {
         /// The number of steps, and of cells along each axis.
@@ -27,11 +29,12 @@ messages! {
     Refinement {
         compartments: Vec<String>,
         levels: Vec<RefinementLevel>,
-        /// From the last two levels, unless their errors are 0.
+        /// From the last two levels, unless their errors are only rounding.
         orders: Vec<Option<f64>>,
     }
 
     /// How far one total moves.
+    #[non_exhaustive]
     TotalShift {
         /// A compartment, or `exited`.
         name: String,
@@ -43,6 +46,7 @@ messages! {
     }
 
     /// A run beside a finer one.
+    #[non_exhaustive]
     Check {
         /// In the original and in the finer run.
         nodes: [u32; 2],
@@ -50,6 +54,10 @@ messages! {
         totals: Vec<TotalShift>,
         /// The largest of the totals' shifts.
         shift: f64,
+        /// What could not be refined.
+        #[serde(serialize_with = "crate::messages::optional_text")]
+        #[cfg_attr(feature = "typescript", ts(type = "string | null"))]
+        note: Option<Message>,
     }
 }
 
@@ -74,11 +82,7 @@ fn level(run: &Run, known: &[usize], cells: u32) -> Result<RefinementLevel, Erro
         let (fields, x) = (densities(&run), &run.simulation().grid().coordinates()[0]);
         for ((c, solution, place), error) in solutions.iter_mut().zip(&mut errors) {
             let exact = solution.evaluate(&run, &fields);
-            require(
-                exact.iter().all(|u| u.is_finite()),
-                place,
-                format!("it is not a finite number at t = {time}"),
-            )?;
+            require(exact.iter().all(|u| u.is_finite()), place, Problem::NotFinite { time })?;
             *error = error.max(largest(exact.iter().zip(&fields[*c]).map(|(exact, u)| (exact - u).abs())));
             is_papers &=
                 exact.iter().zip(x).all(|(u, &x)| (u - libm::exp(-time) * libm::sin(x)).abs() < 1e-12);
@@ -88,13 +92,15 @@ fn level(run: &Run, known: &[usize], cells: u32) -> Result<RefinementLevel, Erro
     Ok(RefinementLevel { cells, step, errors, paper })
 }
 
-pub(crate) fn refinement(run: &Run) -> Result<Finding<Refinement>, Error> {
+pub(crate) fn refinement(run: &Run) -> Result<Result<Refinement, Reason>, Error> {
     let written = &run.scenario().document.compartments;
     let known: Vec<usize> = (0..written.len()).filter(|&c| written[c].exact.is_some()).collect();
     if known.is_empty() {
-        return Ok(Finding::none(
-            "No compartment gives its solution. Add \"exact\": a formula of position and t.",
-        ));
+        return Ok(Err(Reason::NoExact));
+    } else if run.scenario().document.domain.shape == Shape::Mesh {
+        return Ok(Err(Reason::GivenMesh));
+    } else if is_noisy(run) {
+        return Ok(Err(Reason::NoisyExact));
     }
     let sizes: &[u32] = match dimensions(run) {
         1 => &[20, 40, 80, 160],
@@ -103,14 +109,18 @@ pub(crate) fn refinement(run: &Run) -> Result<Finding<Refinement>, Error> {
     };
     let levels = sizes.iter().map(|&cells| level(run, &known, cells)).collect::<Result<Vec<_>, _>>()?;
     let last_two = levels[levels.len() - 2].errors.iter().zip(&levels[levels.len() - 1].errors);
+    let rounding = 1e-11 * largest(densities(run).into_iter().flatten().map(f64::abs));
     let orders = last_two
-        .map(|(coarse, fine)| Some(libm::log2(coarse / fine)).filter(|order| order.is_finite()))
+        .map(|(coarse, &fine)| {
+            Some(libm::log2(coarse / fine)).filter(|order| order.is_finite() && fine > rounding)
+        })
         .collect();
     let compartments = known.iter().map(|&c| written[c].name.clone()).collect();
-    Ok(Finding::found(Refinement { compartments, levels, orders }))
+    Ok(Ok(Refinement { compartments, levels, orders }))
 }
 
-pub(crate) fn check(run: &Run) -> Result<Check, Error> {
+/// Runs `run`'s scenario afresh as far as `end`, beside a copy with more nodes and shorter steps.
+pub fn check(run: &Run, end: f64) -> Result<Check, Error> {
     let mut finer = run.scenario().clone();
     let (document, ratio) = (&mut finer.document, if dimensions(run) == 1 { 2.0 } else { 1.5 });
     recut(run, document, |cells| (ratio * cells).ceil());
@@ -125,7 +135,7 @@ pub(crate) fn check(run: &Run) -> Result<Check, Error> {
     let mut totals: Vec<_> =
         names.map(|name| TotalShift { name: name.into(), original: 0.0, finer: 0.0, shift: 0.0 }).collect();
     let mut peaks = vec![0.0_f64; totals.len()];
-    for time in even_times(run.end(), 200) {
+    for time in even_times(end, 200) {
         runs.iter_mut().try_for_each(|run| run.advance_to(time))?;
         let [original, finer] = runs.each_ref().map(|run| run.totals().into_iter().chain([run.exited()]));
         for ((total, peak), (original, finer)) in totals.iter_mut().zip(&mut peaks).zip(original.zip(finer)) {
@@ -142,5 +152,6 @@ pub(crate) fn check(run: &Run) -> Result<Check, Error> {
         steps: runs.each_ref().map(|run| run.simulation().statistics().steps as u32),
         shift: largest(totals.iter().map(|total| total.shift)),
         totals,
+        note: (finer.document.domain.shape == Shape::Mesh).then(|| Note::StepsAlone.into()),
     })
 }

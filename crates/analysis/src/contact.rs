@@ -1,14 +1,13 @@
 //! Uzawa's iteration beside the active set, on the step at which most people are leaving.
 
-use crate::epidemic::Finding;
+use crate::messages::{Problem, Reason};
 use crate::require;
 use epifield_scenario::{Error, Run};
-use epifield_solver::Condition;
-use epifield_solver::analysis::study_contact;
+use epifield_solver::{Condition, study_contact};
 
 const MAX_PASSES: usize = 200;
 
-messages! {
+records! {
     /// The two solvers on one step, each starting with the border shut. The lists follow Uzawa's passes.
     ContactComparison {
         compartment: String,
@@ -35,16 +34,16 @@ pub(crate) fn bordered(run: &Run) -> Vec<usize> {
         .collect()
 }
 
-pub(crate) fn compare(run: &Run, penalty: f64, tolerance: f64) -> Result<Finding<ContactComparison>, Error> {
+pub(crate) fn compare(
+    run: &Run,
+    penalty: f64,
+    tolerance: f64,
+) -> Result<Result<ContactComparison, Reason>, Error> {
     for (place, value) in [("penalty", penalty), ("tolerance", tolerance)] {
-        require(
-            (1e-30..1e30).contains(&value),
-            place,
-            format!("found {value}; use a number from 1e-30 to 1e30"),
-        )?;
+        require((1e-30..1e30).contains(&value), place, Problem::OutOfRange { value })?;
     }
     if bordered(run).is_empty() {
-        return Ok(Finding::none("No compartment has a Signorini border."));
+        return Ok(Err(Reason::NoBorder));
     }
     let mut scenario = run.scenario().clone();
     scenario.document.method.contact = None;
@@ -65,16 +64,14 @@ pub(crate) fn compare(run: &Run, penalty: f64, tolerance: f64) -> Result<Finding
         }
     }
     let Some((c, before, step)) = busiest else {
-        return Ok(Finding::none(
-            "The border never opens, so there is no contact problem. Lower its threshold.",
-        ));
+        return Ok(Err(Reason::NeverOpens));
     };
     run.return_to(&before)?;
     let Ok(study) = study_contact(run.simulation(), c, step, penalty, MAX_PASSES) else {
-        return Ok(Finding::none("The step could not be solved with this penalty. Use a less extreme one."));
+        return Ok(Err(Reason::ExtremePenalty));
     };
     let passes = || study.uzawa.iter();
-    Ok(Finding::found(ContactComparison {
+    Ok(Ok(ContactComparison {
         compartment: scenario.document.compartments[c].name.clone(),
         time: run.time(),
         step,

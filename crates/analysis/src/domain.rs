@@ -33,9 +33,7 @@ pub(crate) fn recut(run: &Run, document: &mut Document, change: impl Fn(f64) -> 
 
 /// Each compartment at the solver's nodes, which count the two ends of a periodic axis once.
 pub(crate) fn densities(run: &Run) -> Vec<Vec<f64>> {
-    let mut fields = vec![vec![]; run.compartments().count()];
-    fields.iter_mut().enumerate().for_each(|(c, field)| run.simulation().read_field(c, field));
-    fields
+    crate::settle::read_fields(run.simulation())
 }
 
 pub(crate) fn volume(run: &Run) -> f64 {

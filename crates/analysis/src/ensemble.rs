@@ -1,13 +1,16 @@
 //! Many runs of one noisy scenario, and their statistics.
 
-use crate::epidemic::{carriers, died_out, infected};
 use crate::exact_sum::ExactSum;
+use crate::extinction::Course;
+use crate::messages::Problem;
 use crate::require;
 use epifield_scenario::{Error, Run};
 use std::collections::BTreeMap;
 
-messages! {
+records! {
     /// One run. It depends only on the scenario, its seed and the index.
+    #[derive(serde::Deserialize)]
+    #[non_exhaustive]
     Member {
         index: u32,
         /// The seed with which the scenario gives this run.
@@ -22,6 +25,7 @@ messages! {
     }
 
     /// The statistics of one total, at each time.
+    #[non_exhaustive]
     Band {
         mean: Vec<f64>,
         q05: Vec<f64>,
@@ -31,7 +35,8 @@ messages! {
         q95: Vec<f64>,
     }
 
-    /// The runs whose infected ended below a thousandth of their peak.
+    /// The runs in which the infection died out.
+    #[non_exhaustive]
     DiedOut {
         count: u32,
         share: f64,
@@ -40,6 +45,7 @@ messages! {
     }
 
     /// The statistics of the members so far.
+    #[non_exhaustive]
     EnsembleSummary {
         runs: u32,
         /// By compartment, and then `exited`.
@@ -65,22 +71,21 @@ impl Member {
     /// Runs member `index` of `run`'s scenario, as far as the last of `times`.
     pub fn run(run: &Run, index: u32, times: &[f64]) -> Result<Self, Error> {
         let ordered = times.first().is_some_and(|&first| first >= 0.0) && times.is_sorted();
-        require(ordered, "times", "give one or more, from 0 up, in increasing order")?;
-        let (mut scenario, carriers) = (run.scenario().clone(), carriers(run));
+        require(ordered, "times", Problem::Times)?;
+        let mut scenario = run.scenario().clone();
         let seed = member_seed(scenario.document.seed, index);
         scenario.set_seed(seed);
         let mut run = run.sibling(&scenario)?;
-        let (mut totals, mut peak) =
-            (vec![vec![]; run.compartments().count() + 1], infected(&run, &carriers));
+        let (mut totals, mut course) = (vec![vec![]; run.compartments().count() + 1], Course::new(&run));
         for &time in times {
-            while !run.advance_toward(time)? {
-                peak = peak.max(infected(&run, &carriers));
+            while run.time() < time {
+                run.advance_toward(time)?;
+                course.iter_mut().for_each(|course| course.note(&run));
             }
-            peak = peak.max(infected(&run, &carriers));
             let now = run.totals().into_iter().chain([run.exited()]);
             totals.iter_mut().zip(now).for_each(|(series, total)| series.push(total));
         }
-        let died_out = (!carriers.is_empty()).then(|| died_out(infected(&run, &carriers), peak));
+        let died_out = course.map(|course| course.died_out(&run));
         Ok(Self { index, seed, totals, fields: run.fields(), died_out })
     }
 }
@@ -137,11 +142,11 @@ impl Ensemble {
         };
         let sums = if self.members.is_empty() { &other.sums } else { &self.sums };
         for (index, (totals, _)) in &other.members {
-            let place = format!("member {index}");
-            require(*index < Self::MAX_RUNS, &place, format!("the limit is {} members", Self::MAX_RUNS))?;
-            require(!self.members.contains_key(index), &place, "it is given twice")?;
+            let place = Problem::Member { index: *index }.to_string();
+            require(*index < Self::MAX_RUNS, &place, Problem::TooManyMembers { limit: Self::MAX_RUNS })?;
+            require(!self.members.contains_key(index), &place, Problem::RepeatedMember)?;
             let fits = same_shape(first, totals) && same_shape(sums, &other.sums);
-            require(fits, &place, "its times or nodes differ from the other members'")?;
+            require(fits, &place, Problem::MisshapenMember)?;
         }
         if self.members.is_empty() {
             self.sums = other.sums;

@@ -1,12 +1,29 @@
-//! Answers questions about a scenario: R0, the papers' theorems, accuracy, ensembles and sweeps.
+//! Answers questions about a scenario: R0, the speed of a front, the papers' theorems, accuracy, ensembles and sweeps.
 //!
-//! It uses no threads, files or clocks: long work is a series of independent [`Request`]s. This crate
-//! serves Epifield's command line and page, and is not an interface for other programs.
+//! An analysis leaves its run as it is. Where its assumptions fail, it gives a [`Message`] that says why,
+//! and no number. All but [`request`] is a stable interface.
+//!
+//! ```
+//! use epifield_analysis::{Ensemble, Member, r0, threshold};
+//! use epifield_scenario::{Run, Scenario};
+//!
+//! let run = Run::new(&Scenario::preset("stochastic-extinction")?)?;
+//! assert!((r0(&run)?.r0 - 1.4).abs() < 1e-3);
+//! assert!((threshold(&run, "alpha")? - 0.5).abs() < 1e-3);
+//!
+//! // Members are independent, so a program may share them among threads or machines.
+//! let mut ensemble = Ensemble::default();
+//! for index in 0..4 {
+//!     ensemble.add(Member::run(&run, index, &[0.0, 1.0])?)?;
+//! }
+//! assert_eq!(ensemble.summary().map(|summary| summary.runs), Some(4));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-/// Declares the objects that go to and from the page.
-macro_rules! messages {
+/// Declares plain data that is also written as JSON.
+macro_rules! records {
     ($($(#[$meta:meta])* $name:ident { $($(#[$field_meta:meta])* $field:ident: $type:ty,)* })*) => {$(
-        #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+        #[derive(Clone, Debug, PartialEq, serde::Serialize)]
         #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
         #[serde(rename_all = "camelCase")]
         #[allow(missing_docs)]
@@ -16,102 +33,66 @@ macro_rules! messages {
 }
 
 mod accuracy;
+mod carriers;
 mod contact;
+mod disease_free;
 mod domain;
 mod ensemble;
 mod epidemic;
 mod exact_sum;
+mod extinction;
+mod formulas;
 mod front;
+mod linearise;
 mod logistic;
+mod measured_front;
+mod messages;
+mod next_generation;
+mod noise;
 mod periodic;
 mod reproduction;
+pub mod request;
+mod seasonal;
+mod settle;
 mod stochastic;
 mod structure;
 mod sweep;
+mod threshold;
 
-pub use accuracy::{Check, Refinement, RefinementLevel, TotalShift};
-pub use contact::ContactComparison;
+pub use accuracy::{Check, TotalShift, check};
 pub use ensemble::{Band, DiedOut, Ensemble, EnsembleSummary, Member};
-pub use epidemic::Finding;
-pub use front::{MeasuredFront, PredictedFront};
-pub use logistic::{PopulationBound, Trajectory};
-pub use periodic::Periods;
+pub use front::PredictedFront;
+pub use logistic::PopulationBound;
 pub use reproduction::{DiseaseFreeState, Reproduction};
 pub use stochastic::{StochasticTheorems, Theorem, Verdict};
 pub use sweep::{SweepAxis, SweepOutbreak, SweepPoint, sweep_size};
 
-use epifield_scenario::{Error, Run};
-use serde::{Deserialize, Serialize};
+use epifield_scenario::{Error, Message, Run};
+use messages::Problem;
 
-/// A question. Those up to `Theorems` are about the run's parameters, paint and borders as they are
-/// now. The others run its scenario afresh, events included.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "AnalysisRequest"))]
-#[serde(tag = "kind", rename_all = "camelCase")]
-#[allow(missing_docs)]
-pub enum Request {
-    /// R0 and its eigenfunction.
-    R0,
-    /// The effective reproduction number.
-    Effective,
-    /// The value of a slider at which R0 = 1.
-    Threshold {
-        name: String,
-    },
-    PredictedFront,
-    /// The theorems and studies that apply.
-    Theorems,
-    MeasuredFront,
-    /// A run with each compartment's initial density multiplied by its factor.
-    Trajectory {
-        factors: Vec<f64>,
-    },
-    /// The distance between successive periods of the forcing.
-    Periods,
-    /// The error against `exact`, as the step and the spacing are halved.
-    Refinement,
-    /// Uzawa's iteration beside the active set.
-    Contact {
-        penalty: f64,
-        tolerance: f64,
-    },
-    /// How far the totals move at a finer resolution.
-    Check,
-    /// One member of an [`Ensemble`], counted from 0, with its totals at `times`.
-    Member {
-        index: u32,
-        times: Vec<f64>,
-    },
-    /// One point of a sweep, counted from 0 with the first axis running fastest.
-    SweepPoint {
-        axes: Vec<SweepAxis>,
-        index: u32,
-    },
+/// The basic reproduction number, for the parameters and borders that are in force now.
+pub fn r0(run: &Run) -> Result<Reproduction, Message> {
+    Ok(reproduction::basic(run)?)
 }
 
-/// The reply to the [`Request`] of the same name.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "AnalysisAnswer"))]
-#[serde(tag = "kind", rename_all = "camelCase")]
-#[allow(missing_docs)]
-pub enum Answer {
-    R0(Finding<Reproduction>),
-    Effective(Finding<f64>),
-    Threshold(Finding<f64>),
-    PredictedFront(Finding<PredictedFront>),
-    Theorems(Theorems),
-    MeasuredFront(Finding<MeasuredFront>),
-    Trajectory(Trajectory),
-    Periods(Finding<Periods>),
-    Refinement(Finding<Refinement>),
-    Contact(Finding<ContactComparison>),
-    Check(Check),
-    Member(Member),
-    SweepPoint(SweepPoint),
+/// New cases for each case among the people who are uninfected now, with the rates held as they are now.
+pub fn effective_number(run: &Run) -> Result<f64, Message> {
+    Ok(reproduction::effective(run)?)
 }
 
-messages! {
+/// The value in a parameter's range at which R0 = 1. For vaccination, that is the herd-immunity threshold.
+pub fn threshold(run: &Run, parameter: &str) -> Result<f64, Message> {
+    Ok(threshold::threshold(run, parameter)?)
+}
+
+/// The speed of a front, by linear theory.
+pub fn front_speed(run: &Run) -> Result<PredictedFront, Message> {
+    Ok(front::predict(run)?)
+}
+
+records! {
     /// What the model's structure allows to be said of it.
+    #[non_exhaustive]
     Theorems {
         stochastic: Option<StochasticTheorems>,
         population: Option<PopulationBound>,
@@ -124,41 +105,20 @@ messages! {
     }
 }
 
-fn theorems(run: &Run) -> Theorems {
-    let period = periodic::period(run);
+/// The theorems that apply to the run's model as it is now.
+pub fn theorems(run: &Run) -> Theorems {
     Theorems {
         stochastic: stochastic::theorems(run),
-        population: logistic::bound(run, period),
-        period,
+        population: logistic::bound(run),
+        period: periodic::period(run),
         has_exact: run.scenario().document.compartments.iter().any(|compartment| compartment.exact.is_some()),
         has_contact: !contact::bordered(run).is_empty(),
     }
 }
 
-/// Answers `request`, leaving `run` as it is.
-pub fn answer(run: &Run, request: &Request) -> Result<Answer, Error> {
-    Ok(match request {
-        Request::R0 => Answer::R0(reproduction::basic(run)),
-        Request::Effective => Answer::Effective(reproduction::effective(run)),
-        Request::Threshold { name } => Answer::Threshold(reproduction::threshold(run, name)?),
-        Request::PredictedFront => Answer::PredictedFront(front::predict(run)),
-        Request::Theorems => Answer::Theorems(theorems(run)),
-        Request::MeasuredFront => Answer::MeasuredFront(front::measure(run)?),
-        Request::Trajectory { factors } => Answer::Trajectory(logistic::trajectory(run, factors)?),
-        Request::Periods => Answer::Periods(periodic::distances(run)?),
-        Request::Refinement => Answer::Refinement(accuracy::refinement(run)?),
-        Request::Contact { penalty, tolerance } => {
-            Answer::Contact(contact::compare(run, *penalty, *tolerance)?)
-        }
-        Request::Check => Answer::Check(accuracy::check(run)?),
-        Request::Member { index, times } => Answer::Member(Member::run(run, *index, times)?),
-        Request::SweepPoint { axes, index } => Answer::SweepPoint(SweepPoint::run(run, axes, *index)?),
-    })
-}
-
 /// Refuses the input at `place` unless `holds`.
-fn require(holds: bool, place: &str, cause: impl Into<String>) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::input(place, cause.into())) }
+fn require(holds: bool, place: &str, cause: Problem) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::input(place, cause)) }
 }
 
 /// 0, then the ends of `count` equal parts of `end`.

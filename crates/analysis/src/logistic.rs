@@ -2,13 +2,16 @@
 //! nobody crosses the boundary, the mean of P obeys P' <= F + b P - k P^2.
 
 use crate::domain::{mean, volume};
+use crate::messages::Problem;
 use crate::structure::{Probe, largest, least, trial_states};
 use crate::{even_times, require};
+use epifield_formula::{Expr, TimeDependence, Variable};
 use epifield_scenario::internal::Value;
 use epifield_scenario::{Error, Run};
 
-messages! {
+records! {
     /// The level that the population ends below, from any start.
+    #[non_exhaustive]
     PopulationBound {
         /// b, the largest net birth rate.
         births: f64,
@@ -30,8 +33,18 @@ messages! {
     }
 }
 
-pub(crate) fn bound(run: &Run, period: Option<f64>) -> Option<PopulationBound> {
-    let probe = Probe::new(run);
+pub(crate) fn bound(run: &Run) -> Option<PopulationBound> {
+    let mut probe = Probe::new(run);
+    let (graph, densities) =
+        (&mut probe.model.graph, (0..run.compartments().count()).map(Variable::Compartment));
+    let slopes: Vec<_> = densities.map(|u| graph.derivative(probe.growth, u)).collect();
+    let dependence = |formulas: &[Expr]| probe.model.graph.time_dependence(formulas, &probe.model.parameters);
+    // The theorem has constant coefficients, and a source whose largest value is known for all time.
+    let times = match [dependence(&slopes), dependence(&[probe.growth])] {
+        [TimeDependence::Constant, TimeDependence::Constant] => vec![0.0],
+        [TimeDependence::Constant, TimeDependence::Periodic(period)] => even_times(period, 400),
+        _ => return None,
+    };
     let model = &probe.model;
     if !probe.is_shut() || model.compartments.iter().any(|compartment| compartment.noise.is_some()) {
         return None;
@@ -66,8 +79,6 @@ pub(crate) fn bound(run: &Run, period: Option<f64>) -> Option<PopulationBound> {
     if crowding <= rounding || !trial_states(empty.len()).enumerate().all(fits) {
         return None;
     }
-    let timed = model.graph.depends(probe.growth).time;
-    let times = if timed { even_times(period.unwrap_or(run.end()), 400) } else { vec![0.0] };
     let source = largest(times.into_iter().map(|time| mean(run, source(time)))).max(0.0);
     let density = (births + (births * births + 4.0 * crowding * source).sqrt()) / (2.0 * crowding);
     density.is_finite().then(|| PopulationBound {
@@ -94,7 +105,7 @@ pub(crate) fn trajectory(run: &Run, factors: &[f64]) -> Result<Trajectory, Error
     let compartments = &mut scenario.document.compartments;
     let usable =
         factors.len() == compartments.len() && factors.iter().all(|factor| (0.0..1e30).contains(factor));
-    require(usable, "factors", "give one number for each compartment, none negative")?;
+    require(usable, "factors", Problem::Factors)?;
     for (compartment, factor) in compartments.iter_mut().zip(factors) {
         if let Some(initial) = &mut compartment.initial {
             *initial = Value::Formula(format!("{factor}*({})", initial.text()));

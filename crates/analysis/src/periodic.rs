@@ -1,16 +1,15 @@
-//! Finds the period of a model's forcing, and watches the solution fall into step with it.
+//! Finds the period of a model's forcing, and measures how the solution approaches one with that period.
 
 use crate::domain::{densities, mean};
-use crate::epidemic::Finding;
-use crate::structure::{largest, least};
-use epifield_formula::{Inputs, Program};
+use crate::formulas::{equations, time_dependence};
+use crate::messages::Reason;
+use epifield_formula::{TimeDependence, Variable};
 use epifield_scenario::{Error, Run};
-use epifield_solver::analysis::minimise;
 
-const SAMPLES: usize = 2048;
-const MAX_NODES: usize = 256;
+/// The most periods that are compared.
+const MAX_PERIODS: f64 = 10_000.0;
 
-messages! {
+records! {
     /// The approach to a periodic solution.
     Periods {
         period: f64,
@@ -21,68 +20,43 @@ messages! {
     }
 }
 
-/// One number at each time, in which every flow that depends on time has a part.
-fn forcing(run: &Run) -> Option<impl FnMut(f64) -> f64> {
-    let (model, grid) = (run.simulation().model(), run.simulation().grid());
-    let rates: Vec<_> =
-        model.flows.iter().map(|flow| flow.rate).filter(|&rate| model.graph.depends(rate).time).collect();
-    let stride = grid.mass().len().div_ceil(MAX_NODES) | 1;
-    let coordinates: Vec<Vec<f64>> =
-        grid.coordinates().iter().map(|column| column.iter().copied().step_by(stride).collect()).collect();
-    let compartments = vec![vec![1.0; coordinates[0].len()]; model.compartments.len()];
-    let mut program = Program::new(&model.graph, &rates, coordinates[0].len());
-    (!rates.is_empty()).then_some(move |time| {
-        let (parameters, mut signal) = (&model.parameters[..], 0.0);
-        let inputs =
-            Inputs { parameters, time, step: 0.0, coordinates: &coordinates, compartments: &compartments };
-        program.run(&inputs, |block| {
-            // Unequal weights keep one flow or place from cancelling another.
-            for f in 0..rates.len() {
-                let weighed =
-                    block.output(f).iter().zip(block.range()).map(|(rate, node)| rate * (node + 1) as f64);
-                signal += ((f + 2) as f64).sqrt() * weighed.sum::<f64>();
-            }
-        });
-        signal
-    })
+/// 2 pi / (2 pi / 365) should read 365.
+pub(crate) fn rounded(period: f64) -> f64 {
+    format!("{period:.13e}").parse().unwrap_or(period)
 }
 
-/// The shortest shift in time that leaves the flows as they are.
+/// The period of the model's equations, if it fits twice into the run.
 pub(crate) fn period(run: &Run) -> Option<f64> {
-    let (mut forcing, dt) = (forcing(run)?, run.end() / SAMPLES as f64);
-    // The offset keeps the samples off the round times at which flows jump.
-    let time = |k: usize| (k as f64 + 0.381_966) * dt;
-    let samples: Vec<f64> = (0..SAMPLES).map(|k| forcing(time(k))).collect();
-    let swing = largest(samples.iter().copied()) - least(samples.iter().copied());
-    if !swing.is_normal() || swing <= 1e-9 * samples[0].abs() {
-        return None;
-    }
-    let mismatch = |lag: usize| {
-        samples.iter().zip(&samples[lag..]).map(|(a, b)| (a - b).abs()).sum::<f64>() / (SAMPLES - lag) as f64
+    let model = run.simulation().model();
+    let TimeDependence::Periodic(period) = time_dependence(model) else { return None };
+    // A formula such as sin(t)^2 repeats twice in the period of its parts.
+    let value = |formula, time: f64| {
+        model.graph.evaluate(formula, |variable| match variable {
+            Variable::Parameter(index) => model.parameters[index],
+            Variable::Time => time * period,
+            Variable::Coordinate(k) => {
+                run.simulation().grid().coordinates()[k][run.simulation().grid().mass().len() / 3]
+            }
+            _ => 0.37,
+        })
     };
-    let mismatches: Vec<f64> = (0..SAMPLES / 2 + 2).map(mismatch).collect();
-    // A shift within a sample of the period does no worse than a shift by one sample.
-    let dips =
-        |&lag: &usize| mismatches[lag] <= least([mismatches[1], mismatches[lag - 1], mismatches[lag + 1]]);
-    (4..=SAMPLES / 2).filter(dips).take(4).find_map(|lag| {
-        let mut gap = |shift: f64| {
-            let points = (0..SAMPLES - lag - 1).step_by(7);
-            points.clone().map(|k| (forcing(time(k) + shift) - samples[k]).abs()).sum::<f64>()
-                / points.count() as f64
-        };
-        let shift = minimise([(lag - 1) as f64 * dt, (lag + 1) as f64 * dt], &mut gap);
-        // Jumps pin the period only to a sample, so the roundest value that fits is taken.
-        let rounded = (0..12).filter_map(|digits| format!("{shift:.digits$e}").parse().ok());
-        rounded.filter(|round: &f64| (round - shift).abs() < dt).find(|&round| gap(round) <= 1e-8 * swing)
-    })
+    let repeats_twice = |formula| {
+        let pairs: Vec<_> = (0..64)
+            .map(|k| [0.003, 0.503].map(|start| value(formula, start + f64::from(k) / 128.0)))
+            .collect();
+        pairs.iter().any(|pair| pair[0] != pairs[0][0])
+            && pairs.iter().all(|[a, b]| (a - b).abs() <= 1e-9 * a.abs())
+    };
+    let is_halved =
+        equations(model).into_iter().filter(|&formula| model.graph.depends(formula).time).all(repeats_twice);
+    Some(rounded(if is_halved { 0.5 * period } else { period })).filter(|period| 2.0 * period <= run.end())
 }
 
-pub(crate) fn distances(run: &Run) -> Result<Finding<Periods>, Error> {
-    let Some(period) = period(run) else {
-        return Ok(Finding::none("The flows don't repeat in time at least twice during the run."));
-    };
+pub(crate) fn distances(run: &Run) -> Result<Result<Periods, Reason>, Error> {
+    let Some(period) = period(run) else { return Ok(Err(Reason::NoPeriod)) };
     let mut run = run.sibling(run.scenario())?;
-    let times: Vec<f64> = (1..=(run.end() / period + 1e-9) as u32).map(|k| f64::from(k) * period).collect();
+    let times: Vec<f64> =
+        (1..=(run.end() / period + 1e-9).min(MAX_PERIODS) as u32).map(|k| f64::from(k) * period).collect();
     let (mut before, mut distances) = (densities(&run), vec![]);
     for &time in &times {
         run.advance_to(time)?;
@@ -92,5 +66,5 @@ pub(crate) fn distances(run: &Run) -> Result<Finding<Periods>, Error> {
         distances.push(after.iter().zip(&before).map(squared).sum::<f64>().sqrt());
         before = after;
     }
-    Ok(Finding::found(Periods { period, times, distances }))
+    Ok(Ok(Periods { period, times, distances }))
 }

@@ -1,138 +1,138 @@
-//! R0, the effective number, and the value of a slider at which R0 = 1.
+//! R0 and the effective number.
 
+use crate::disease_free::{DiseaseFree, Kind};
 use crate::domain::densities;
-use crate::epidemic::{Finding, ask};
-use epifield_scenario::{Error, Run};
-use epifield_solver::analysis::{Baseline, Obstacle};
+use crate::epidemic::Epidemic;
+use crate::formulas::{equations, is_flat, time_dependence};
+use crate::messages::{Note, Reason};
+use crate::next_generation::Generation;
+use epifield_formula::{Expr, TimeDependence};
+use epifield_message::Message;
+use epifield_scenario::Run;
+use epifield_solver::linalg::{add_scaled, extreme_node};
+use epifield_solver::{Axis, Grid};
+use std::sync::LazyLock;
 
 /// The state that R0 refers to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
+#[non_exhaustive]
 pub enum DiseaseFreeState {
     /// The initial densities, less the infected.
     Initial,
     /// The steady state without infection.
     Steady,
+    /// The state without infection that repeats with the seasons.
+    Periodic,
 }
 
-messages! {
+records! {
     /// The basic reproduction number.
+    #[non_exhaustive]
     Reproduction {
         r0: f64,
         /// The compartments that carry infection.
         carriers: Vec<String>,
         state: DiseaseFreeState,
+        /// The period over which R0 is taken, if the rates repeat in time.
+        period: Option<f64>,
         /// Sentences that say which state was chosen and why, and what R0 leaves out.
-        note: String,
+        #[serde(serialize_with = "crate::messages::text")]
+        #[cfg_attr(feature = "typescript", ts(type = "string"))]
+        note: Message,
         /// Where an outbreak takes off, from 0 to 1, in the order of the run's fields. Empty if R0 is 0.
         eigenfunction: Vec<f64>,
     }
 }
 
-fn describe(run: &Run, baseline: Baseline) -> String {
-    let initial =
-        |why| format!("Taken at the initial densities, less the infected, because without infection {why}.");
-    let note = match baseline {
-        Baseline::Steady => "Taken at the steady state that the model reaches without infection.".into(),
-        Baseline::Closed => initial("no flow moves anyone"),
-        Baseline::Forced => initial("the model depends on time"),
-        Baseline::Emptying => initial("the susceptible only dwindle"),
-        Baseline::Restless => initial("the model reaches no steady state"),
-    };
-    let noisy = run.simulation().model().compartments.iter().any(|compartment| compartment.noise.is_some());
-    note + if noisy { " It leaves out the noise, which can end an epidemic even above 1." } else { "" }
+/// R0, with what it was taken about.
+pub(crate) struct Basic {
+    pub generation: Generation,
+    pub free: DiseaseFree,
+    pub period: Option<f64>,
 }
 
-pub(crate) fn basic(run: &Run) -> Finding<Reproduction> {
-    ask(run, |epidemic| {
-        let free = epidemic.disease_free()?;
-        let found = epidemic.reproduction(&free.fields, None)?;
-        let names: Vec<&str> = run.compartments().collect();
-        Ok(Finding::found(Reproduction {
-            r0: found.number,
-            carriers: epidemic.carriers().iter().map(|&c| names[c].into()).collect(),
-            state: match free.baseline {
-                Baseline::Steady => DiseaseFreeState::Steady,
-                _ => DiseaseFreeState::Initial,
-            },
-            note: describe(run, free.baseline),
-            eigenfunction: run
-                .simulation()
-                .grid()
-                .points()
-                .filter_map(|node| found.mode.get(node).copied())
-                .collect(),
-        }))
-    })
-}
-
-pub(crate) fn effective(run: &Run) -> Finding<f64> {
-    ask(run, |epidemic| {
-        let mut fields = densities(run);
-        fields.iter_mut().flatten().for_each(|u| *u = u.max(0.0));
-        Ok(Finding::found(epidemic.reproduction(&fields, Some(run.time()))?.number))
-    })
-}
-
-/// A slider's value, and (R0 - 1) / (R0 + 1) there, which stays finite when R0 doesn't.
-type Sample = (f64, f64);
-
-/// R0 is within 1e-4 of 1.
-const CLOSE: f64 = 5e-5;
-
-/// The Illinois method, between samples of opposite signs. A jump has no root.
-fn root(mut old: Sample, mut new: Sample, mut excess: impl FnMut(f64) -> Option<f64>) -> Option<f64> {
-    for _ in 0..40 {
-        if new.1.abs() <= CLOSE {
-            return Some(new.0);
+impl<'a> Epidemic<'a> {
+    /// The same epidemic on three nodes, if it is the same everywhere. Following the seasons there takes no time.
+    fn well_mixed(&self) -> Option<Self> {
+        static GRID: LazyLock<Grid> =
+            LazyLock::new(|| Grid::new(&[Axis { range: [0.0, 1.0], nodes: 3, periodic: false }]));
+        let is_uniform =
+            !equations(&self.model).iter().any(|&formula| self.model.graph.depends(formula).space)
+                && self.model.compartments.iter().all(|compartment| compartment.boundary.is_empty());
+        let cured = self.is_renewed(&self.without_infection(false), false);
+        let start = self.initial_fields(&self.without_infection(cured)).ok()?;
+        if !is_uniform || !start.iter().all(|field| is_flat(field)) {
+            return None;
         }
-        let value = (old.0 * new.1 - new.0 * old.1) / (new.1 - old.1);
-        let next = (value, excess(value)?);
-        old = if next.1 * new.1 < 0.0 { new } else { (old.0, 0.5 * old.1) };
-        new = next;
+        let mut small = self.clone();
+        small.grid = &GRID;
+        for (compartment, field) in small.model.compartments.iter_mut().zip(start) {
+            (compartment.initial, compartment.diffusion) =
+                (small.model.graph.constant(field[0]), vec![Expr::ZERO]);
+            compartment.involution = Expr::ZERO;
+        }
+        Some(small)
     }
-    None
-}
 
-pub(crate) fn threshold(run: &Run, name: &str) -> Result<Finding<f64>, Error> {
-    let index = run.sliders().iter().position(|slider| slider.name == name);
-    let index = index.ok_or_else(|| Error::input("name", format!("unknown parameter `{name}`")))?;
-    let slider = &run.sliders()[index];
-    if !slider.choices.is_empty() {
-        return Ok(Finding::none(format!("`{name}` is a choice, not a range.")));
-    }
-    Ok(ask(run, |epidemic| {
-        let (now, mut free) = (epidemic.model.parameters[index], epidemic.disease_free()?);
-        let mut excess = |value: f64| {
-            epidemic.model.parameters[index] = value;
-            if value != now && free.parameters.contains(&index) {
-                free = epidemic.disease_free()?;
-            }
-            match epidemic.reproduction(&free.fields, None) {
-                Err(Obstacle::NoExit) => Ok(1.0),
-                found => found.map(|found| (found.number - 1.0) / (found.number + 1.0)),
+    /// R0. `known` is the steady disease-free state, if the caller has it already.
+    pub fn basic(&self, known: Option<&DiseaseFree>) -> Result<Basic, Reason> {
+        self.check_terms(0.0)?;
+        if self.time_dependence() == TimeDependence::Aperiodic {
+            return Err(Reason::Aperiodic);
+        }
+        let small = matches!(time_dependence(&self.model), TimeDependence::Periodic(_))
+            .then(|| self.well_mixed())
+            .flatten();
+        let epidemic = small.as_ref().unwrap_or(self);
+        let free = known
+            .filter(|_| small.is_none())
+            .map_or_else(|| epidemic.disease_free(), |free| Ok(free.clone()))?;
+        let forcing =
+            if free.kind == Kind::Periodic { time_dependence(&self.model) } else { self.time_dependence() };
+        let (generation, period) = match forcing {
+            TimeDependence::Aperiodic => return Err(Reason::Aperiodic),
+            TimeDependence::Periodic(period) => (epidemic.seasonal_generation(&free, period)?, Some(period)),
+            TimeDependence::Constant => {
+                (epidemic.next_generation(&epidemic.linearise(&free.fields, 0.0)?, &free.fields, 0.0)?, None)
             }
         };
-        let here = (now, excess(now)?);
-        if here.1.abs() <= CLOSE {
-            return Ok(Finding::found(now));
-        }
-        // R0 is often proportional to a parameter, or to its reciprocal.
-        let r0 = (1.0 + here.1) / (1.0 - here.1);
-        let guesses =
-            [now / r0, now * r0].into_iter().filter(|&guess| slider.min < guess && guess < slider.max);
-        for value in guesses.chain([slider.min, slider.max]).filter(|&value| value != now) {
-            let there = excess(value).ok().filter(|there| there * here.1 < 0.0 || there.abs() <= CLOSE);
-            if let Some(found) =
-                there.and_then(|there| root(here, (value, there), |value| excess(value).ok()))
-            {
-                return Ok(Finding::found(found));
-            }
-        }
-        Ok(Finding::none(format!(
-            "No value of `{name}` from {} to {} was found to give R0 = 1.",
-            slider.min, slider.max
-        )))
-    }))
+        Ok(Basic { generation, free, period })
+    }
+}
+
+pub(crate) fn basic(run: &Run) -> Result<Reproduction, Reason> {
+    let epidemic = Epidemic::new(run)?;
+    let Basic { generation, free, period } = epidemic.basic(None)?;
+    let period = period.map(crate::periodic::rounded);
+    let mut notes = vec![free.kind.note()];
+    notes.extend(period.map(|period| Note::Seasons { period }));
+    notes.extend(epidemic.degenerate_carrier().map(|c| Note::Immobile { name: epidemic.name(c) }));
+    notes.extend(crate::noise::is_noisy(run).then_some(Note::Noise));
+
+    // A well-mixed model was solved on fewer nodes than the run has.
+    let nodes = free.fields[0].len();
+    let mut mode = vec![0.0; nodes];
+    generation.vector.chunks(nodes).for_each(|part| add_scaled(&mut mode, 1.0, part));
+    let top = mode[extreme_node(&mode)];
+    let points = epidemic.grid.points().filter(|_| generation.number > 0.0);
+    Ok(Reproduction {
+        r0: generation.number,
+        carriers: epidemic.carriers.iter().map(|&c| epidemic.name(c)).collect(),
+        state: match free.kind {
+            Kind::Closed | Kind::Dwindling => DiseaseFreeState::Initial,
+            Kind::Levelled | Kind::Steady => DiseaseFreeState::Steady,
+            Kind::Periodic => DiseaseFreeState::Periodic,
+        },
+        period,
+        note: Note::All { notes }.into(),
+        eigenfunction: points.map(|node| (mode[node % nodes] / top).max(0.0)).collect(),
+    })
+}
+
+pub(crate) fn effective(run: &Run) -> Result<f64, Reason> {
+    let (epidemic, mut fields) = (Epidemic::new(run)?, densities(run));
+    fields.iter_mut().flatten().for_each(|u| *u = u.max(0.0));
+    Ok(epidemic.next_generation(&epidemic.effective_rates(&fields, run.time())?, &fields, run.time())?.number)
 }

@@ -2,15 +2,17 @@
 //! dS = [k1 Lap S + Lambda - mu1 S - alpha S I / (S + I)] dt + S dW1,
 //! dI = [k2 Lap I - mu2 I + alpha S I / (S + I)] dt + I dW2, with zero flux.
 
-use crate::domain::{bounds, mean};
+use crate::domain::mean;
+use crate::formulas::is_constant;
+use crate::messages::Unmet;
+use crate::noise::variance_rate;
 use crate::structure::{Probe, largest, least, trial_states};
-use epifield_formula::{Expr, Variable};
+use epifield_message::Message;
 use epifield_scenario::Run;
-use epifield_solver::{Noise, Place};
-use std::f64::consts::PI;
+use epifield_solver::Place;
 
 /// What becomes of the disease in the long run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 #[allow(missing_docs)]
@@ -20,8 +22,9 @@ pub enum Verdict {
     Undecided,
 }
 
-messages! {
+records! {
     /// One theorem, applied.
+    #[non_exhaustive]
     Theorem {
         /// Its number in the paper.
         number: String,
@@ -29,11 +32,14 @@ messages! {
         formula: String,
         value: f64,
         /// A hypothesis that the model doesn't meet.
-        unmet: Option<String>,
+        #[serde(serialize_with = "crate::messages::optional_text")]
+        #[cfg_attr(feature = "typescript", ts(type = "string | null"))]
+        unmet: Option<Message>,
         verdict: Verdict,
     }
 
     /// The four theorems, and what they say together.
+    #[non_exhaustive]
     StochasticTheorems {
         verdict: Verdict,
         theorems: Vec<Theorem>,
@@ -66,42 +72,14 @@ fn recognise(probe: &Probe, i: usize) -> Option<Rates> {
     (signed && trial_states(2).all(fits)).then_some(Rates { arrivals, mu1, mu2, alpha })
 }
 
-/// The mean over the domain of the sum of a_k e_k^2.
-fn modal_variance(run: &Run, counts: &[usize], variance: Expr) -> f64 {
-    let (model, coordinates) = (run.simulation().model(), run.simulation().grid().coordinates());
-    let squares = |(axis, ([low, high], _)): (usize, ([f64; 2], bool))| -> Vec<Vec<f64>> {
-        let square = |k: usize, x: f64| match k {
-            0 => 1.0 / (high - low),
-            _ => (1.0 + libm::cos(2.0 * PI * k as f64 * (x - low) / (high - low))) / (high - low),
-        };
-        (0..counts[axis]).map(|k| coordinates[axis].iter().map(|&x| square(k, x)).collect()).collect()
-    };
-    let squares: Vec<_> = bounds(run).into_iter().enumerate().map(squares).collect();
-    let term = |mode: usize| {
-        let number = |axis: usize| {
-            counts.get(axis).map_or(0, |count| mode / counts[..axis].iter().product::<usize>() % count)
-        };
-        let strength = model.graph.evaluate(variance, |variable| match variable {
-            Variable::Parameter(index) => model.parameters[index],
-            Variable::Mode(axis) => number(axis) as f64,
-            _ => 0.0,
-        });
-        let factors: Vec<&[f64]> =
-            squares.iter().enumerate().map(|(axis, table)| &table[number(axis)][..]).collect();
-        strength
-            * mean(run, (0..factors[0].len()).map(|node| factors.iter().map(|factor| factor[node]).product()))
-    };
-    (0..counts.iter().product()).map(term).sum()
-}
-
 pub(crate) fn theorems(run: &Run) -> Option<StochasticTheorems> {
     let (model, probe) = (run.simulation().model(), Probe::new(run));
     let plain = model.formulas().into_iter().all(|(place, formula)| {
         let depends = model.graph.depends(formula);
         match place {
             Place::Diffusion(..) => depends.is_uniform() && depends.is_steady(),
-            Place::Exponent(_) => probe.is_constant(formula, 1.0),
-            Place::Involution(_) => probe.is_constant(formula, 0.0),
+            Place::Exponent(_) => is_constant(model, formula, 1.0),
+            Place::Involution(_) => is_constant(model, formula, 0.0),
             _ => !depends.time,
         }
     });
@@ -116,34 +94,23 @@ pub(crate) fn theorems(run: &Run) -> Option<StochasticTheorems> {
         let (low, high) = (least(values.iter().copied()), largest(values.iter().copied()));
         high - low <= 1e-12 * high.abs()
     };
-    // The mean variance rate, and whether the noise is the same everywhere.
-    let noise = |c: usize| match &model.compartments[c].noise {
-        None => (0.0, true),
-        Some(Noise::Uniform { sigma }) => {
-            let sigma = probe.at(*sigma, 0.0, &[]);
-            (mean(run, sigma.iter().map(|sigma| sigma * sigma)), constant(&sigma))
-        }
-        Some(Noise::Modes { counts, variance }) => {
-            let variance = modal_variance(run, counts, *variance);
-            (variance, variance == 0.0 || counts.iter().all(|&count| count == 1))
-        }
-    };
-    let ((v2, uniform), (_, also_uniform)) = (noise(i), noise(1 - i));
+    let ((v2, uniform), (_, also_uniform)) = (variance_rate(run, i), variance_rate(run, 1 - i));
     let gaps = || mu2.iter().zip(&alpha).map(|(mu, alpha)| mu - alpha);
     let (growth, margin) = (-mean(run, gaps()) - 0.5 * v2, least(gaps()));
 
-    let unfed = (least(arrivals.iter().copied()) <= 0.0).then_some("Arrivals must be above 0 everywhere.");
-    let uneven = (!(uniform && also_uniform)).then_some("The noise must be the same everywhere.");
+    let unfed = (least(arrivals.iter().copied()) <= 0.0).then_some(Unmet::Arrivals);
+    let unfed = unfed.or((run.totals()[i] <= 0.0).then_some(Unmet::Infected));
+    let uneven = (!(uniform && also_uniform)).then_some(Unmet::UniformNoise);
     let varying = [&arrivals, &mu1, &mu2, &alpha].iter().any(|rate| !constant(rate));
-    let varying = varying.then_some("The rates must be the same everywhere.");
+    let varying = varying.then_some(Unmet::UniformRates);
     use Verdict::*;
     let theorem =
-        |number: &str, formula: &str, value: f64, unmet: Option<&str>, [above, below]: [Verdict; 2]| {
+        |number: &str, formula: &str, value: f64, unmet: Option<Unmet>, [above, below]: [Verdict; 2]| {
             Theorem {
                 number: number.into(),
                 formula: formula.into(),
                 value,
-                unmet: unmet.map(String::from),
+                unmet: unmet.clone().map(Message::from),
                 verdict: match unmet {
                     None if value > 1e-12 => above,
                     None if value < -1e-12 => below,
@@ -152,9 +119,9 @@ pub(crate) fn theorems(run: &Run) -> Option<StochasticTheorems> {
             }
         };
     let theorems = vec![
-        theorem("4.1", "mean(α) − mean(μ₂) − v₂/2", growth, unfed, [Persists, Undecided]),
+        theorem("4.1", "mean(α) − mean(μ₂) − v₂/2", growth, unfed.clone(), [Persists, Undecided]),
         theorem("4.2", "min(μ₂ − α)", margin, None, [DiesOut, Undecided]),
-        theorem("4.3", "min(μ₂ − α) + σ₂²/2", margin + 0.5 * v2, uneven, [DiesOut, Undecided]),
+        theorem("4.3", "min(μ₂ − α) + σ₂²/2", margin + 0.5 * v2, uneven.clone(), [DiesOut, Undecided]),
         theorem("5.1", "α − μ₂ − σ₂²/2", growth, varying.or(uneven).or(unfed), [Persists, DiesOut]),
     ];
     let verdict = theorems.iter().map(|theorem| theorem.verdict).find(|&verdict| verdict != Undecided);

@@ -1,8 +1,8 @@
 //! Recognises a model by what its flows add up to, however they are named, split or written.
 
+use crate::formulas::{evaluate, is_constant};
 use epifield_formula::Expr;
 use epifield_scenario::Run;
-use epifield_solver::analysis::{evaluate, scalar};
 use epifield_solver::{Condition, Model};
 
 pub(crate) struct Probe<'a> {
@@ -56,12 +56,7 @@ impl<'a> Probe<'a> {
     /// Whether nobody crosses the boundary.
     pub fn is_shut(&self) -> bool {
         let mut rules = self.model.compartments.iter().flat_map(|compartment| &compartment.boundary);
-        rules.all(|rule| rule.condition == Condition::Flux && self.is_constant(rule.value, 0.0))
-    }
-
-    pub fn is_constant(&self, formula: Expr, value: f64) -> bool {
-        let depends = self.model.graph.depends(formula);
-        depends.is_uniform() && depends.is_steady() && scalar(&self.model, formula, 0.0) == value
+        rules.all(|rule| rule.condition == Condition::Flux && is_constant(&self.model, rule.value, 0.0))
     }
 }
 

@@ -1,14 +1,17 @@
 //! Runs over a lattice of parameter values. Every point has the scenario's own seed, so that it can be
 //! opened as a run.
 
-use crate::epidemic::{carriers, died_out, infected, infections};
+use crate::epidemic::infections;
+use crate::extinction::Course;
+use crate::messages::Problem;
 use crate::require;
 use epifield_scenario::{Error, Run};
 
 const MAX_POINTS: u32 = 1_000_000;
 
-messages! {
+records! {
     /// Evenly spaced values of one parameter, ends included.
+    #[derive(serde::Deserialize)]
     SweepAxis {
         name: String,
         from: f64,
@@ -17,16 +20,20 @@ messages! {
     }
 
     /// The course of the infected: the sum of the compartments that carry infection.
+    #[derive(serde::Deserialize)]
+    #[non_exhaustive]
     SweepOutbreak {
         peak: f64,
         peak_time: f64,
         /// All that the flows marked as infections moved.
         total_infected: f64,
-        /// Whether they ended below a thousandth of their peak.
+        /// Whether they ended below a thousandth of their peak, and won't last or come back.
         died_out: bool,
     }
 
     /// One run of a sweep.
+    #[derive(serde::Deserialize)]
+    #[non_exhaustive]
     SweepPoint {
         index: u32,
         /// One for each axis.
@@ -46,15 +53,11 @@ pub fn sweep_size(run: &Run, axes: &[SweepAxis]) -> Result<u32, Error> {
         // Setting a parameter is what checks its name and value.
         let mut trial = run.sibling(run.scenario())?;
         [from, to].into_iter().try_for_each(|&value| trial.set(name, value))?;
-        require(axes[..a].iter().all(|axis| axis.name != *name), name, "it is varied twice; remove one")?;
-        require(*count >= 2 || *count == 1 && from == to, name, "a range needs a count of 2 or more")?;
+        require(axes[..a].iter().all(|axis| axis.name != *name), name, Problem::VariedTwice)?;
+        require(*count >= 2 || *count == 1 && from == to, name, Problem::ShortRange)?;
     }
     let size = SweepAxis::points(axes);
-    require(
-        size <= MAX_POINTS,
-        "",
-        format!("the sweep has more than {MAX_POINTS} points; use smaller counts"),
-    )?;
+    require(size <= MAX_POINTS, "", Problem::TooManyPoints { limit: MAX_POINTS })?;
     Ok(size)
 }
 
@@ -82,24 +85,21 @@ impl SweepPoint {
     /// Runs point `index` of a sweep over `run`'s scenario.
     pub fn run(run: &Run, axes: &[SweepAxis], index: u32) -> Result<Self, Error> {
         let size = SweepAxis::points(axes);
-        require(index < size, "index", format!("found {index}, but the sweep has {size} points"))?;
-        let (values, carriers) = (SweepAxis::values(axes, index), carriers(run));
+        require(index < size, "index", Problem::NoSuchPoint { index, size })?;
+        let values = SweepAxis::values(axes, index);
         let mut run = run.sibling(run.scenario())?;
         axes.iter().zip(&values).try_for_each(|(axis, &value)| run.set(&axis.name, value))?;
-        let (mut peak, mut peak_time) = (infected(&run, &carriers), 0.0);
+        let mut course = Course::new(&run);
         while run.time() < run.end() {
             run.advance_toward(run.end())?;
-            let now = infected(&run, &carriers);
-            if now > peak {
-                (peak, peak_time) = (now, run.time());
-            }
+            course.iter_mut().for_each(|course| course.note(&run));
         }
         let moved = run.simulation().ledger().flows;
-        let outbreak = (!carriers.is_empty()).then(|| SweepOutbreak {
-            peak,
-            peak_time,
+        let outbreak = course.map(|course| SweepOutbreak {
+            peak: course.peak()[1],
+            peak_time: course.peak()[0],
             total_infected: infections(&run).iter().map(|&f| moved[f]).sum(),
-            died_out: died_out(infected(&run, &carriers), peak),
+            died_out: course.died_out(&run),
         });
         Ok(Self { index, values, outbreak, exited: run.exited(), totals: run.totals() })
     }

@@ -3,17 +3,10 @@
 mod common;
 
 use common::*;
-use epifield_scenario::Run;
 use serde_json::{Value, json};
 use std::f64::consts::PI;
 
 const LOSS: f64 = PI * PI / 100.0;
-
-#[track_caller]
-fn r0(run: &Run) -> f64 {
-    let found = ask(run, "r0");
-    found["value"]["r0"].as_f64().unwrap_or_else(|| panic!("{}", found["reason"]))
-}
 
 #[track_caller]
 fn assert_r0(changes: Value, expected: f64) {
@@ -184,7 +177,7 @@ fn runs_grow_and_die_on_either_side_of_the_threshold() {
 fn a_number_that_does_not_apply_gives_way_to_its_reason() {
     for (changes, words) in [
         (json!({"/flows/0/infection": false}), "\"infection\": true"),
-        (json!({"/flows/0/rate": "beta*(1 + sin(t))*S*I"}), "depend on time"),
+        (json!({"/flows/0/rate": "beta*exp(-t/50)*S*I"}), "depend on time"),
         (json!({"/compartments/1/exponent": 2}), "porous"),
         (json!({"/parameters/gamma": 0}), "never recover"),
         (json!({"/parameters/q": 0, "/flows/1/rate": "gamma*I*(x < 5)"}), "never recover"),

@@ -3,38 +3,38 @@
 use crate::failure::Result;
 use crate::input::Source;
 use crate::output;
-use epifield_analysis::{Request, answer};
-use serde_json::{Value, json};
+use epifield_analysis::{Reproduction, front_speed, r0, theorems, threshold};
+use epifield_scenario::Run;
+use serde_json::json;
+use std::collections::BTreeMap;
+
+/// The position at which the eigenfunction peaks, unless it is flat.
+fn hotspot(run: &Run, Reproduction { eigenfunction, .. }: &Reproduction) -> Option<Vec<f64>> {
+    let is_flat = eigenfunction.iter().all(|&value| value >= 0.999);
+    let peak = eigenfunction.iter().position(|&value| value == 1.0).filter(|_| !is_flat)?;
+    Some(run.coordinates().iter().map(|axis| axis[peak]).collect())
+}
 
 pub fn print(source: &Source) -> Result {
     let run = source.start()?;
-    let ask = |request| answer(&run, &request).map(|answer| json!(answer));
-    let (basic, front, theorems) =
-        (ask(Request::R0)?, ask(Request::PredictedFront)?, ask(Request::Theorems)?);
-    let (found, mut thresholds) = (&basic["value"], json!({}));
-    for slider in run.sliders().iter().filter(|_| !found.is_null()) {
-        let value = ask(Request::Threshold { name: slider.name.clone() })?["value"].take();
-        if !value.is_null() {
-            thresholds[&slider.name] = value;
-        }
-    }
-    let varies = |mode: &&Vec<Value>| mode.iter().filter_map(Value::as_f64).any(|value| value < 0.999);
-    let mode = found["eigenfunction"].as_array().filter(varies);
-    let peak = mode.and_then(|mode| mode.iter().position(|value| value == 1.0));
-    let hotspot: Option<Value> = peak.map(|node| run.coordinates().iter().map(|axis| axis[node]).collect());
+    let (basic, front, theorems) = (r0(&run), front_speed(&run), theorems(&run));
+    let found = basic.as_ref().ok();
+    let names = run.sliders().iter().map(|slider| slider.name.as_str()).filter(|_| found.is_some());
+    let thresholds: BTreeMap<_, _> =
+        names.filter_map(|name| Some((name, threshold(&run, name).ok()?))).collect();
     let report = json!({
-        "r0": found["r0"],
-        "reason": basic["reason"],
-        "carriers": found["carriers"],
-        "state": found["state"],
-        "note": found["note"],
-        "hotspot": hotspot,
+        "r0": found.map(|found| found.r0),
+        "reason": basic.as_ref().err().map(ToString::to_string),
+        "carriers": found.map(|found| &found.carriers),
+        "state": found.map(|found| found.state),
+        "note": found.map(|found| found.note.to_string()),
+        "hotspot": found.and_then(|found| hotspot(&run, found)),
         "thresholds": thresholds,
-        "front": front["value"],
-        "frontReason": front["reason"],
-        "stochastic": theorems["stochastic"],
-        "population": theorems["population"],
-        "period": theorems["period"],
+        "front": front.as_ref().ok(),
+        "frontReason": front.as_ref().err().map(ToString::to_string),
+        "stochastic": theorems.stochastic,
+        "population": theorems.population,
+        "period": theorems.period.or(found.and_then(|found| found.period)),
     });
     output::print(&format!("{report:#}\n"))
 }

@@ -2,8 +2,9 @@
 
 use crate::failure::{Failure, Result};
 use crate::input::{Source, output_times, positive};
+use crate::messages::{Problem, Remark};
 use crate::output::Folder;
-use crate::shard::{Results, Shard, blame};
+use crate::shard::{Results, Shard};
 use epifield_analysis::{Band, Ensemble, Member};
 use epifield_scenario::Run;
 use serde_json::json;
@@ -35,17 +36,15 @@ pub fn run(&Arguments { ref source, runs, ref out, every, shard }: &Arguments) -
     let run = source.start()?;
     let times = output_times(every, run.end())?;
     if f64::from(runs) * times.len() as f64 * (run.compartments().count() + 1) as f64 > MAX_TOTALS {
-        let rows = times.len();
-        return Err(Failure::input(format!(
-            "{runs} runs of {rows} rows are too many to hold; use a longer --every"
-        )));
+        return Err(Failure::input(Problem::TooManyTotals { runs, rows: times.len() }));
     }
     if run.scenario().document.compartments.iter().all(|compartment| compartment.noise.is_none()) {
-        eprintln!("warning: no compartment has noise, so every run is the same");
+        eprintln!("{}", Remark::NoNoise);
     }
     let (folder, mut members) = (Folder::create(out)?, Ensemble::default());
     let job = |run: &Run, index| {
-        Member::run(run, index, &times).map_err(|error| blame(&format!("member {index}"), error))
+        Member::run(run, index, &times)
+            .map_err(|error| Failure::around(error, |cause| Problem::InMember { index, cause }))
     };
     shard.unwrap_or(Shard::WHOLE).work(run.scenario(), runs, job, |member| Ok(members.add(member)?))?;
     Results::Ensemble { runs, times, members }.publish(&run, shard, folder)
@@ -61,9 +60,9 @@ fn table(folder: &Folder, name: &str, columns: Vec<(String, &[f64])>) -> Result 
 }
 
 pub fn write(run: &Run, times: &[f64], members: &Ensemble, folder: &Folder) -> Result {
-    let summary = members.summary().ok_or_else(|| Failure::input("the ensemble has no members"))?;
+    let summary = members.summary().ok_or_else(|| Failure::input(Problem::NoMembers))?;
     let mut columns = vec![("t".into(), times)];
-    for (name, Band { mean, q05, q25, q50, q75, q95 }) in
+    for (name, Band { mean, q05, q25, q50, q75, q95, .. }) in
         run.compartments().chain(["exited"]).zip(&summary.bands)
     {
         let statistics =

@@ -2,6 +2,7 @@
 
 use crate::failure::{Failure, Result};
 use crate::image::grey;
+use crate::messages::Problem;
 use epifield_scenario::internal::{MAX_BYTES, preset_text};
 use epifield_scenario::{Run, Scenario};
 use epifield_session::{Edit, Session, is_checkpoint};
@@ -24,23 +25,23 @@ pub struct Source {
     seed: Option<u64>,
 }
 
-pub fn number(text: &str) -> std::result::Result<f64, String> {
+pub fn number(text: &str) -> std::result::Result<f64, Problem> {
     let value = text.trim().replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite());
-    value.ok_or_else(|| format!("`{text}` is not a number; write it like 0.7 or 1e-3"))
+    value.ok_or_else(|| Problem::NotANumber { text: text.into() })
 }
 
-pub fn positive(text: &str) -> std::result::Result<f64, String> {
-    number(text).and_then(|value| if value > 0.0 { Ok(value) } else { Err("it must be above 0".into()) })
+pub fn positive(text: &str) -> std::result::Result<f64, Problem> {
+    number(text).and_then(|value| if value > 0.0 { Ok(value) } else { Err(Problem::NotPositive) })
 }
 
-fn assignment(text: &str) -> std::result::Result<(String, f64), String> {
-    let (name, value) = text.split_once('=').ok_or("write it as NAME=VALUE, like beta=0.5")?;
+fn assignment(text: &str) -> std::result::Result<(String, f64), Problem> {
+    let (name, value) = text.split_once('=').ok_or(Problem::NotAnAssignment)?;
     Ok((name.trim().into(), number(value)?))
 }
 
 /// Reads no more than it takes to tell that a file is too large.
 fn read(path: &Path) -> Result<Vec<u8>> {
-    let refuse = |cause| Failure::reading(path, cause);
+    let refuse = |cause: std::io::Error| Failure::reading(path, cause);
     let (mut file, mut bytes) = (File::open(path).map_err(refuse)?, vec![]);
     let mut read_past = |limit: usize, bytes: &mut Vec<u8>| {
         (&mut file).take((limit + 1 - bytes.len()) as u64).read_to_end(bytes).map_err(refuse)
@@ -49,10 +50,7 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     let limit = if is_checkpoint(&bytes) { MAX_CHECKPOINT_BYTES } else { MAX_BYTES };
     read_past(limit, &mut bytes)?;
     if bytes.len() > limit {
-        return Err(Failure::reading(
-            path,
-            format!("the file is too large; the limit is {} MB", limit >> 20),
-        ));
+        return Err(Failure::reading(path, Problem::TooLarge { megabytes: limit >> 20 }));
     }
     Ok(bytes)
 }
@@ -64,13 +62,12 @@ fn load(path: &Path, bytes: Vec<u8>) -> Result<Scenario> {
         let file = path.parent().unwrap_or(Path::new("")).join(&need.path);
         // A device or a pipe might never end.
         if file.exists() && !file.is_file() {
-            return Err(Failure::reading(&file, "it is not an ordinary file"));
+            return Err(Failure::reading(&file, Problem::NotAFile));
         }
         let bytes = read(&file)?;
         if need.image {
-            let (width, height, grey) = grey(&bytes).map_err(|error| {
-                Failure::reading(&file, format!("it is not a PNG that can be used: {error}"))
-            })?;
+            let (width, height, grey) = grey(&bytes)
+                .map_err(|error| Failure::reading(&file, Problem::NotAPng { text: error.to_string() }))?;
             scenario.inline_image(&need.path, width, height, &grey)?;
         } else {
             scenario.inline(&need.path, &bytes)?;
@@ -99,9 +96,7 @@ impl Source {
             return Ok(Session::of(self.start_from(bytes)?)?);
         }
         if self.seed.is_some() {
-            return Err(Failure::input(
-                "--seed can't change the noise of a checkpoint; run its scenario instead",
-            ));
+            return Err(Failure::input(Problem::SeedOfCheckpoint));
         }
         let mut session = Session::open(&bytes)?;
         for (name, value) in self.set.iter().cloned() {
@@ -133,9 +128,7 @@ impl Source {
 pub fn output_times(every: Option<f64>, end: f64) -> Result<Vec<f64>> {
     let every = every.unwrap_or(end / 100.0);
     if end / every > MAX_ROWS {
-        return Err(Failure::input(format!(
-            "--every {every} would write more than {MAX_ROWS} rows; use a longer one"
-        )));
+        return Err(Failure::input(Problem::TooManyRows { every, limit: MAX_ROWS }));
     }
     // 3 * 0.1 should read 0.3.
     let tidy = |time: f64| format!("{time:.14e}").parse().unwrap_or(time);

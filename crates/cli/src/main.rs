@@ -1,6 +1,7 @@
 //! The `epifield` command.
 
 mod analyse;
+mod check;
 mod ensemble;
 mod failure;
 mod frames;
@@ -8,6 +9,7 @@ mod image;
 mod input;
 mod interrupt;
 mod merge;
+mod messages;
 mod output;
 mod presets;
 mod run;
@@ -15,7 +17,8 @@ mod shard;
 mod sweep;
 
 use clap::{CommandFactory, Parser};
-use epifield_scenario::{Scenario, internal::printable};
+use epifield_message::printable;
+use epifield_scenario::Scenario;
 use std::process::ExitCode;
 
 /// Simulates epidemics in space.
@@ -68,7 +71,7 @@ fn main() -> ExitCode {
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
-            eprintln!("error: {}", printable(&failure.message));
+            eprintln!("error: {}", printable(&failure.message.to_string()));
             ExitCode::from(if failure.bad_input { 2 } else { 1 })
         }
     }

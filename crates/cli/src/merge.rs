@@ -1,10 +1,11 @@
 //! `epifield merge`.
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, shown};
+use crate::messages::Problem;
 use crate::output::Folder;
 use crate::shard::{FILE, Part, Results, Shard};
 use epifield_analysis::{Ensemble, SweepAxis};
-use epifield_scenario::{Run, Scenario};
+use epifield_scenario::{Message, Run, Scenario};
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::BufReader;
@@ -21,34 +22,23 @@ pub struct Arguments {
     out: PathBuf,
 }
 
-fn refuse(folder: &Path, cause: impl std::fmt::Display) -> Failure {
-    Failure::input(format!("{}: {cause}", folder.display()))
-}
-
 /// Reads a shard, and checks that it holds just the runs that are its share.
 fn load(folder: &Path) -> Result<Part> {
     if !folder.join(FILE).is_file() {
-        return Err(refuse(
-            folder,
-            format!("there is no {FILE}; give the --out folder of a finished run with --shard"),
-        ));
+        return Err(Failure::input(Problem::NoShard { folder: shown(folder) }));
     }
-    let damaged = |cause: &dyn std::fmt::Display| {
-        refuse(folder, format!("{FILE} is damaged ({cause}); run that shard again"))
-    };
+    let damaged = |cause: Message| Failure::input(Problem::Damaged { folder: shown(folder), cause });
     let file = File::open(folder.join(FILE)).map_err(|error| Failure::reading(&folder.join(FILE), error))?;
-    let mut part: Part = serde_json::from_reader(BufReader::new(file)).map_err(|error| damaged(&error))?;
+    let mut part: Part = serde_json::from_reader(BufReader::new(file))
+        .map_err(|error| damaged(Problem::System { text: error.to_string() }.into()))?;
     if part.epifield != env!("CARGO_PKG_VERSION") {
-        return Err(refuse(
-            folder,
-            format!("Epifield {} wrote this shard; merge it with that version", part.epifield),
-        ));
+        return Err(Failure::input(Problem::OtherVersion { folder: shown(folder), version: part.epifield }));
     }
     let (runs, indices): (u32, Vec<u32>) = match &mut part.results {
         Results::Ensemble { runs, members, .. } => {
             // Merging is what checks that the members agree in shape.
             let unchecked = take::<Ensemble>(members);
-            members.merge(unchecked).map_err(|error| damaged(&error))?;
+            members.merge(unchecked).map_err(|error| damaged(error.message()))?;
             (*runs, members.indices().collect())
         }
         Results::Sweep { axes, points } => {
@@ -56,27 +46,27 @@ fn load(folder: &Path) -> Result<Part> {
         }
     };
     let complete = part.shard.is_valid() && part.shard.indices(runs).eq(indices);
-    if complete { Ok(part) } else { Err(damaged(&"it doesn't hold its share of the runs")) }
+    if complete { Ok(part) } else { Err(damaged(Problem::WrongShare.into())) }
 }
 
 /// Adds `part`'s results to `whole`'s, or says how its job differs.
-fn join(whole: &mut Part, part: Part) -> std::result::Result<(), String> {
-    let same = |holds: bool, what: &str| if holds { Ok(()) } else { Err(format!("its {what} differs")) };
-    same(whole.scenario == part.scenario, "scenario, --set or --seed")?;
-    same(whole.shard.count == part.shard.count, "number of shards")?;
+fn join(whole: &mut Part, part: Part) -> std::result::Result<(), Message> {
+    let same = |holds: bool, problem: Problem| if holds { Ok(()) } else { Err(Message::from(problem)) };
+    same(whole.scenario == part.scenario, Problem::OtherScenario)?;
+    same(whole.shard.count == part.shard.count, Problem::OtherCount)?;
     match (&mut whole.results, part.results) {
         (
             Results::Ensemble { runs, times, members },
             Results::Ensemble { runs: its_runs, times: its_times, members: more },
         ) => {
-            same(*runs == its_runs, "--runs")?;
-            same(*times == its_times, "--every")?;
-            members.merge(more).map_err(|error| error.to_string())
+            same(*runs == its_runs, Problem::OtherOption { option: "--runs" })?;
+            same(*times == its_times, Problem::OtherOption { option: "--every" })?;
+            members.merge(more).map_err(|error| error.message())
         }
         (Results::Sweep { axes, points }, Results::Sweep { axes: its_axes, points: more }) => {
-            same(*axes == its_axes, "--vary").map(|()| points.extend(more))
+            same(*axes == its_axes, Problem::OtherOption { option: "--vary" }).map(|()| points.extend(more))
         }
-        _ => same(false, "command"),
+        _ => same(false, Problem::OtherCommand),
     }
 }
 
@@ -88,28 +78,25 @@ pub fn run(Arguments { shards, out }: &Arguments) -> Result {
         let part = load(folder)?;
         let number = part.shard.number;
         if let Some(other) = seen.insert(number, folder).filter(|_| part.shard.count == count) {
-            return Err(refuse(
-                folder,
-                format!("shard {number}/{count} is given twice; {} has it too", other.display()),
-            ));
+            let (folder, other) = (shown(folder), shown(other));
+            return Err(Failure::input(Problem::RepeatedShard { folder, number, count, other }));
         }
         let foreign = |cause| {
-            refuse(folder, format!("this shard doesn't belong with {}: {cause}", shards[0].display()))
+            Failure::input(Problem::ForeignShard { folder: shown(folder), first: shown(&shards[0]), cause })
         };
         join(&mut whole, part).map_err(foreign)?;
     }
     let missing = (1..=count).filter(|number| !seen.contains_key(number));
     let listed: Vec<String> = missing.take(20).map(|number| format!("{number}/{count}")).collect();
     if !listed.is_empty() {
-        let more = if count as usize - seen.len() > listed.len() { " and more" } else { "" };
-        return Err(Failure::input(format!(
-            "missing shards: {}{more}; run them, and give every folder",
-            listed.join(", ")
-        )));
+        return Err(Failure::input(match count as usize - seen.len() > listed.len() {
+            true => Problem::ManyMissingShards { shards: listed },
+            false => Problem::MissingShards { shards: listed },
+        }));
     }
     let run = Run::new(&Scenario::parse(&whole.scenario)?)?;
     if !whole.results.fit(&run) {
-        return Err(Failure::input("the shards' results don't fit their scenario; run them again"));
+        return Err(Failure::input(Problem::MisshapenShards));
     }
     whole.results.publish(&run, None, Folder::create(out)?)
 }

@@ -1,7 +1,8 @@
 //! Writes results so that an interrupted or failed command never replaces good ones.
 
-use crate::failure::{Failure, Result};
+use crate::failure::{Failure, Result, shown};
 use crate::interrupt;
+use crate::messages::Problem;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
@@ -33,10 +34,7 @@ impl Folder {
         if is_result || path.symlink_metadata().is_err() {
             return Ok(());
         }
-        Err(Failure::input(format!(
-            "{} is not an earlier result, so it won't be replaced; move it, or use another --out",
-            path.display()
-        )))
+        Err(Failure::input(Problem::NotAResult { path: shown(&path) }))
     }
 
     pub fn write(&self, name: &str, content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result {
@@ -75,7 +73,7 @@ impl Folder {
         let moved = fs::read_dir(self.staging.path()).and_then(|entries| {
             let names = entries.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>()?;
             if let Some(name) = names.iter().find(|name| self.path.join(name).is_dir()) {
-                return Err(io::Error::other(format!("{} is a folder", name.display())));
+                return Err(io::Error::other(Problem::IsAFolder { name: shown(name.as_ref()) }));
             }
             names.iter().try_for_each(|name| fs::rename(self.staging.path().join(name), self.path.join(name)))
         });

@@ -3,6 +3,7 @@
 use crate::failure::{Failure, Result};
 use crate::frames;
 use crate::input::{Source, output_times, positive};
+use crate::messages::Problem;
 use crate::output::{Folder, progress};
 use epifield_scenario::{Error, Run, internal::ContactName};
 use std::io::Write;
@@ -30,6 +31,9 @@ pub struct Arguments {
     /// Also write checkpoint.json, from which `run` and the page resume exactly
     #[arg(long)]
     checkpoint: bool,
+    /// Run it again with more nodes and shorter steps, and write how far the totals move as check.json
+    #[arg(long)]
+    check: bool,
     /// Stop at this time [default: the scenario's end]
     #[arg(long, value_name = "T", value_parser = positive)]
     until: Option<f64>,
@@ -80,11 +84,7 @@ fn remarks(run: &Run, was_positive: bool) -> Vec<String> {
 
 /// The failure of a run whose last good state is at `time`.
 fn stopped(error: Error, time: f64) -> Failure {
-    let mut failure = Failure::from(error);
-    if time > 0.0 {
-        failure.message += &format!(". Nothing was written; `--until {time}` gives the results up to then");
-    }
-    failure
+    if time > 0.0 { Failure::around(error, |cause| Problem::Stopped { cause, time }) } else { error.into() }
 }
 
 pub fn run(arguments: &Arguments) -> Result {
@@ -121,6 +121,9 @@ pub fn run(arguments: &Arguments) -> Result {
     }
     if arguments.checkpoint {
         folder.write("checkpoint.json", |file| file.write_all(session.checkpoint().as_bytes()))?;
+    }
+    if arguments.check {
+        crate::check::write(&folder, session.run(), end)?;
     }
     remarks(session.run(), was_positive).iter().for_each(|remark| eprintln!("{remark}"));
     folder.publish()

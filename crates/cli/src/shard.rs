@@ -1,6 +1,7 @@
 //! A share of an ensemble or a sweep: which runs it has, running them on every core, and its file.
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
+use crate::messages::Problem;
 use crate::output::{Folder, progress};
 use epifield_analysis::{Ensemble, SweepAxis, SweepPoint, sweep_size};
 use epifield_scenario::{Error, Run, Scenario};
@@ -20,12 +21,12 @@ pub struct Shard {
 impl Shard {
     pub const WHOLE: Self = Self { number: 1, count: 1 };
 
-    pub fn parse(text: &str) -> std::result::Result<Self, String> {
+    pub fn parse(text: &str) -> std::result::Result<Self, Problem> {
         let read = |(number, count): (&str, &str)| {
             Some(Self { number: number.parse().ok()?, count: count.parse().ok()? })
         };
         let shard = text.split_once('/').and_then(read).filter(Self::is_valid);
-        shard.ok_or_else(|| "write it as K/N with K from 1 to N, like 3/8".into())
+        shard.ok_or(Problem::NotAShard)
     }
 
     pub fn is_valid(&self) -> bool {
@@ -56,11 +57,6 @@ impl Shard {
         bar.finish_and_clear();
         outcome
     }
-}
-
-/// The failure of one run among many.
-pub fn blame(run: &str, error: Error) -> Failure {
-    Failure { message: format!("{run}: {error}"), ..error.into() }
 }
 
 /// What was asked for, and the results so far.

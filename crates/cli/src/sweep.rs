@@ -1,9 +1,10 @@
 //! `epifield sweep`.
 
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::input::{Source, number};
+use crate::messages::Problem;
 use crate::output::Folder;
-use crate::shard::{Results, Shard, blame};
+use crate::shard::{Results, Shard};
 use epifield_analysis::{SweepAxis, SweepPoint, sweep_size};
 use epifield_scenario::Run;
 use std::path::PathBuf;
@@ -23,11 +24,10 @@ pub struct Arguments {
     shard: Option<Shard>,
 }
 
-fn axis(text: &str) -> std::result::Result<SweepAxis, String> {
-    const FORM: &str = "write it as NAME=FROM:TO:COUNT, like beta=0.1:0.9:5";
-    let (name, range) = text.split_once('=').ok_or(FORM)?;
-    let [from, to, count] = range.split(':').collect::<Vec<_>>()[..] else { return Err(FORM.into()) };
-    let count = count.trim().parse().map_err(|_| format!("`{count}` is not a count; use a whole number"))?;
+fn axis(text: &str) -> std::result::Result<SweepAxis, Problem> {
+    let (name, range) = text.split_once('=').ok_or(Problem::NotARange)?;
+    let [from, to, count] = range.split(':').collect::<Vec<_>>()[..] else { return Err(Problem::NotARange) };
+    let count = count.trim().parse().map_err(|_| Problem::NotACount { text: count.into() })?;
     Ok(SweepAxis { name: name.trim().into(), from: number(from)?, to: number(to)?, count })
 }
 
@@ -38,9 +38,8 @@ pub fn run(Arguments { source, vary: axes, out, shard }: &Arguments) -> Result {
     let job = |run: &Run, index| {
         SweepPoint::run(run, axes, index).map_err(|error| {
             let values = axes.iter().zip(SweepAxis::values(axes, index));
-            let values: Vec<String> =
-                values.map(|(axis, value)| format!("{} = {value}", axis.name)).collect();
-            blame(&format!("with {}", values.join(", ")), error)
+            let settings = values.map(|(axis, value)| format!("{} = {value}", axis.name)).collect();
+            Failure::around(error, |cause| Problem::AtPoint { settings, cause })
         })
     };
     shard.unwrap_or(Shard::WHOLE).work(run.scenario(), size, job, |point| {

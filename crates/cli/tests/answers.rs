@@ -132,3 +132,27 @@ fn bad_arguments_are_refused() {
     desk.refuses("sweep si.json --vary alpha=0:1:2 --vary alpha=0:1:2 --out out", "twice");
     desk.refuses("sweep si.json --vary alpha=0:1:9999 --vary sigma2=0:1:9999 --out out", "smaller counts");
 }
+
+#[test]
+fn analyse_says_which_disease_free_state_it_used() {
+    let desk = Desk::new(json!({"end": 1}));
+    let found: Value = serde_json::from_slice(&desk.run("analyse si.json")).unwrap();
+    assert_eq!(found["state"], "steady");
+    assert!(found["note"].as_str().unwrap().starts_with("R0 is taken at the steady state"));
+}
+
+#[test]
+fn check_tells_a_coarse_run_from_a_fine_one_and_leaves_the_results_alone() {
+    let desk = Desk::new(json!({"end": 1}));
+    let mut wave: Value = serde_json::from_slice(&desk.run("presets invasion-wave")).unwrap();
+    let [coarse, fine] = [41, 801].map(|nodes| {
+        wave["domain"]["nodes"] = nodes.into();
+        desk.write("wave.json", wave.to_string());
+        let printed = String::from_utf8(desk.run("run wave.json --check --out checked")).unwrap();
+        assert!(printed.contains(&format!("from {nodes} nodes")), "{printed}");
+        serde_json::from_str::<Value>(&desk.text("checked/check.json")).unwrap()["shift"].as_f64().unwrap()
+    });
+    assert!(coarse > 0.05 && fine < 0.02, "{coarse} and {fine}");
+    desk.run("run wave.json --out plain");
+    assert_eq!(desk.text("checked/totals.csv"), desk.text("plain/totals.csv"));
+}

@@ -53,6 +53,8 @@ impl fmt::Display for Message {
     }
 }
 
+impl std::error::Error for Message {}
+
 impl Arg {
     /// `style` is what follows the colon in the placeholder.
     fn write(&self, style: &str, f: &mut fmt::Formatter) -> fmt::Result {

@@ -30,6 +30,7 @@ mod readout;
 mod run;
 mod vtk;
 
+pub use epifield_message::{Arg, Message};
 pub use error::Error;
 pub use presets::preset_names;
 pub use read::Scenario;

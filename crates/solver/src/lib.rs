@@ -6,8 +6,8 @@
 
 extern crate alloc;
 
-pub mod analysis;
 mod arrays;
+mod contact_study;
 mod diffusion;
 mod error;
 mod grid;
@@ -15,6 +15,7 @@ mod linear;
 mod mesh;
 mod method;
 mod model;
+mod movement;
 mod noise;
 mod occupied;
 mod reaction;
@@ -24,11 +25,20 @@ mod state;
 mod statistics;
 mod vector;
 
+pub use contact_study::{ContactStudy, UzawaIteration, study_contact};
+pub use diffusion::Site;
 pub use error::{Error, Fault, Place};
 pub use grid::{Axis, Grid, Side};
 pub use mesh::Curve;
 pub use method::{Contact, Method, Scheme};
 pub use model::{Compartment, Condition, Flow, Model, Noise, Rule};
+pub use movement::Movement;
 pub use simulation::{BorderNode, Simulation};
 pub use state::{Checkpoint, Ledger};
 pub use statistics::Statistics;
+
+/// Vectors and Krylov methods.
+pub mod linalg {
+    pub use crate::linear::krylov::*;
+    pub use crate::vector::{add_scaled, dot, extreme_node, l1_distance, l1_norm, lowest, max_distance, max_norm};
+}

@@ -102,16 +102,19 @@ pub fn largest<const N: usize>(columns: [&[f64]; N], term: impl Fn([Pair; N]) ->
     maxima(columns, |row| [term(row)])[0]
 }
 
+/// The sum of the products.
 #[inline(never)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sum([a, b], |[a, b]| a * b)
 }
 
+/// The least value.
 #[inline(never)]
 pub fn lowest(values: &[f64]) -> f64 {
     0.0 - largest([values], |[value]| -value)
 }
 
+/// The largest |value|.
 #[inline(never)]
 pub fn max_norm(values: &[f64]) -> f64 {
     largest([values], |[value]| value.abs())
@@ -129,6 +132,7 @@ pub fn l1_distance(mass: &[f64], a: &[f64], b: &[f64]) -> f64 {
     sum([mass, a, b], |[m, a, b]| m * (a - b).abs())
 }
 
+/// The largest |a - b|.
 #[inline(never)]
 pub fn max_distance(a: &[f64], b: &[f64]) -> f64 {
     largest([a, b], |[a, b]| (a - b).abs())

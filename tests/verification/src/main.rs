@@ -1,6 +1,7 @@
 //! Prints the verification table. `cargo test` runs the same checks.
 
 mod accuracy;
+mod analysis;
 mod cases;
 mod check;
 mod classics;
@@ -37,6 +38,7 @@ groups! {
     stochastic: "Stochastic SI",
     semilinear: "Semilinear SIR",
     classics: "Classic results",
+    analysis: "R0 and extinction",
     meshes: "Triangle meshes",
 }
 

@@ -1,7 +1,7 @@
 //! Small scenarios, and short ways to ask about them.
 #![allow(dead_code)]
 
-use epifield_analysis::answer;
+use epifield_analysis::request::answer;
 use epifield_scenario::{Run, Scenario};
 use serde_json::{Value, json};
 
@@ -58,4 +58,40 @@ pub fn numbers(value: &Value) -> Vec<f64> {
 #[track_caller]
 pub fn assert_near(found: f64, expected: f64, share: f64) {
     assert!((found / expected - 1.0).abs() <= share, "found {found}, expected {expected}");
+}
+
+/// A scenario on three nodes. A flow is written `S -> I: rate`, or with `=>` if it is an infection.
+pub fn mixed(initial: &[(&str, f64)], flows: &[&str], changes: Value) -> Run {
+    let flow = |text: &&str| {
+        let (ends, rate) = text.split_once(':').unwrap();
+        let (from, to) = ends.split_once("->").or(ends.split_once("=>")).unwrap();
+        let mut flow = json!({"rate": rate.trim(), "infection": ends.contains("=>")});
+        for (key, name) in [("from", from.trim()), ("to", to.trim())] {
+            if !name.is_empty() {
+                flow[key] = name.into();
+            }
+        }
+        flow
+    };
+    let scenario = json!({
+        "version": 1,
+        "domain": {"shape": "interval", "x": [0, 1], "nodes": 3},
+        "compartments": initial.iter().map(|(name, u)| json!({"name": name, "initial": u})).collect::<Value>(),
+        "flows": flows.iter().map(flow).collect::<Value>(),
+        "time": {"end": 100},
+    });
+    changed(scenario, changes)
+}
+
+#[track_caller]
+pub fn r0(run: &Run) -> f64 {
+    epifield_analysis::r0(run).unwrap_or_else(|reason| panic!("{reason}")).r0
+}
+
+/// Why the request of this kind has no answer.
+#[track_caller]
+pub fn reason(run: &Run, kind: &str) -> String {
+    let found = ask(run, kind);
+    assert!(found["value"].is_null(), "{found}");
+    found["reason"].as_str().unwrap().into()
 }

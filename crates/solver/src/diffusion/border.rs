@@ -9,10 +9,12 @@ use epifield_formula::{Expr, Graph, Inputs, Program};
 
 /// The condition at one node.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Site {
+pub struct Site {
+    /// Its index in the grid.
     pub node: usize,
     /// The last rule that covers it.
     pub rule: Option<usize>,
+    /// The kind of that rule.
     pub condition: Condition,
     /// The threshold or the Dirichlet value.
     pub level: f64,
@@ -20,6 +22,7 @@ pub(crate) struct Site {
     pub area: f64,
     /// Flux rules bring in `inflow - leak * u` people per unit time.
     pub inflow: f64,
+    /// The loss per unit of density.
     pub leak: f64,
 }
 
@@ -28,6 +31,7 @@ impl Site {
         Self { node, rule: None, condition: Condition::Flux, level: 0.0, area: 0.0, inflow: 0.0, leak: 0.0 }
     }
 
+    /// Whether it has a threshold or a Dirichlet value.
     pub fn is_constrained(&self) -> bool {
         self.condition != Condition::Flux
     }

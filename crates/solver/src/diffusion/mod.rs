@@ -19,7 +19,7 @@ use crate::statistics::Statistics;
 use crate::vector::{lowest, update};
 use alloc::{boxed::Box, vec, vec::Vec};
 use border::Border;
-pub(crate) use border::Site;
+pub use border::Site;
 use coefficients::Coefficients;
 use epifield_formula::{Expr, Inputs};
 pub(crate) use plan::Plan;

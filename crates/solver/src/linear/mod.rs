@@ -4,6 +4,7 @@
 mod banded;
 mod cosine;
 mod fourier;
+pub mod krylov;
 mod multigrid;
 mod schur;
 mod sparse;

@@ -18,7 +18,7 @@ fn divide(x: &mut [f64], by: f64) {
 }
 
 /// Solves B x = `rhs` by generalised conjugate residuals. `step(r)` gives a z near B^-1 r, and B z.
-pub(super) fn solve(
+pub fn conjugate_residuals(
     mut rhs: Vec<f64>,
     mut step: impl FnMut(&[f64]) -> Option<[Vec<f64>; 2]>,
 ) -> Option<Vec<f64>> {
@@ -48,8 +48,8 @@ pub(super) fn solve(
 }
 
 /// The rightmost eigenvalue of a small matrix, if that is real, and its unit vector, by squaring a
-/// shifted copy. The shift parts R0 from -R0, which host and vector have both.
-pub(super) fn rightmost(matrix: &DMatrix<f64>) -> (f64, DVector<f64>) {
+/// shifted copy. The shift separates an eigenvalue from its negative, where a matrix has both.
+pub fn rightmost_eigenpair(matrix: &DMatrix<f64>) -> (f64, DVector<f64>) {
     let order = matrix.nrows();
     let shift = 2.0 * matrix.norm() + f64::MIN_POSITIVE;
     let mut power = matrix / shift + DMatrix::identity(order, order);
@@ -62,16 +62,20 @@ pub(super) fn rightmost(matrix: &DMatrix<f64>) -> (f64, DVector<f64>) {
     (vector.dot(&(matrix * &vector)), vector)
 }
 
-pub(super) struct Eigenpair {
+/// An eigenvalue and its vector.
+#[allow(missing_docs)]
+pub struct Eigenpair {
     pub value: f64,
     pub vector: Vec<f64>,
     /// |G x - value x| / |value x|.
-    pub residual: f64,
+    residual: f64,
 }
 
 /// The principal eigenpair of a positive operator, by Arnoldi's method restarted from its best vector.
-pub(super) fn principal(
+/// The residual is within `tolerance`, or 20 times that if the iteration reaches its cap.
+pub fn principal_eigenpair(
     start: Vec<f64>,
+    tolerance: f64,
     mut apply: impl FnMut(&[f64]) -> Option<Vec<f64>>,
 ) -> Option<Eigenpair> {
     let mut best = Eigenpair { value: 0.0, vector: start, residual: f64::INFINITY };
@@ -90,10 +94,10 @@ pub(super) fn principal(
             let exhausted = rest <= 1e-7 * before;
             if exhausted || order % 2 == 0 {
                 let small = hessenberg.view((0, 0), (order, order)).into_owned();
-                let (value, weights) = rightmost(&small);
+                let (value, weights) = rightmost_eigenpair(&small);
                 let error = (&small * &weights - value * &weights).norm() + (rest * weights[order - 1]).abs();
                 let residual = if error == 0.0 { 0.0 } else { error / value.abs() };
-                if residual <= 1e-4 || exhausted || order == BASIS {
+                if residual <= tolerance || exhausted || order == BASIS {
                     let mut vector = vec![0.0; next.len()];
                     basis
                         .iter()
@@ -107,9 +111,9 @@ pub(super) fn principal(
             divide(&mut next, rest);
             basis.push(next);
         }
-        if best.residual <= 1e-4 {
+        if best.residual <= tolerance {
             break;
         }
     }
-    Some(best)
+    (best.residual <= 20.0 * tolerance).then_some(best)
 }

@@ -1,13 +1,12 @@
 //! Works out which compartments carry infection: those that new infections enter, those that cause
 //! them, and those on the way from the one to the other.
 
-use crate::model::{Flow, Model};
-use alloc::{vec, vec::Vec};
 use epifield_formula::{Expr, Variable};
+use epifield_solver::{Flow, Model};
 
 /// `start`, then whatever `links` lead to from there, nearest first.
-fn spread(start: &[usize], links: &[(usize, usize)]) -> Vec<usize> {
-    let (mut found, mut pending) = (vec![], alloc::collections::VecDeque::from(start.to_vec()));
+pub(crate) fn reachable(start: &[usize], links: &[(usize, usize)]) -> Vec<usize> {
+    let (mut found, mut pending) = (vec![], std::collections::VecDeque::from(start.to_vec()));
     while let Some(c) = pending.pop_front() {
         if !found.contains(&c) {
             found.push(c);
@@ -17,7 +16,7 @@ fn spread(start: &[usize], links: &[(usize, usize)]) -> Vec<usize> {
     found
 }
 
-pub(super) fn find(model: &mut Model, infections: &[usize]) -> Vec<usize> {
+pub(crate) fn find(model: &mut Model, infections: &[usize]) -> Vec<usize> {
     let Model { graph, flows, compartments, .. } = model;
     let marked: Vec<Flow> = infections.iter().map(|&f| flows[f]).filter(|flow| flow.to.is_some()).collect();
     let entered: Vec<usize> = marked.iter().filter_map(|flow| flow.to).collect();
@@ -31,7 +30,7 @@ pub(super) fn find(model: &mut Model, infections: &[usize]) -> Vec<usize> {
         let feeds = |&c: &usize| flow.from.map_or(used.contains(&Variable::Compartment(c)), |from| from == c);
         links.extend((0..compartments.len()).filter(feeds).map(|from| (from, to)));
     }
-    let downstream = spread(&entered, &links);
+    let downstream = reachable(&entered, &links);
 
     let used: Vec<Variable> = marked.iter().flat_map(|flow| graph.numerator_variables(flow.rate)).collect();
     let mut stops_without = |absent: &[usize]| {
@@ -53,6 +52,6 @@ pub(super) fn find(model: &mut Model, infections: &[usize]) -> Vec<usize> {
         needed.retain(|&c| entered.contains(&c) || used.contains(&Variable::Compartment(c)));
     }
     let backward: Vec<_> = links.iter().map(|&(from, to)| (to, from)).collect();
-    let upstream = spread(&needed, &backward);
+    let upstream = reachable(&needed, &backward);
     downstream.into_iter().filter(|c| upstream.contains(c)).collect()
 }

@@ -1,7 +1,6 @@
 //! One step's contact problem, solved exactly by the active set and then by Uzawa's iteration, with
 //! the error after each pass.
 
-use super::inputs;
 use crate::diffusion::Diffusion;
 use crate::error::Error;
 use crate::model::Condition;
@@ -65,7 +64,7 @@ pub fn study_contact(
         (rule.condition, rule.value) = (Condition::Flux, spring);
     }
     let mut robin = Diffusion::new(model, c, grid);
-    robin.prepare(grid, work, &inputs(model, grid, time + dt, &from.fields))?;
+    robin.prepare(grid, work, &problem.inputs(time + dt, dt, &from.fields))?;
 
     let mut border: Vec<[f64; 2]> = sites.iter().map(|site| [site.project(rhs[site.node]), 0.0]).collect();
     let (mut previous, mut uzawa) = (rhs.clone(), vec![]);
