@@ -1,5 +1,5 @@
 import { expectAccessible, expectNumber, figure, numberIn, readLesson } from "./answers-helpers";
-import { expect, test } from "./fixtures";
+import { expect, readCase, test } from "./fixtures";
 
 const wave = readLesson("wave").scenario;
 const r0 = (page) => page.locator("[data-answer=r0]");
@@ -87,6 +87,30 @@ test("the fold gives the marks, the effective number and the front's speed", asy
   await expect(figure(page, "Measured")).toBeHidden();
   await sim.unfold("Will it spread?");
   await expect(marks).toHaveCount(0);
+});
+
+test("the disease-free state is said in words, and herd immunity is marked", async ({ sim, page }) => {
+  await sim.at(0, readCase("analysis/r0-all-vaccinated"));
+  await expect(r0(page)).toHaveText("0");
+  await sim.unfold("Will it spread?");
+  const state = page.locator("[data-answer=state]");
+  await expect(state).toContainText("at the steady state that the model reaches without infection");
+  await expectNumber(page.locator("[data-mark=p]"), 1 - 52.02 / 260);
+  await expect(page.locator(".slider .annotation")).toHaveCount(1);
+  await sim.call("load", readCase("analysis/r0-sis-uneven"));
+  await expectNumber(r0(page), 0.8);
+  await sim.call("load", readCase("analysis/r0-seasonal-mosquitoes"));
+  await expectNumber(r0(page), 1.375);
+  await expect(state).toContainText(/periodic state.*whole periods of 365/);
+});
+
+test("a front that the formula doesn't describe has a reason and no predicted speed", async ({ sim, page }) => {
+  const crowded = structuredClone(wave);
+  crowded.compartments[1].diffusion = "q*I";
+  await sim.at(0, crowded);
+  await sim.unfold("Will it spread?");
+  await expect(page.getByText("The diffusion of I vanishes with the infected")).toBeVisible();
+  await expect(figure(page, "Predicted")).not.toHaveText(/\d/);
 });
 
 test("where there is no R0 it says why, and the population bound is on the chart", async ({ sim, page }) => {

@@ -1,8 +1,9 @@
 //! Whether an epidemic has died out by the end of a run.
 
 use crate::epidemic::{Epidemic, carriers};
+use crate::formulas::time_dependence;
 use crate::noise::{is_noisy, variance_rate};
-use epifield_formula::Variable;
+use epifield_formula::{TimeDependence, Variable};
 use epifield_scenario::Run;
 use epifield_solver::Flow;
 
@@ -62,6 +63,12 @@ impl Course {
         }
         let halfway = self.since_peak.partition_point(|point| point[0] < 0.5 * (peak_time + end));
         let is_falling = last < 0.5 * self.since_peak[halfway.saturating_sub(1)][1];
+        // Without noise or seasons, a rise at the end is the start of another wave.
+        let is_smooth = !is_noisy(run)
+            && !matches!(time_dependence(run.simulation().model()), TimeDependence::Periodic(_));
+        if is_smooth && last > self.since_peak[self.since_peak.len() - 2][1] {
+            return false;
+        }
         match invades(run, &self.carriers) {
             Some(true) => false,
             // Noise can hide a steady decline for a long time.

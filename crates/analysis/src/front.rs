@@ -5,13 +5,13 @@ use crate::carriers::reachable;
 use crate::disease_free::Kind;
 use crate::epidemic::Epidemic;
 use crate::formulas::{is_constant, time_dependence};
-use crate::linearise::{Rates, TRACE, rules_near_zero};
+use crate::linearise::{Rates, TRACE, add, rules_near_zero};
 use crate::messages::Reason;
 use crate::structure::{largest, least};
-use epifield_formula::{Expr, TimeDependence};
+use epifield_formula::TimeDependence;
 use epifield_scenario::Run;
 use epifield_solver::Condition;
-use epifield_solver::linalg::{add_scaled, max_norm, rightmost_eigenpair};
+use epifield_solver::linalg::{extreme_node, max_norm, rightmost_eigenpair};
 use nalgebra::{DMatrix, DVector};
 use std::f64::consts::PI;
 
@@ -57,10 +57,7 @@ fn cycle_speed(growth: &DMatrix<f64>, diffusion: &DVector<f64>) -> f64 {
     } else if diffusion.min() == q {
         return 2.0 * (q * rate).sqrt();
     }
-    let at = |log: f64| {
-        let k = (rate / q).sqrt() * libm::exp(log);
-        rightmost_eigenpair(&(growth + DMatrix::from_diagonal(diffusion) * (k * k))).0 / k
-    };
+    let at = |log: f64| tail_speed(growth, diffusion, (rate / q).sqrt() * libm::exp(log));
     at(minimise([-2.0, 7.0], at))
 }
 
@@ -80,71 +77,26 @@ fn speed(growth: &DMatrix<f64>, diffusion: &DVector<f64>) -> f64 {
     largest(speeds)
 }
 
+/// F - V and q at one node.
+fn local_equations(rates: &Rates, diffusion: &[Vec<f64>], node: usize) -> (DMatrix<f64>, DVector<f64>) {
+    let count = diffusion.len();
+    let mut growth = DMatrix::zeros(count, count);
+    rates.infections.iter().for_each(|(&at, values)| growth[at] += values[node]);
+    rates.transitions.iter().for_each(|(&at, values)| growth[at] -= values[node]);
+    (growth, DVector::from_fn(count, |k, _| diffusion[k][node]))
+}
+
+/// The speed s(k) / k of a profile that falls as exp(-k x).
+fn tail_speed(growth: &DMatrix<f64>, diffusion: &DVector<f64>, k: f64) -> f64 {
+    rightmost_eigenpair(&(growth + DMatrix::from_diagonal(diffusion) * (k * k))).0 / k
+}
+
 impl Epidemic<'_> {
-    fn diffusion(&self, axis: usize, fields: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    /// Each carrier's diffusion along an axis.
+    pub fn diffusion(&self, axis: usize, fields: &[Vec<f64>]) -> Vec<Vec<f64>> {
         let formulas: Vec<_> =
             self.carriers.iter().map(|&c| self.model.compartments[c].diffusion[axis]).collect();
         self.evaluate(&formulas, 0.0, fields)
-    }
-
-    /// A carrier whose diffusion vanishes with the infected, as `2*I` does.
-    pub fn degenerate_carrier(&self) -> Option<usize> {
-        let is_nonlinear =
-            |&c: &usize| self.model.graph.depends(self.model.compartments[c].diffusion[0]).state;
-        self.carriers.iter().any(is_nonlinear).then_some(())?;
-        let populated = vec![vec![0.37; self.nodes()]; self.model.compartments.len()];
-        let [near, nearer] =
-            [TRACE, TRACE * TRACE].map(|level| self.diffusion(0, &self.with_carriers_at(&populated, level)));
-        let vanishes = |&k: &usize| max_norm(&nearer[k]) < 0.5 * max_norm(&near[k]);
-        (0..self.carriers.len()).find(vanishes).map(|k| self.carriers[k])
-    }
-
-    /// The leading edge sets the speed only if the infected grow and move no faster where they are many (the condition
-    /// of Kolmogorov, Petrovsky and Piskunov). This tries each carrier in turn, from a few to all of its susceptible.
-    fn check_pulled(&self, free: &[Vec<f64>], rates: &Rates) -> Result<(), Reason> {
-        let mut model = self.model.clone();
-        let mut net = vec![Expr::ZERO; self.carriers.len()];
-        for flow in &self.flows {
-            let rate = model.flows[flow.index].rate;
-            flow.from.into_iter().for_each(|k| net[k] = model.graph.sub(net[k], rate));
-            flow.to.into_iter().for_each(|k| net[k] = model.graph.add(net[k], rate));
-        }
-        let (start, linear_diffusion) =
-            (self.initial_fields(&model)?, self.diffusion(0, &self.with_carriers_at(free, TRACE)));
-        for (column, &c) in self.carriers.iter().enumerate() {
-            for share in [1e-4, 1e-3, 0.01, 0.1, 0.3, 0.6, 0.9] {
-                let mut state = free.to_vec();
-                match self.origin(c) {
-                    Some(origin) => [(c, share), (origin, -share)]
-                        .into_iter()
-                        .for_each(|(c, by)| add_scaled(&mut state[c], by, &free[origin])),
-                    None => state[c].fill(share * max_norm(&start[c]).max(1.0)),
-                }
-                let (actual, diffusion) = (
-                    crate::formulas::evaluate(&model, self.grid, &net, 0.0, &state),
-                    self.diffusion(0, &state),
-                );
-                for (row, &other) in self.carriers.iter().enumerate() {
-                    let slope = |blocks: &crate::linearise::Blocks, node: usize| {
-                        blocks.get(&(row, column)).map_or(0.0, |values| values[node])
-                    };
-                    let grows_faster = |node: usize| {
-                        let (gain, loss) = (slope(&rates.infections, node), slope(&rates.transitions, node));
-                        actual[row][node] > (gain - loss + 1e-6 * (gain + loss.abs())) * state[c][node]
-                    };
-                    if diffusion[row]
-                        .iter()
-                        .zip(&linear_diffusion[row])
-                        .any(|(q, linear)| *q > linear * (1.0 + 1e-9))
-                    {
-                        return Err(Reason::PushedByDiffusion { name: self.name(other) });
-                    } else if (0..self.nodes()).any(grows_faster) {
-                        return Err(Reason::PushedByGrowth { name: self.name(other) });
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 
     /// Whether a carrier is lost through the boundary: anywhere, or else along the sides that a front passes.
@@ -179,13 +131,9 @@ impl Epidemic<'_> {
 
     /// In increasing order, the speeds that a front would have if everywhere were like each of `nodes`.
     fn local_speeds(&self, rates: &Rates, diffusion: &[Vec<f64>], nodes: &[usize]) -> Vec<f64> {
-        let (count, mut speeds) = (self.carriers.len(), vec![]);
-        let mut last = None;
+        let (mut speeds, mut last) = (vec![], None);
         for &node in nodes {
-            let mut growth = DMatrix::zeros(count, count);
-            rates.infections.iter().for_each(|(&at, values)| growth[at] += values[node]);
-            rates.transitions.iter().for_each(|(&at, values)| growth[at] -= values[node]);
-            let here = (growth, DVector::from_fn(count, |k, _| diffusion[k][node]));
+            let here = local_equations(rates, diffusion, node);
             speeds.push(if last.as_ref() == Some(&here) {
                 speeds[speeds.len() - 1]
             } else {
@@ -195,6 +143,22 @@ impl Epidemic<'_> {
         }
         speeds.sort_by(f64::total_cmp);
         speeds
+    }
+
+    /// The mean rate k at which the first outbreak falls off with distance, if it has a centre and reaches every node.
+    fn initial_decay(&self) -> Result<Option<f64>, Reason> {
+        let start = self.initial_fields(&self.model)?;
+        let infected: Vec<f64> =
+            (0..self.nodes()).map(|node| self.carriers.iter().map(|&c| start[c][node]).sum()).collect();
+        let axes = &self.grid.coordinates()[..self.grid.dimensions()];
+        let centre = extreme_node(&infected);
+        let distance = |node: usize| axes.iter().map(|x| (x[node] - x[centre]).powi(2)).sum::<f64>().sqrt();
+        let faintest = (0..self.nodes())
+            .min_by(|&a, &b| infected[a].total_cmp(&infected[b]).then(distance(b).total_cmp(&distance(a))));
+        Ok(faintest.and_then(|node| {
+            let fall = infected[centre] / infected[node];
+            (fall.is_finite() && fall > 1e3).then(|| libm::log(fall) / distance(node))
+        }))
     }
 
     /// Walls along a strip of width W remove the infected at up to the rate q pi^2 / W^2, which must hardly matter.
@@ -208,12 +172,7 @@ impl Epidemic<'_> {
         for (k, &c) in self.carriers.iter().enumerate().filter(|&(_, &c)| self.is_absorbed(c, false)) {
             for (axis, [low, high]) in self.grid.bounds().into_iter().enumerate().skip(1) {
                 let wave = PI / (high - low);
-                crate::linearise::add(
-                    &mut rates.transitions,
-                    (k, k),
-                    wave * wave,
-                    &self.diffusion(axis, state)[k],
-                );
+                add(&mut rates.transitions, (k, k), wave * wave, &self.diffusion(axis, state)[k]);
             }
             if least(self.local_speeds(&rates, &self.diffusion(0, state), nodes)) < (1.0 - MARGIN) * speed {
                 return Err(Reason::NarrowStrip { name: self.name(c) });
@@ -256,6 +215,14 @@ pub(crate) fn predict(run: &Run) -> Result<PredictedFront, Reason> {
         return Err(Reason::NoFront);
     } else if high - low > MARGIN * speed {
         return Err(Reason::Patchy { low, high });
+    }
+    if let Some(k) = epidemic.initial_decay()? {
+        // A tail that is flatter than the front's own travels at its own, higher, speed.
+        let (growth, diffusion) = local_equations(&rates, &diffusion, nodes[0]);
+        let [own, steeper] = [k, 1.01 * k].map(|k| tail_speed(&growth, &diffusion, k));
+        if own > steeper.max((1.0 + MARGIN) * speed) {
+            return Err(Reason::LongTail);
+        }
     }
     epidemic.check_width(rates, &state, &nodes[..1], speed)?;
     Ok(PredictedFront { speed, range: [low, high], uniform: true })

@@ -50,6 +50,7 @@ mod messages;
 mod next_generation;
 mod noise;
 mod periodic;
+mod pulled;
 mod reproduction;
 pub mod request;
 mod seasonal;
@@ -83,6 +84,11 @@ pub fn effective_number(run: &Run) -> Result<f64, Message> {
 /// The value in a parameter's range at which R0 = 1. For vaccination, that is the herd-immunity threshold.
 pub fn threshold(run: &Run, parameter: &str) -> Result<f64, Message> {
     Ok(threshold::threshold(run, parameter)?)
+}
+
+/// The same for each parameter that has one, by name.
+pub fn thresholds(run: &Run) -> Vec<(String, f64)> {
+    threshold::thresholds(run)
 }
 
 /// The speed of a front, by linear theory.

@@ -36,9 +36,9 @@ epifield_message::messages! {
         Degenerate { name: String } = "The diffusion of {name} vanishes with the infected, so the crowd behind a front \
             sets its speed, and linear theory gives none.",
         PushedByDiffusion { name: String } =
-            "The diffusion of {name} rises with the infected, so a front may be faster than linear theory says.",
+            "The diffusion of {name} rises with the infected or the recovered, so a front may be faster than linear theory says.",
         PushedByGrowth { name: String } =
-            "{name} grows faster where the infected are many, so a front may be faster than linear theory says.",
+            "{name} grows faster behind a front than at its edge, so the front may be faster than linear theory says.",
         SeasonalFront = "The rates depend on time, and the formula for a front's speed assumes that they don't.",
         ChangingAhead = "The susceptible ahead of a front dwindle, so it has no steady speed.",
         NoisyFront = "Noise changes the speed of a front, and the formula leaves it out.",
@@ -46,6 +46,8 @@ epifield_message::messages! {
             "{name} is lost through the sides of the domain, which slows a front by more than the formula allows for.",
         Patchy { low: f64, high: f64 } =
             "The rates differ from place to place, so there is no one speed. Locally it is from {low:short} to {high:short}.",
+        LongTail = "The first outbreak has a long faint tail. It takes off before a front from the centre arrives, \
+            so the infection spreads faster than the formula says.",
         NoOutbreak = "Nobody is infected at the start, so there is no outbreak to measure from.",
         ShortInvasion = "The infection reaches too few new nodes to measure a front.",
         Irregular = "The infection doesn't spread from the first outbreak at one speed.",

@@ -47,6 +47,7 @@ records! {
 }
 
 /// R0, with what it was taken about.
+#[derive(Clone)]
 pub(crate) struct Basic {
     pub generation: Generation,
     pub free: DiseaseFree,

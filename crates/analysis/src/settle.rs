@@ -4,7 +4,7 @@ use crate::epidemic::Epidemic;
 use crate::formulas::evaluate;
 use crate::linearise::TRACE;
 use crate::messages::Reason;
-use epifield_formula::Expr;
+use epifield_formula::{Expr, TimeDependence};
 use epifield_solver::linalg::{l1_distance, l1_norm, lowest, max_distance, max_norm};
 use epifield_solver::{Contact, Grid, Method, Model, Scheme, Simulation};
 
@@ -65,6 +65,8 @@ impl Epidemic<'_> {
     /// Whether the carriers' equations depend only on the shares of the others, as with beta S I / N. Other values of
     /// the parameters are tried too, since a rate of 0 depends on nothing.
     fn is_frequency_dependent(&self) -> bool {
+        let period =
+            if let TimeDependence::Periodic(period) = self.time_dependence() { Some(period) } else { None };
         let (formulas, mut model) = (self.linear_formulas(), self.model.clone());
         let state = |scale: f64| {
             let fields =
@@ -72,16 +74,20 @@ impl Epidemic<'_> {
             self.with_carriers_at(&fields.collect::<Vec<_>>(), TRACE)
         };
         let states = [state(1e-3), state(1e9)];
-        let agrees = |model: &Model| {
-            let [few, many] =
-                states.each_ref().map(|state| evaluate(model, self.grid, &formulas, 0.0, state));
-            few.iter().zip(&many).all(|(a, b)| max_distance(a, b) <= 1e-9 * max_norm(a))
+        let agrees = |model: &Model, formula: Expr| {
+            // A rate may be 0 for part of the year, and then says nothing.
+            let is_timed = model.graph.depends(formula).time && model.graph.depends(formula).state;
+            let times = (0..if is_timed { 32 } else { 1 })
+                .map(|k| f64::from(k) / 32.0 * period.unwrap_or(self.run_length()));
+            let at = |time| {
+                states.each_ref().map(|state| evaluate(model, self.grid, &[formula], time, state).remove(0))
+            };
+            let pairs: Vec<_> = times.map(at).collect();
+            pairs.iter().all(|[few, many]| max_distance(few, many) <= 1e-9 * max_norm(few))
+                && (!is_timed || pairs.iter().any(|[few, _]| max_norm(few) > 0.0))
         };
         model.parameters.iter_mut().filter(|value| **value == 0.0).for_each(|value| *value = 0.7);
-        // A rate that is 0 for part of the year can't be judged at one time.
-        let is_timed =
-            |formula: &Expr| model.graph.depends(*formula).time && model.graph.depends(*formula).state;
-        !formulas.iter().any(is_timed) && agrees(&self.model) && agrees(&model)
+        formulas.iter().all(|&formula| agrees(&self.model, formula) && agrees(&model, formula))
     }
 
     /// The state that `model` tends to, at the start of a `period` if it has one; or none if the population dies out.

@@ -3,6 +3,7 @@
 use crate::disease_free::Kind;
 use crate::epidemic::Epidemic;
 use crate::messages::Reason;
+use crate::reproduction::Basic;
 use epifield_formula::Variable;
 use epifield_scenario::Run;
 
@@ -31,13 +32,33 @@ fn root(mut old: Sample, mut new: Sample, mut excess: impl FnMut(f64) -> Option<
 pub(crate) fn threshold(run: &Run, name: &str) -> Result<f64, Reason> {
     let index = run.sliders().iter().position(|slider| slider.name == name);
     let index = index.ok_or_else(|| Reason::UnknownParameter { name: name.into() })?;
+    let epidemic = Epidemic::new(run)?;
+    search(run, index, epidemic.basic(None), epidemic)
+}
+
+pub(crate) fn thresholds(run: &Run) -> Vec<(String, f64)> {
+    let Ok(epidemic) = Epidemic::new(run) else { return vec![] };
+    let Ok(found) = epidemic.basic(None) else { return vec![] };
+    let each = |index| {
+        let value = search(run, index, Ok(found.clone()), epidemic.clone()).ok()?;
+        Some((run.sliders()[index].name.clone(), value))
+    };
+    (0..run.sliders().len()).filter_map(each).collect()
+}
+
+/// Searches the slider with this index, from the R0 that was `found` at its present value.
+fn search(
+    run: &Run,
+    index: usize,
+    found: Result<Basic, Reason>,
+    mut epidemic: Epidemic,
+) -> Result<f64, Reason> {
     let slider = &run.sliders()[index];
     if !slider.choices.is_empty() {
         return Err(Reason::Choice { name: slider.name.clone() });
     }
-    let mut epidemic = Epidemic::new(run)?;
-    let (now, found, healthy) =
-        (epidemic.model.parameters[index], epidemic.basic(None), epidemic.without_infection(true));
+    let (now, healthy) = (epidemic.model.parameters[index], epidemic.without_infection(true));
+    // Settling is the slow part, so a steady state that the slider doesn't affect is used again.
     let shapes_state = healthy
         .formulas()
         .iter()
@@ -47,7 +68,7 @@ pub(crate) fn threshold(run: &Run, name: &str) -> Result<f64, Reason> {
         .ok()
         .filter(|found| found.free.kind == Kind::Steady && found.period.is_none() && !shapes_state);
     let known = known.map(|found| found.free.clone());
-    let to_excess = |found: Result<crate::reproduction::Basic, Reason>| match found {
+    let to_excess = |found: Result<Basic, Reason>| match found {
         Err(Reason::NoExit) => Ok(1.0),
         found => found.map(|found| (found.generation.number - 1.0) / (found.generation.number + 1.0)),
     };

@@ -12,6 +12,10 @@ fn a_front_that_linear_theory_misses_has_no_predicted_speed() {
         (json!({"/compartments/1/diffusion": "2*I"}), "vanishes with the infected"),
         (json!({"/compartments/1/diffusion": "I^2/(1 + I)"}), "vanishes with the infected"),
         (json!({"/compartments/1/diffusion": "0.01 + 2*I"}), "rises with the infected"),
+        (json!({"/compartments/1/diffusion": "0.01 + 2*R"}), "or the recovered"),
+        (json!({"/flows/-": {"from": "R", "to": "I", "rate": "9*R*I", "infection": true}}), "grows faster"),
+        (json!({"/domain/x": [0, 100], "/compartments/1/initial": "0.01*exp(-0.2*x)"}), "faint tail"),
+        (json!({"/domain/x": [0, 100], "/compartments/1/initial": "0.01*(x < 5) + 1e-9"}), "faint tail"),
         (json!({"/compartments/1/exponent": 2}), "porous"),
         (json!({"/flows/0/rate": "beta*S*I*(1 + 10*I)"}), "grows faster"),
         (json!({"/flows/1/rate": "gamma*I + 0.3*I/(1 + 50*I)"}), "grows faster"),
@@ -31,6 +35,7 @@ fn a_front_that_linear_theory_misses_has_no_predicted_speed() {
 fn a_pulled_front_keeps_its_speed() {
     for changes in [
         json!({}),
+        json!({"/domain/x": [0, 100], "/compartments/1/initial": "0.01*exp(-x)"}),
         json!({"/compartments/1/diffusion": "q/(1 + I)"}),
         json!({"/flows/0/rate": "beta*S*I/(1 + 3*I)"}),
         json!({"/flows/0/rate": "2*beta*S*I/(S + I + R)"}),
@@ -39,6 +44,16 @@ fn a_pulled_front_keeps_its_speed() {
         let found = front_speed(&sir(changes.clone())).unwrap_or_else(|reason| panic!("{changes}: {reason}"));
         assert_near(found.speed, 2.0 * 0.4_f64.sqrt(), 1e-6);
     }
+}
+
+#[test]
+fn one_equation_is_tried_up_to_its_capacity() {
+    let fisher = |rate: &str| {
+        mixed(&[("u", 1.0)], &[&format!("=> u: {rate}")], json!({"/compartments/0/diffusion": 1}))
+    };
+    assert_near(front_speed(&fisher("u*(1 - u/1000)")).unwrap().speed, 2.0, 1e-9);
+    let pushed = fisher("u*(1 - u/1000)*(1 + 50*(u/1000)^2)");
+    assert!(reason(&pushed, "predictedFront").contains("grows faster"));
 }
 
 #[test]
@@ -80,6 +95,8 @@ fn few_infected_have_died_out_only_if_they_will_not_last() {
     assert!(!died_out(&with_births("-> S: 0.02"), 1.0));
     // Every newborn is immune.
     assert!(died_out(&with_births("-> R: 0.02"), 1.0));
+    // A lockdown has just been lifted.
+    assert!(!died_out(&["S => I: 3*((t < 1) + (t > 20))*S*I", "I -> R: I"], 20.5));
     // There is no R0, since cases are imported, but the infected hold their level.
     assert!(!died_out(&[&outbreak[..], &["-> I: 1e-4"]].concat(), 5.0));
 }

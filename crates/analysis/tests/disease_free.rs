@@ -71,6 +71,7 @@ fn a_logistic_population_reaches_its_capacity_from_a_few() {
 fn a_growing_population_has_an_r0_only_if_shares_decide() {
     let with = |incidence| mixed(START, &[incidence, "I -> R: 0.2*I", "-> S: 0.01*(S + I + R)"], json!({}));
     assert_near(r0(&with("S => I: 0.6*S*I/(S + I + R)")), 3.0, 1e-3);
+    assert_near(r0(&with("S => I: 0.6*(1 + cos(t))*S*I/(S + I + R)")), 3.0, 1e-3);
     assert!(reason(&with("S => I: 0.6*S*I"), "r0").contains("not seen to settle"));
 }
 

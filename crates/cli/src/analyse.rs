@@ -3,7 +3,7 @@
 use crate::failure::Result;
 use crate::input::Source;
 use crate::output;
-use epifield_analysis::{Reproduction, front_speed, r0, theorems, threshold};
+use epifield_analysis::{Reproduction, front_speed, r0, theorems, thresholds};
 use epifield_scenario::Run;
 use serde_json::json;
 use std::collections::BTreeMap;
@@ -19,9 +19,6 @@ pub fn print(source: &Source) -> Result {
     let run = source.start()?;
     let (basic, front, theorems) = (r0(&run), front_speed(&run), theorems(&run));
     let found = basic.as_ref().ok();
-    let names = run.sliders().iter().map(|slider| slider.name.as_str()).filter(|_| found.is_some());
-    let thresholds: BTreeMap<_, _> =
-        names.filter_map(|name| Some((name, threshold(&run, name).ok()?))).collect();
     let report = json!({
         "r0": found.map(|found| found.r0),
         "reason": basic.as_ref().err().map(ToString::to_string),
@@ -29,7 +26,7 @@ pub fn print(source: &Source) -> Result {
         "state": found.map(|found| found.state),
         "note": found.map(|found| found.note.to_string()),
         "hotspot": found.and_then(|found| hotspot(&run, found)),
-        "thresholds": thresholds,
+        "thresholds": BTreeMap::from_iter(thresholds(&run)),
         "front": front.as_ref().ok(),
         "frontReason": front.as_ref().err().map(ToString::to_string),
         "stochastic": theorems.stochastic,

@@ -6,7 +6,7 @@ import type { Info } from "../../generated/types";
 import { type Findings, findingsOf, TOPICS, type Topic } from "./findings";
 import { Pane } from "./pane";
 import { openStudy, STUDIES, type StudyName } from "./studies/studies";
-import { topics } from "./topics";
+import { diseaseFreeState, topics } from "./topics";
 
 export type AnswerName = Topic | StudyName;
 export const ANSWER_NAMES = [...TOPICS, ...Object.keys(STUDIES)] as AnswerName[];

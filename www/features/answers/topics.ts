@@ -31,7 +31,12 @@ function r0({ r0, theorems }: Findings, info: Info): unknown {
     : info.description.noisy
       ? `Without noise, it ${fate}`
       : `An outbreak ${fate}`;
-  return html`<p class="reading" role="status"><span title="The basic reproduction number: new cases for each case, at the start">R₀ <b data-answer="r0">${shown}</b></span> <small>${r0 ? meaning : nothing}</small></p>`;
+  return html`<p class="reading" role="status"><span title="The basic reproduction number: new cases for each case, while few are infected">R₀ <b data-answer="r0">${shown}</b></span> <small>${r0 ? meaning : nothing}</small></p>`;
+}
+
+/** Which disease-free state R0 is taken at, and what it leaves out. */
+export function diseaseFreeState({ r0 }: Findings): unknown {
+  return r0?.value ? html`<p class="note" data-answer="state">${prose(r0.value.note)}</p>` : nothing;
 }
 
 function theorems({ theorems }: Findings, info: Info): unknown {
@@ -70,8 +75,7 @@ function takeoff({ r0, takeoff }: Findings, info: Info, room: Room): unknown {
   if (!r0?.value?.eigenfunction.length) return nothing;
   const flat = takeoff && takeoff.panel.extremes[0] > 0.99;
   const map = takeoff ? valueMap(info, takeoff, "Where it takes off", "share of the peak", room) : WORKING;
-  return html`<section><h3>Where it takes off</h3>${flat ? html`<p class="note">Everywhere alike.</p>` : map}
-    <p class="note">${prose(r0.value.note.replace(/^Taken/, "R0 is taken"))}</p></section>`;
+  return html`<section><h3>Where it takes off</h3>${flat ? html`<p class="note">Everywhere alike.</p>` : map}</section>`;
 }
 
 function effective({ app, r0, effective }: Findings, info: Info, room: Room): unknown {
@@ -100,16 +104,13 @@ function front({ r0, predictedFront: predicted, front }: Findings, info: Info): 
     return html`<section><h3>Front speed</h3><p class="note">No front forms while R₀ is below 1.</p></section>`;
   const { length, time } = info.document.units ?? {};
   const unit = length && time ? `${length} a ${time}` : "";
-  const { speed, range = [], uniform } = predicted?.value ?? {};
-  const expected = uniform === false ? range.map((end) => number(end, 2)).join(" to ") : number(speed);
   const remarks = new Set([
     predicted?.reason === r0?.reason ? null : predicted?.reason,
     front.error ?? front.value?.reason,
-    uniform === false ? "The ground is uneven, so theory gives only a range." : null,
   ]);
   const measured = front.value || front.error ? number(front.value?.value?.speed) : "…";
   return html`<section><h3>Front speed <small>${unit}</small></h3>
-    ${figures(["Predicted", predicted ? expected : "…"], ["Measured", measured])}
+    ${figures(["Predicted", predicted ? number(predicted.value?.speed) : "…"], ["Measured", measured])}
     ${[...remarks].map((remark) => (remark ? html`<p class="note">${prose(remark)}</p>` : nothing))}</section>`;
 }
 

@@ -104,7 +104,7 @@ export const ensemble: Study = ({ findings, info, redrawing, task: newTask }) =>
     return html`
       ${figures(...fate, ["Median at the end", number(band.q50.at(-1)), layer.label], ["Mean at the end", number(band.mean.at(-1)), layer.label])}
       <p class="note">${stochastic ? html`In the long run: <b>${verdict(stochastic)}.</b>` : nothing}
-        ${diedOut ? "A run counts as died out if its infected end below a thousandth of their peak." : nothing}</p>
+        ${diedOut ? "A run counts as died out if its infected end below a thousandth of their peak, and will neither stay nor come back." : nothing}</p>
       <div class="actions">
         ${choice(
           "Compartment",
