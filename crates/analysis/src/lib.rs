@@ -59,6 +59,7 @@ mod stochastic;
 mod structure;
 mod sweep;
 mod threshold;
+mod well_mixed;
 
 pub use accuracy::{Check, TotalShift, check};
 pub use ensemble::{Band, DiedOut, Ensemble, EnsembleSummary, Member};

@@ -3,15 +3,13 @@
 use crate::disease_free::{DiseaseFree, Kind};
 use crate::domain::densities;
 use crate::epidemic::Epidemic;
-use crate::formulas::{equations, is_flat, time_dependence};
+use crate::formulas::time_dependence;
 use crate::messages::{Note, Reason};
 use crate::next_generation::Generation;
-use epifield_formula::{Expr, TimeDependence};
+use epifield_formula::TimeDependence;
 use epifield_message::Message;
 use epifield_scenario::Run;
 use epifield_solver::linalg::{add_scaled, extreme_node};
-use epifield_solver::{Axis, Grid};
-use std::sync::LazyLock;
 
 /// The state that R0 refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -54,30 +52,8 @@ pub(crate) struct Basic {
     pub period: Option<f64>,
 }
 
-impl<'a> Epidemic<'a> {
-    /// The same epidemic on three nodes, if it is the same everywhere. Following the seasons there takes no time.
-    fn well_mixed(&self) -> Option<Self> {
-        static GRID: LazyLock<Grid> =
-            LazyLock::new(|| Grid::new(&[Axis { range: [0.0, 1.0], nodes: 3, periodic: false }]));
-        let is_uniform =
-            !equations(&self.model).iter().any(|&formula| self.model.graph.depends(formula).space)
-                && self.model.compartments.iter().all(|compartment| compartment.boundary.is_empty());
-        let cured = self.is_renewed(&self.without_infection(false), false);
-        let start = self.initial_fields(&self.without_infection(cured)).ok()?;
-        if !is_uniform || !start.iter().all(|field| is_flat(field)) {
-            return None;
-        }
-        let mut small = self.clone();
-        small.grid = &GRID;
-        for (compartment, field) in small.model.compartments.iter_mut().zip(start) {
-            (compartment.initial, compartment.diffusion) =
-                (small.model.graph.constant(field[0]), vec![Expr::ZERO]);
-            compartment.involution = Expr::ZERO;
-        }
-        Some(small)
-    }
-
-    /// R0. `known` is the steady disease-free state, if the caller has it already.
+impl Epidemic<'_> {
+    /// R0. `known` is the disease-free state, if the caller has it already.
     pub fn basic(&self, known: Option<&DiseaseFree>) -> Result<Basic, Reason> {
         self.check_terms(0.0)?;
         if self.time_dependence() == TimeDependence::Aperiodic {
@@ -88,7 +64,7 @@ impl<'a> Epidemic<'a> {
             .flatten();
         let epidemic = small.as_ref().unwrap_or(self);
         let free = known
-            .filter(|_| small.is_none())
+            .filter(|free| free.fields[0].len() == epidemic.nodes())
             .map_or_else(|| epidemic.disease_free(), |free| Ok(free.clone()))?;
         let forcing =
             if free.kind == Kind::Periodic { time_dependence(&self.model) } else { self.time_dependence() };

@@ -17,14 +17,15 @@ const SETTLED: f64 = 3e-4;
 /// The share of its peak below which a compartment is empty.
 const EMPTY: f64 = 1e-8;
 
-/// A simulation to `end`. It is more accurate if it must follow a `period`.
+/// A simulation to `end`. One that follows a `period` takes many steps, so it is less accurate on many nodes.
 pub(crate) fn simulate(
     model: Model,
     grid: &Grid,
     end: f64,
     period: Option<f64>,
 ) -> Result<Simulation, Reason> {
-    let scheme = Scheme::Auto { tolerance: if period.is_some() { 1e-4 } else { 3e-4 } };
+    let seasonal = (1e-6 * grid.mass().len() as f64).clamp(1e-4, 3e-3);
+    let scheme = Scheme::Auto { tolerance: if period.is_some() { seasonal } else { 3e-4 } };
     let method =
         Method { scheme, contact: Contact::ActiveSet, step: period.map(|period| period / 32.0), end };
     Ok(Simulation::new(model, grid.clone(), method)?)
@@ -38,7 +39,7 @@ pub(crate) fn read_fields(simulation: &Simulation) -> Vec<Vec<f64>> {
 
 /// Ends a step at `time`, and raises `peaks` to the totals on the way.
 fn advance(simulation: &mut Simulation, time: f64, peaks: &mut [f64]) -> Result<(), Reason> {
-    let most_steps = (50_000_000 / simulation.grid().mass().len() as u64).clamp(3000, 1_000_000);
+    let most_steps = (200_000_000 / simulation.grid().mass().len() as u64).clamp(3000, 1_000_000);
     loop {
         let arrived = simulation.advance_toward(time).or(Err(Reason::Unsettled))?;
         peaks

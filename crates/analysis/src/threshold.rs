@@ -1,6 +1,5 @@
 //! The value of a slider at which R0 = 1. For a share or a rate of vaccination, that is the herd-immunity threshold.
 
-use crate::disease_free::Kind;
 use crate::epidemic::Epidemic;
 use crate::messages::Reason;
 use crate::reproduction::Basic;
@@ -58,15 +57,12 @@ fn search(
         return Err(Reason::Choice { name: slider.name.clone() });
     }
     let (now, healthy) = (epidemic.model.parameters[index], epidemic.without_infection(true));
-    // Settling is the slow part, so a steady state that the slider doesn't affect is used again.
+    // Settling is the slow part, so a state that the slider doesn't affect is used again.
     let shapes_state = healthy
         .formulas()
         .iter()
         .any(|&(_, it)| healthy.graph.variables(it).contains(&Variable::Parameter(index)));
-    let known = found
-        .as_ref()
-        .ok()
-        .filter(|found| found.free.kind == Kind::Steady && found.period.is_none() && !shapes_state);
+    let known = found.as_ref().ok().filter(|found| found.free.kind.is_renewed() && !shapes_state);
     let known = known.map(|found| found.free.clone());
     let to_excess = |found: Result<Basic, Reason>| match found {
         Err(Reason::NoExit) => Ok(1.0),

@@ -96,6 +96,26 @@ fn mosquitoes_with_seasonal_births_deaths_and_bites() {
 }
 
 #[test]
+fn many_nodes_give_the_well_mixed_number_if_the_rates_are_uniform() {
+    let with = |births: &str, changes| {
+        let births = format!("-> M: {births}*(1 + 0.9*cos(2*pi*t/365))");
+        let flows =
+            ["S => I: 0.1*S*V", "I -> S: 0.14*I", &births, "M => V: 0.06*M*I", "M ->: 0.1*M", "V ->: 0.1*V"];
+        r0(&mixed(&[("S", 1.0), ("I", 0.0), ("M", 1.0), ("V", 0.0)], &flows, changes))
+    };
+    let uneven = json!({
+        "/domain/nodes": 3001,
+        "/compartments/0/initial": "1 + 0.9*cos(pi*x)",
+        "/compartments/0/diffusion": 0.01,
+        "/compartments/2/diffusion": 0.01,
+    });
+    let expected = with("0.5", json!({}));
+    assert_near(with("0.5", uneven.clone()), expected, 1e-4);
+    // A mention of x makes it use every node, with longer steps.
+    assert_near(with("0.5*(x < 2)", uneven), expected, 3e-3);
+}
+
+#[test]
 fn yearly_campaigns_count_by_the_mean_of_the_susceptible() {
     // With S' = 1 - S - v S in the first tenth of each year and S' = 1 - S after it, S is two exponentials.
     let flows = ["S => I: 100*S*I", "I ->: 50*I", "-> S: 1", "S ->: S", "S ->: v*S*(mod(t, 1) < 0.1)"];
