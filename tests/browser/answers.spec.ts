@@ -104,7 +104,10 @@ test("the disease-free state is said in words, and herd immunity is marked", asy
   await expect(state).toContainText(/periodic state.*whole periods of 365/);
 });
 
-test("a front that the formula doesn't describe has a reason and no predicted speed", async ({ sim, page }) => {
+test("a front that the formula doesn't describe has a reason and no predicted speed", async ({
+  sim,
+  page,
+}) => {
   const crowded = structuredClone(wave);
   crowded.compartments[1].diffusion = "q*I";
   await sim.at(0, crowded);

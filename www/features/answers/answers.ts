@@ -59,7 +59,7 @@ class Answers extends Pane {
       this.requestUpdate();
     };
     return html`${topics.r0(this.#findings, info, this.room)}
-      <details class="fold" @toggle=${toggle}><summary>Will it spread?</summary><div class="stack" aria-busy=${this.#findings.busy}>${shown}</div></details>
+      <details class="fold" @toggle=${toggle}><summary>Will it spread?</summary><div class="stack" aria-busy=${this.#findings.busy}>${diseaseFreeState(this.#findings)}${shown}</div></details>
       <details class="fold"><summary>Studies</summary>${this.#studies(info)}</details>`;
   }
 
