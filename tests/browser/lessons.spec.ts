@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
+import { Model } from "../lessons-solver";
 import { expectAccessible, expectNumber, LESSONS, readLesson, startLesson } from "./answers-helpers";
 import { expect, test } from "./fixtures";
-import { Model } from "./lessons-solver";
 
 async function upload(sim, lesson, name = "mine.json") {
   const chooser = sim.page.waitForEvent("filechooser");

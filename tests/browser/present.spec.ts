@@ -1,6 +1,6 @@
+import { Model } from "../lessons-solver";
 import { expectAccessible, expectNumber, readLesson, startLesson } from "./answers-helpers";
 import { expect, test } from "./fixtures";
-import { Model } from "./lessons-solver";
 
 const { scenario } = readLesson("border");
 const sliderNames = (page) =>

@@ -2,7 +2,7 @@
 // and as it is solved. It asserts what the step says in words, and returns its numbers in the order written.
 import { expect, test } from "vitest";
 import { asNumber, LESSONS, numerals, readLesson } from "../lessons";
-import { Model } from "./lessons-solver";
+import { Model } from "../lessons-solver";
 
 /** Digits that are part of a name or a formula. */
 const NOTATION = /Theorem 5\.1|2√|²\/2/g;

@@ -1,6 +1,6 @@
 // The page's own solver, called directly, for checking the numbers that lessons state.
 import { readFileSync } from "node:fs";
-import { answer, Gathering, initSync, Simulator } from "../../www/generated/epifield-wasm-analysis.js";
+import { answer, Gathering, initSync, Simulator } from "../www/generated/epifield-wasm-analysis.js";
 
 // A simulator asks for a canvas when it is made. Nothing is painted here, and Node has none.
 globalThis.OffscreenCanvas ??= class {
