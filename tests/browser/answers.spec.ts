@@ -92,6 +92,7 @@ test("the fold gives the marks, the effective number and the front's speed", asy
 test("the disease-free state is said in words, and herd immunity is marked", async ({ sim, page }) => {
   await sim.at(0, readCase("analysis/r0-all-vaccinated"));
   await expect(r0(page)).toHaveText("0");
+  await expect(page.getByText("An outbreak takes off, but can't last")).toBeVisible();
   await sim.unfold("Will it spread?");
   const state = page.locator("[data-answer=state]");
   await expect(state).toContainText("at the steady state that the model reaches without infection");

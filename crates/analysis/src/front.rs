@@ -211,6 +211,14 @@ pub(crate) fn predict(run: &Run) -> Result<PredictedFront, Reason> {
     let [low, speed, high] = [0, 1, 2].map(|half| speeds[half * (speeds.len() - 1) / 2]);
     let walls_end_it = carriers.iter().any(|&c| epidemic.is_absorbed(c, true))
         && epidemic.next_generation(&rates, &free.fields, 0.0).is_ok_and(|found| found.number <= 1.0);
+    if free.kind == Kind::Steady && high - low <= MARGIN * speed {
+        let halfway = epidemic.uninfected_at(0.5 * run.end())?;
+        let diffusion = epidemic.diffusion(0, &epidemic.with_carriers_at(&halfway, TRACE));
+        let then = epidemic.local_speeds(&epidemic.linearise(&halfway, 0.0)?, &diffusion, &nodes);
+        if (then[then.len() / 2] - speed).abs() > MARGIN * speed {
+            return Err(Reason::UnsettledAhead);
+        }
+    }
     if high == 0.0 || walls_end_it {
         return Err(Reason::NoFront);
     } else if high - low > MARGIN * speed {

@@ -41,6 +41,8 @@ epifield_message::messages! {
             "{name} grows faster behind a front than at its edge, so the front may be faster than linear theory says.",
         SeasonalFront = "The rates depend on time, and the formula for a front's speed assumes that they don't.",
         ChangingAhead = "The susceptible ahead of a front dwindle, so it has no steady speed.",
+        UnsettledAhead = "The susceptible ahead of a front are still far from their steady state halfway through \
+            the run, so it has no one speed.",
         NoisyFront = "Noise changes the speed of a front, and the formula leaves it out.",
         NarrowStrip { name: String } =
             "{name} is lost through the sides of the domain, which slows a front by more than the formula allows for.",
@@ -76,6 +78,8 @@ epifield_message::messages! {
         Periodic = "R0 is taken about the periodic state that the model reaches without infection.",
         Seasons { period: f64 } = "It is the growth of one generation over whole periods of {period:short} \
             (Wang and Zhao, 2008), so cases can still rise or fall for part of one.",
+        FirstOutbreak { number: f64 } =
+            "At the initial densities the number is {number:short}, so a first outbreak can still take off.",
         Immobile { name: String } = "A trace of {name} doesn't diffuse, so R0 leaves its movement out.",
         Noise = "It leaves out the noise, which can end an epidemic even above 1.",
         StepsAlone = "The mesh is given, so only the steps were refined.",

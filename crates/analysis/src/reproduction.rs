@@ -35,6 +35,8 @@ records! {
         state: DiseaseFreeState,
         /// The period over which R0 is taken, if the rates repeat in time.
         period: Option<f64>,
+        /// Whether R0 is below 1, but so many are susceptible at the start that the first outbreak still grows.
+        first_outbreak_grows: bool,
         /// Sentences that say which state was chosen and why, and what R0 leaves out.
         #[serde(serialize_with = "crate::messages::text")]
         #[cfg_attr(feature = "typescript", ts(type = "string"))]
@@ -53,6 +55,12 @@ pub(crate) struct Basic {
 }
 
 impl Epidemic<'_> {
+    /// The number at the initial densities, less the infected, with the rates of t = 0.
+    fn at_start(&self) -> Result<f64, Reason> {
+        let fields = self.initial_fields(&self.without_infection(false))?;
+        Ok(self.next_generation(&self.linearise(&fields, 0.0)?, &fields, 0.0)?.number)
+    }
+
     /// R0. `known` is the disease-free state, if the caller has it already.
     pub fn basic(&self, known: Option<&DiseaseFree>) -> Result<Basic, Reason> {
         self.check_terms(0.0)?;
@@ -85,6 +93,10 @@ pub(crate) fn basic(run: &Run) -> Result<Reproduction, Reason> {
     let period = period.map(crate::periodic::rounded);
     let mut notes = vec![free.kind.note()];
     notes.extend(period.map(|period| Note::Seasons { period }));
+    let at_start = (free.kind == Kind::Steady && period.is_none() && generation.number < 1.0)
+        .then(|| epidemic.at_start());
+    let at_start = at_start.and_then(Result::ok).filter(|&number| number > 1.0);
+    notes.extend(at_start.map(|number| Note::FirstOutbreak { number }));
     notes.extend(epidemic.degenerate_carrier().map(|c| Note::Immobile { name: epidemic.name(c) }));
     notes.extend(crate::noise::is_noisy(run).then_some(Note::Noise));
 
@@ -103,6 +115,7 @@ pub(crate) fn basic(run: &Run) -> Result<Reproduction, Reason> {
             Kind::Periodic => DiseaseFreeState::Periodic,
         },
         period,
+        first_outbreak_grows: at_start.is_some(),
         note: Note::All { notes }.into(),
         eigenfunction: points.map(|node| (mode[node % nodes] / top).max(0.0)).collect(),
     })

@@ -91,6 +91,13 @@ impl Epidemic<'_> {
         formulas.iter().all(|&formula| agrees(&self.model, formula) && agrees(&model, formula))
     }
 
+    /// The state at `time` of a run in which nobody is infected.
+    pub fn uninfected_at(&self, time: f64) -> Result<Vec<Vec<f64>>, Reason> {
+        let mut simulation = simulate(self.without_infection(true), self.grid, time, None)?;
+        advance(&mut simulation, time, &mut [])?;
+        Ok(read_fields(&simulation))
+    }
+
     /// The state that `model` tends to, at the start of a `period` if it has one; or none if the population dies out.
     pub fn settle(&self, model: Model, period: Option<f64>) -> Result<Option<Vec<Vec<f64>>>, Reason> {
         let (mass, watched, start) = (self.grid.mass(), self.background(), self.initial_fields(&model)?);

@@ -22,6 +22,8 @@ fn a_front_that_linear_theory_misses_has_no_predicted_speed() {
         (json!({"/flows/0/rate": "beta*(1 + sin(t))*S*I"}), "depend on time"),
         (json!({"/flows/0/rate": "beta*(1 + 0.5*sin(x))*S*I"}), "place to place"),
         (json!({"/flows/-": {"from": "S", "to": "R", "rate": "0.1*S"}}), "dwindle"),
+        (json!({"/flows/-": {"to": "S", "rate": "0.001*(1 - S)"}}), "far from their steady state"),
+        (json!({"/flows/-": {"to": "S", "rate": "0.001*(0.1 - S)"}}), "far from their steady state"),
         (json!({"/compartments/1/noise": {"sigma": 0.5}}), "Noise"),
         (json!({"/parameters/beta": 0.1}), "No front"),
         (json!({"/parameters/q": 0}), "No front"),
@@ -35,6 +37,7 @@ fn a_front_that_linear_theory_misses_has_no_predicted_speed() {
 fn a_pulled_front_keeps_its_speed() {
     for changes in [
         json!({}),
+        json!({"/compartments/0/initial": 1, "/flows/-": {"to": "S", "rate": "2 - S"}}),
         json!({"/domain/x": [0, 100], "/compartments/1/initial": "0.01*exp(-x)"}),
         json!({"/compartments/1/diffusion": "q/(1 + I)"}),
         json!({"/flows/0/rate": "beta*S*I/(1 + 3*I)"}),

@@ -32,6 +32,9 @@ fn vaccination_at_birth_has_its_herd_immunity_threshold() {
         for p in [0.0, 0.5, 0.99, 1.0] {
             let run = mixed(START, &flows, json!({"/parameters": {"p": {"value": p, "min": 0, "max": 1}}}));
             assert!((r0(&run) - 260.0 * (1.0 - p) / 52.02).abs() < 5e-3, "{p}: {}", r0(&run));
+            let found = epifield_analysis::r0(&run).unwrap();
+            assert_eq!(found.first_outbreak_grows, p > 0.8);
+            assert_eq!(found.note.to_string().contains("first outbreak"), p > 0.8);
             assert_near(threshold(&run, "p").unwrap(), 1.0 - 52.02 / 260.0, 1e-3);
         }
     }

@@ -25,7 +25,8 @@ function r0({ r0, theorems }: Findings, info: Info): unknown {
     return html`<p class="reading" role="status"><small><b>No R₀.</b> ${prose(r0.reason)}</small></p>`;
   const value = r0?.value?.r0;
   const shown = number(value);
-  const fate = shown === "1" ? "is on a knife edge" : (value ?? 0) > 1 ? "can take off" : "fades away";
+  const below = r0?.value?.firstOutbreakGrows ? "takes off, but can't last" : "fades away";
+  const fate = shown === "1" ? "is on a knife edge" : (value ?? 0) > 1 ? "can take off" : below;
   const meaning = theorems?.stochastic
     ? `With noise: ${VERDICTS[theorems.stochastic.verdict]}`
     : info.description.noisy
@@ -100,7 +101,7 @@ function effective({ app, r0, effective }: Findings, info: Info, room: Room): un
 
 function front({ r0, predictedFront: predicted, front }: Findings, info: Info): unknown {
   // A dying outbreak still wanders a little way, which the measurement would take for a front.
-  if (r0?.value && r0.value.r0 < 1)
+  if (r0?.value && r0.value.r0 < 1 && !r0.value.firstOutbreakGrows)
     return html`<section><h3>Front speed</h3><p class="note">No front forms while R₀ is below 1.</p></section>`;
   const { length, time } = info.document.units ?? {};
   const unit = length && time ? `${length} a ${time}` : "";
