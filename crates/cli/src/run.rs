@@ -58,8 +58,8 @@ fn write_tables(folder: &Folder, run: &Run, totals: Vec<Vec<f64>>) -> Result {
     )
 }
 
-/// What the solver has to say about a finished run that started with no density below 0, if `was_positive`.
-fn remarks(run: &Run, was_positive: bool) -> Vec<String> {
+/// What the solver has to say about a finished run.
+fn remarks(run: &Run) -> Vec<String> {
     let (work, method) = (run.simulation().statistics(), &run.scenario().document.method);
     let each = |count: u64| count as f64 / work.steps.max(1) as f64;
     let mut remarks = vec![];
@@ -70,14 +70,9 @@ fn remarks(run: &Run, was_positive: bool) -> Vec<String> {
     if work.passes > 0 {
         remarks.push(format!("note: the fixed-point iteration took {:.1} passes a step", each(work.passes)));
     }
-    if work.unconverged > 0 {
-        remarks.push(format!("warning: an iteration did not converge before its cap, {} times; shorten the step or allow more passes", work.unconverged));
-    }
-    for (name, field) in run.compartments().zip(run.fields()).filter(|_| was_positive) {
-        let (lowest, highest) = field.iter().fold((0.0, 0.0), |(low, high), &u| (u.min(low), u.max(high)));
-        if lowest < -1e-9 * highest {
-            remarks.push(format!("warning: {name} ends below 0 in places, down to {lowest:.3e}; if the model doesn't call for that, shorten the step or use the scheme `auto`"));
-        }
+    for note in run.notes() {
+        let text = epifield_scenario::internal::printable(&note.message.to_string());
+        remarks.push(format!("{}: {text}", if note.warning { "warning" } else { "note" }));
     }
     remarks
 }
@@ -91,7 +86,6 @@ pub fn run(arguments: &Arguments) -> Result {
     let mut session = arguments.source.open()?;
     let (start, end) = (session.run().time(), arguments.until.unwrap_or(session.run().end()));
     let later = output_times(arguments.every, end)?.into_iter().filter(|&time| time > start);
-    let was_positive = session.run().fields().iter().flatten().all(|&u| u >= 0.0);
     let (folder, bar, mut rows) = (Folder::create(&arguments.out)?, progress(1000), vec![]);
     if arguments.png {
         frames::claim_pictures(&folder, session.run())?;
@@ -125,6 +119,6 @@ pub fn run(arguments: &Arguments) -> Result {
     if arguments.check {
         crate::check::write(&folder, session.run(), end)?;
     }
-    remarks(session.run(), was_positive).iter().for_each(|remark| eprintln!("{remark}"));
+    remarks(session.run()).iter().for_each(|remark| eprintln!("{remark}"));
     folder.publish()
 }

@@ -101,7 +101,7 @@ fn the_solver_reports_on_its_iterations() {
     assert!(
         epifield("run signorini-paper --until 0.1 --set beta=15", Some(out.path()))
             .2
-            .contains("S ends below 0")
+            .contains("warning: S fell below 0 at t =")
     );
 }
 

@@ -167,26 +167,75 @@ impl Graph {
         self.variables_among(self.reach(&[expr], &above))
     }
 
-    /// Piecewise constant functions of time alone, one of which changes whenever a part of `roots`
-    /// that is uniform in space jumps or has a corner.
-    pub fn switches(&mut self, roots: &[Expr]) -> Vec<Expr> {
-        let mut switches = Vec::new();
-        for part in self.reach(roots, &|_, _| true) {
-            let depends = self.depends(part);
-            if !(depends.time && depends.is_uniform()) {
-                continue;
-            }
-            match self.node(part) {
-                Node::Unary(Unary::Floor, _) => switches.push(part),
-                Node::Unary(Unary::Abs, a) => switches.push(self.binary(Binary::Less, a, Expr::ZERO)),
-                Node::Binary(Binary::Mod, a, b) => switches.push(self.turns(a, b)),
-                Node::Binary(Binary::Min | Binary::Max, a, b) => {
-                    switches.push(self.binary(Binary::Less, a, b))
-                }
-                Node::Binary(op, ..) if op.is_comparison() => switches.push(part),
-                _ => {}
+    /// The inputs that appear in the terms of `expr` with a plus sign, and those with a minus sign.
+    /// Denominators are left out, and parameters are taken to be positive.
+    pub fn variables_by_sign(&self, expr: Expr) -> [Vec<Variable>; 2] {
+        let parts = self.parts(&[expr]);
+        // Whether a part is written with a minus sign in front.
+        let mut negative = self.table(false);
+        for &part in &parts {
+            negative[part] = match self.node(part).map(|operand| negative[operand]) {
+                Node::Constant(bits) => f64::from_bits(bits) < 0.0,
+                Node::Unary(Unary::Neg, a) => !a,
+                Node::Binary(Binary::Mul | Binary::Div, a, b) => a != b,
+                _ => false,
+            };
+        }
+        let mut signs = self.table([false; 2]);
+        signs[expr] = [true, false];
+        for &part in parts.iter().rev() {
+            let [plus, minus] = signs[part];
+            for (position, operand) in self.node(part).operands().enumerate() {
+                let flips = match (self.node(part), position) {
+                    (Node::Binary(Binary::Div, ..), 1) | (Node::Select(..), 0) => continue,
+                    (Node::Unary(Unary::Neg, _), _) | (Node::Binary(Binary::Sub, ..), 1) => true,
+                    (Node::Binary(Binary::Mul | Binary::Div, ..), _) => negative[part] != negative[operand],
+                    _ => false,
+                };
+                signs[operand][usize::from(flips)] |= plus;
+                signs[operand][usize::from(!flips)] |= minus;
             }
         }
-        switches
+        [0, 1].map(|sign| {
+            self.variables_among(parts.iter().copied().filter(|&part| signs[part][sign]).collect())
+        })
+    }
+
+    /// Every part of `roots`, operands first.
+    pub fn parts(&self, roots: &[Expr]) -> Vec<Expr> {
+        self.reach(roots, &|_, _| true)
+    }
+
+    /// If the last operation of `expr` can jump, a piecewise constant expression that changes when it does.
+    pub fn jump(&mut self, expr: Expr) -> Option<Expr> {
+        match self.node(expr) {
+            Node::Unary(Unary::Floor | Unary::Not, _) | Node::Binary(Binary::And | Binary::Or, ..) => {
+                Some(expr)
+            }
+            Node::Binary(Binary::Mod, a, b) => Some(self.turns(a, b)),
+            Node::Binary(op, ..) if op.is_comparison() => Some(expr),
+            Node::Select(condition, ..) => Some(self.unary(Unary::Not, condition)),
+            _ => None,
+        }
+    }
+
+    /// The same for a jump in its slope.
+    pub fn corner(&mut self, expr: Expr) -> Option<Expr> {
+        match self.node(expr) {
+            Node::Unary(Unary::Abs, a) => Some(self.binary(Binary::Less, a, Expr::ZERO)),
+            Node::Binary(Binary::Min | Binary::Max, a, b) => Some(self.binary(Binary::Less, a, b)),
+            _ => None,
+        }
+    }
+
+    /// Whether the last operation of `expr` can turn a smooth function of time into a pulse or a rhythm.
+    pub fn is_nonlinear_in_time(&self, expr: Expr) -> bool {
+        match self.node(expr) {
+            Node::Unary(Unary::Neg | Unary::Not | Unary::Abs | Unary::Floor, _) => false,
+            Node::Unary(..) | Node::Binary(Binary::Pow | Binary::Atan2, ..) => self.depends(expr).time,
+            Node::Binary(Binary::Div, _, denominator) => self.depends(denominator).time,
+            Node::Binary(Binary::Mul, a, b) => self.depends(a).time && self.depends(b).time,
+            _ => false,
+        }
     }
 }

@@ -8,21 +8,25 @@ extern crate alloc;
 
 mod algebra;
 mod graph;
+mod interval;
 mod kernels;
 mod mathml;
 mod operation;
 mod parse;
 mod period;
+mod pointwise;
 mod program;
 mod tape;
 mod token;
 mod typography;
 
 pub use graph::{Depends, Expr, Graph, Variable};
+pub use interval::Interval;
 pub use mathml::name_mathml;
 pub use operation::{Binary, Unary};
 pub use parse::{Formula, Problem, SyntaxError, function_names, is_name};
 pub use period::TimeDependence;
+pub use pointwise::Pointwise;
 pub use program::Program;
 pub use tape::{Block, Inputs};
 pub use token::substitute;

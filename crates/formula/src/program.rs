@@ -1,7 +1,7 @@
 //! Evaluates expressions at many points, each part only as often as it can change: uniform parts
 //! once a run, steady parts once a parameter change, and the rest at every point.
 
-use crate::graph::{Expr, Graph, Node, Variable};
+use crate::graph::{Expr, Graph, Node};
 use crate::tape::{Block, Inputs, Tape};
 use alloc::{vec, vec::Vec};
 
@@ -82,11 +82,7 @@ impl Program {
 
     fn hoist(&mut self, inputs: &Inputs) {
         for (slot, node) in self.uniform.iter().enumerate() {
-            self.scalars[slot] = node.map(|operand| self.scalars[operand]).value(|variable| match variable {
-                Variable::Parameter(index) => inputs.parameters[index],
-                Variable::Time => inputs.time,
-                _ => inputs.step,
-            });
+            self.scalars[slot] = node.map(|operand| self.scalars[operand]).value(|input| inputs.at(0, input));
         }
         for (known, &slot) in self.cached_for.iter_mut().zip(&self.steady.scalars) {
             let bits = self.scalars[slot].to_bits();

@@ -23,6 +23,19 @@ pub struct Inputs<'a> {
     pub compartments: &'a [Vec<f64>],
 }
 
+impl Inputs<'_> {
+    /// The value of a variable at one point.
+    pub fn at(&self, point: usize, variable: Variable) -> f64 {
+        match variable {
+            Variable::Parameter(index) => self.parameters[index],
+            Variable::Time => self.time,
+            Variable::Step => self.step,
+            Variable::Coordinate(axis) | Variable::Mode(axis) => self.coordinates[axis][point],
+            Variable::Compartment(index) => self.compartments[index][point],
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Operand {
     /// A register that holds one value throughout.

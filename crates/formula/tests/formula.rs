@@ -1,6 +1,8 @@
 //! Meaning, errors, algebra and compiled evaluation of formulas.
 
-use epifield_formula::{Expr, Formula, Graph, Inputs, Program, Variable, is_name, name_mathml};
+use epifield_formula::{
+    Expr, Formula, Graph, Inputs, Interval, Pointwise, Program, Variable, is_name, name_mathml,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -141,7 +143,7 @@ fn formulas() -> impl Strategy<Value = String> {
     let leaf = prop::sample::select(vec!["u", "x", "t", "β", "0", "1", "2", "0.5"]).prop_map(String::from);
     leaf.prop_recursive(5, 40, 3, |inner| {
         let infix = prop::sample::select(vec!["+", "-", "*", "/", "^", "<", " and "]);
-        let function = prop::sample::select(vec!["-", "sin", "exp", "abs", "sqrt"]);
+        let function = prop::sample::select(vec!["-", "sin", "cos", "exp", "abs", "sqrt", "floor", "tanh"]);
         prop_oneof![
             (inner.clone(), infix, inner.clone()).prop_map(|(a, op, b)| format!("({a}){op}({b})")),
             (function, inner.clone()).prop_map(|(f, a)| format!("{f}({a})")),
@@ -170,6 +172,25 @@ proptest! {
                 });
                 prop_assert!(values[i] == expected || values[i].is_nan() && expected.is_nan());
             }
+        }
+    }
+
+    #[test]
+    fn intervals_hold_every_value(text in formulas(), low in -4.0..4.0, width in 0.0..7.0) {
+        let (graph, expr) = lower(&text);
+        let mut bounds = Pointwise::<Interval>::new(&graph, &[expr]);
+        let bound = bounds.evaluate(&|variable| match variable {
+            Variable::Time | U => Interval::between(low, low + width),
+            _ => 1.5.into(),
+        }).next().unwrap();
+        for k in 0..400 {
+            let value = graph.evaluate(expr, |variable| match variable {
+                Variable::Time => low + width * f64::from(k % 20) / 20.0,
+                U => low + width * f64::from(k / 20) / 20.0,
+                _ => 1.5,
+            });
+            let rounding = 1e-9 * (1.0 + value.abs());
+            prop_assert!(!value.is_finite() || bound.low - rounding <= value && value <= bound.high + rounding, "{value} {bound:?}");
         }
     }
 

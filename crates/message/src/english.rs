@@ -60,6 +60,7 @@ impl Arg {
     fn write(&self, style: &str, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Number(number) if style == "short" => f.write_str(&short(*number)),
+            Self::Number(number) if style == "rough" => f.write_str(&to_digits(*number, 2)),
             Self::Number(number) => write!(f, "{number}"),
             Self::Text(text) => match style.strip_prefix('.').and_then(|most| most.parse::<usize>().ok()) {
                 Some(most) => write!(f, "{text:.most$}"),
@@ -82,7 +83,11 @@ impl fmt::Display for Arg {
 
 /// A number to five significant digits.
 pub fn short(value: f64) -> String {
-    let rounded: f64 = format!("{value:.4e}").parse().unwrap_or(value);
+    to_digits(value, 5)
+}
+
+fn to_digits(value: f64, digits: usize) -> String {
+    let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
         format!("{rounded}")
     } else {

@@ -5,7 +5,9 @@ use crate::error::{Error, require};
 use crate::format::{Brush, Document};
 use crate::messages::Problem;
 use epifield_message::advice;
-use epifield_solver::{Checkpoint, Grid};
+use epifield_solver::{Cells, Checkpoint, Grid};
+use std::cell::LazyCell;
+use std::collections::BTreeMap;
 
 const MAX_POINTS: usize = 4000;
 /// The brush acts in full out to this share of its radius, and fades beyond.
@@ -72,29 +74,50 @@ impl Brush {
         }
     }
 
-    /// How strongly it touches each node, from 0 to 1.
+    /// How strongly it touches each node, from 0 to 1. Where the nodes could miss it, that is its mean over their cells.
     pub(crate) fn weights(&self, grid: &Grid) -> Vec<f64> {
-        let coordinates = &grid.coordinates()[..grid.dimensions()];
-        let mut nearest = vec![self.radius * self.radius; grid.mass().len()];
+        let (coordinates, nodes) = (&grid.coordinates()[..grid.dimensions()], 0..grid.mass().len());
+        let spacings: Vec<f64> = nodes.map(|node| grid.spacing(node)).collect();
+        let widest = spacings.iter().copied().fold(0.0, f64::max);
+        let mut nearest = vec![self.radius * self.radius; spacings.len()];
+        let mut crossing: BTreeMap<usize, Vec<Segment>> = BTreeMap::new();
         for (start, end) in self.path.iter().zip(self.path.iter().skip(1).chain(self.path.last())) {
-            let length: f64 = start.iter().zip(end).map(|(a, b)| (b - a) * (b - a)).sum();
-            let (low, high) = (start[0].min(end[0]) - self.radius, start[0].max(end[0]) + self.radius);
-            for (node, nearest) in nearest
-                .iter_mut()
-                .enumerate()
-                .filter(|(node, _)| (low..=high).contains(&coordinates[0][*node]))
-            {
-                let offsets =
-                    || coordinates.iter().zip(start).zip(end).map(|((x, a), b)| (x[node] - a, b - a));
-                let along =
-                    if length > 0.0 { offsets().map(|(p, d)| p * d).sum::<f64>() / length } else { 0.0 };
-                let misses = offsets().map(|(p, d)| p - along.clamp(0.0, 1.0) * d);
-                *nearest = nearest.min(misses.map(|miss| miss * miss).sum());
+            let reach = self.radius + 2.0 * widest;
+            let span = start[0].min(end[0]) - reach..=start[0].max(end[0]) + reach;
+            for node in (0..spacings.len()).filter(|&node| span.contains(&coordinates[0][node])) {
+                let square = squared_distance((start, end), |axis| coordinates[axis][node]);
+                nearest[node] = nearest[node].min(square);
+                if self.radius < 1.5 * spacings[node] && square.sqrt() < self.radius + 2.0 * spacings[node] {
+                    crossing.entry(node).or_default().push((start, end));
+                }
             }
         }
-        let fade = |square: f64| ((1.0 - square.sqrt() / self.radius) / (1.0 - CORE)).clamp(0.0, 1.0);
-        nearest.into_iter().map(fade).map(|s| s * s * (3.0 - 2.0 * s)).collect()
+        let mut weights: Vec<f64> = nearest.into_iter().map(|square| self.strength(square.sqrt())).collect();
+        let cells = LazyCell::new(|| Cells::new(grid));
+        for (node, segments) in crossing {
+            weights[node] = cells.mean(node, |centre, size| {
+                let squares = segments.iter().map(|&segment| squared_distance(segment, |axis| centre[axis]));
+                let distance = squares.fold(f64::INFINITY, f64::min).sqrt();
+                (distance > self.radius + size || size < 0.25 * self.radius).then(|| self.strength(distance))
+            });
+        }
+        weights
     }
+
+    fn strength(&self, distance: f64) -> f64 {
+        let s = ((1.0 - distance / self.radius) / (1.0 - CORE)).clamp(0.0, 1.0);
+        s * s * (3.0 - 2.0 * s)
+    }
+}
+
+type Segment<'a> = (&'a Vec<f64>, &'a Vec<f64>);
+
+/// From a segment to the point with these coordinates.
+fn squared_distance((start, end): Segment, point: impl Fn(usize) -> f64) -> f64 {
+    let offsets = || start.iter().zip(end).enumerate().map(|(axis, (a, b))| (point(axis) - a, b - a));
+    let length: f64 = offsets().map(|(_, d)| d * d).sum();
+    let along = if length > 0.0 { offsets().map(|(p, d)| p * d).sum::<f64>() / length } else { 0.0 };
+    offsets().map(|(p, d)| p - along.clamp(0.0, 1.0) * d).map(|miss| miss * miss).sum()
 }
 
 /// Applies [`Effect::People`], and books it.

@@ -25,18 +25,6 @@ pub(crate) fn slider_index(sliders: &[Slider], name: &str, path: &str) -> Result
     })
 }
 
-/// The time between the last of `events`, if they are one gesture, or else 0. It is the shorter of two
-/// intervals, since one may hold a frame without a move. Events at the same time count as one.
-pub(crate) fn beat(mut events: &[Event]) -> f64 {
-    let intervals = std::iter::from_fn(|| {
-        let time = events.last()?.t;
-        let (earlier, latest) = events.split_at(events.partition_point(|event| event.t < time));
-        events = earlier;
-        earlier.last().filter(|_| latest[0].continues).map(|before| time - before.t)
-    });
-    intervals.take(2).reduce(f64::min).unwrap_or(0.0)
-}
-
 impl Stage {
     /// Before any event.
     pub fn start(sliders: &[Slider]) -> Self {

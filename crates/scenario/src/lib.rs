@@ -24,6 +24,7 @@ mod explain;
 mod format;
 mod json;
 mod messages;
+mod notes;
 mod presets;
 mod read;
 mod readout;
@@ -32,6 +33,7 @@ mod vtk;
 
 pub use epifield_message::{Arg, Message};
 pub use error::Error;
+pub use notes::RunNote;
 pub use presets::preset_names;
 pub use read::Scenario;
 pub use run::Run;

@@ -4,7 +4,7 @@ use crate::brush::move_people;
 use crate::compile::{self, Compiled, Slider, compile};
 use crate::domain::Domain;
 use crate::error::{Error, require};
-use crate::events::{Stage, beat, slider_index};
+use crate::events::{Stage, slider_index};
 use crate::explain;
 use crate::format::{Event, MAX_EVENTS, Named};
 use crate::messages::Problem;
@@ -154,14 +154,7 @@ impl Run {
                 .map_err(|error| error.within(format!("events[{}]", self.happened)).while_running())?;
             self.happened += 1;
         }
-        self.expect_more_of_the_gesture();
         Ok(())
-    }
-
-    /// This depends on past events alone, so a replay takes the steps that the live run did.
-    fn expect_more_of_the_gesture(&mut self) {
-        let past = &self.scenario.document.events[..self.happened];
-        self.simulation.expect_changes(past.last().map_or(0.0, |event| event.t), beat(past));
     }
 
     /// Moves toward `time` by at most one step of the solver, and tells whether it has arrived.
@@ -171,12 +164,6 @@ impl Run {
         self.simulation.advance_toward(stop).map_err(|error| self.failure(error))?;
         self.apply_due_events()?;
         Ok(self.time() >= time)
-    }
-
-    /// The next stop on the way to `time`, which spreads the work of a slow step over several frames.
-    #[doc(hidden)]
-    pub fn pace(&mut self, time: f64) -> f64 {
-        self.simulation.pace(time)
     }
 
     /// Runs until `time`, which may be past the scenario's end. An earlier time changes nothing.
@@ -213,7 +200,6 @@ impl Run {
         self.apply(&event)?;
         self.scenario.document.events.insert(self.happened, event);
         self.happened += 1;
-        self.expect_more_of_the_gesture();
         Ok(())
     }
 

@@ -108,20 +108,11 @@ fn flows_that_skip_empty_ground_agree_with_those_that_cannot() {
 }
 
 #[test]
-fn a_paced_clock_gives_the_same_bits_and_takes_no_whole_step_at_once() {
+fn a_run_has_the_same_bits_wherever_its_clock_stops() {
     let scenario = gate(&[("/compartments/1/noise", json!({"sigma": 0.1}))]);
-    let (mut plain, mut paced) = (start(&scenario).unwrap(), start(&scenario).unwrap());
+    let (mut plain, mut stopped) = (start(&scenario).unwrap(), start(&scenario).unwrap());
     plain.advance_to(3.0).unwrap();
-    let mut stops = 0;
-    while paced.time() < 3.0 {
-        let (before, stop) = (paced.time(), paced.pace(3.0));
-        paced.advance_toward(stop).unwrap();
-        assert!(paced.time() > before);
-        stops += 1;
-    }
-    assert!(plain.fields() == paced.fields());
-    let [ours, theirs] = [paced, plain].map(|run| run.simulation().statistics());
-    // No work is done twice, but some may have been done for the next step.
-    assert!(ours.steps == theirs.steps && ours.sweeps - theirs.sweeps <= 2 * theirs.sweeps / theirs.steps);
-    assert!(stops > 5 * ours.steps / 2, "{stops} stops in {} steps", ours.steps);
+    (1..=1000).for_each(|stop| stopped.advance_to(3.0 * f64::from(stop) / 1000.0).unwrap());
+    assert!(plain.fields() == stopped.fields());
+    assert_eq!(plain.simulation().statistics(), stopped.simulation().statistics());
 }

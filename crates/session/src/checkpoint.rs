@@ -6,7 +6,7 @@ use crate::session::Session;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use epifield_scenario::internal::{Bookmark, decode, from_json};
 use epifield_scenario::{Error, Scenario};
-use epifield_solver::{Checkpoint, Ledger};
+use epifield_solver::{Checkpoint, Findings, Ledger};
 use serde::{Deserialize, Serialize};
 
 const VERSION: u32 = 1;
@@ -32,6 +32,8 @@ struct File {
     /// The end of the solver's last step at or before `t`, and the state of step control there.
     time: f64,
     rung: u32,
+    #[serde(default, skip_serializing_if = "is_zero")]
+    noise_halvings: u32,
     /// For each compartment: its density, then the nodes that people are crossing, each followed by its multiplier.
     fields: Vec<String>,
     outflow: Vec<String>,
@@ -39,6 +41,13 @@ struct File {
     ledger: Vec<String>,
     /// The chart so far: times, exited, infections, then each compartment's total.
     history: Vec<String>,
+    /// What the run's notes are made from.
+    #[serde(default)]
+    findings: Findings,
+}
+
+fn is_zero(count: &u32) -> bool {
+    *count == 0
 }
 
 fn pack(values: &[f64]) -> String {
@@ -87,6 +96,7 @@ impl Session {
             events,
             time: state.time,
             rung: state.rung,
+            noise_halvings: state.noise_halvings,
             fields: state.fields.iter().map(|field| pack(field)).collect(),
             outflow: state.outflow.iter().map(crossings).collect(),
             ledger: [flows, exited, noise, edited].map(|entries| pack(entries)).into(),
@@ -95,6 +105,7 @@ impl Session {
                 .chain(&series.totals)
                 .map(|column| pack(&column[..past]))
                 .collect(),
+            findings: state.findings.clone(),
         };
         serde_json::to_string_pretty(&file).unwrap_or_default()
     }
@@ -123,9 +134,14 @@ impl Session {
         if !(in_order
             && file.time >= 0.0
             && (file.t - file.time).abs() <= document.time.end
-            && file.rung < 400)
+            && file.rung < 400
+            && file.noise_halvings <= 24)
         {
             return Err(damaged("time"));
+        }
+
+        if !file.findings.fit(count, nodes, document.flows.len()) {
+            return Err(damaged("findings"));
         }
 
         let fields = unpack("fields", &file.fields, |lengths| lengths == vec![nodes; count])?;
@@ -143,7 +159,16 @@ impl Session {
         let [times, left, infections] = std::array::from_fn(|_| totals.remove(0));
 
         let ledger = Ledger { flows, exited, noise, edited, present: blank.ledger.present.clone() };
-        let state = Checkpoint { time: file.time, fields, outflow, ledger, rung: file.rung, ..blank };
+        let state = Checkpoint {
+            time: file.time,
+            fields,
+            outflow,
+            ledger,
+            rung: file.rung,
+            noise_halvings: file.noise_halvings,
+            findings: file.findings,
+            ..blank
+        };
         session.live.resume(
             Bookmark { state, events: file.events },
             Series { times, totals, exited: left, infections },

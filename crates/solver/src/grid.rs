@@ -3,7 +3,7 @@
 
 use crate::mesh::{Curve, Mesh};
 use crate::vector::{largest, lowest, update};
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{sync::Arc, vec, vec::Vec};
 use core::ops::Range;
 
 /// One axis of a grid.
@@ -188,6 +188,47 @@ impl Grid {
 
     pub(crate) fn len(&self) -> usize {
         self.mass.len()
+    }
+
+    /// Up to `count` different nodes, of which any first few are spread evenly over the domain.
+    pub(crate) fn spread(&self, count: usize) -> Vec<usize> {
+        // Multiples of these fill a line, a square and a cube evenly (Roberts's sequence).
+        let base: f64 = [1.618_033_988_75, 1.324_717_957_24, 1.220_744_084_61][self.axes.len().max(1) - 1];
+        let index = |k: usize, axis: usize| {
+            let turns = 0.5 + k as f64 / libm::pow(base, (axis + 1) as f64);
+            ((turns - libm::floor(turns)) * self.shape.0[axis] as f64) as usize * self.shape.stride(axis)
+        };
+        let (sequence, mut taken) =
+            ((0..count).map(|k| (0..3).map(|axis| index(k, axis)).sum()), vec![false; self.len()]);
+        let fresh = |&node: &usize| !core::mem::replace(&mut taken[node], true);
+        sequence.chain(0..self.len()).filter(fresh).take(count).collect()
+    }
+
+    /// The nodes that share an edge with `node`.
+    pub(crate) fn neighbours(&self, node: usize) -> impl Iterator<Item = usize> {
+        let along = move |axis: usize| {
+            let sides = [false, true].into_iter().zip(self.shape.neighbours(node, axis));
+            sides.filter(move |&(high, _)| !self.is_on(node, Side { axis, high })).map(|(_, other)| other)
+        };
+        let linked = self.mesh.iter().flat_map(move |mesh| mesh.links.around(node).map(|(other, _)| other));
+        (0..self.axes.len()).flat_map(along).chain(linked)
+    }
+
+    /// The widest spacing of a grid. On a mesh, that of the square grid which would speed a front
+    /// up as much as the triangles round `node` do.
+    pub fn spacing(&self, node: usize) -> f64 {
+        self.axes.iter().map(Axis::spacing).reduce(f64::max).unwrap_or_else(|| {
+            let masses = || self.neighbours(node).chain([node]).map(|other| self.mass[other]);
+            libm::sqrt(0.5 * libm::sqrt(3.0) * masses().sum::<f64>() / masses().count() as f64)
+        })
+    }
+
+    /// Calls `each` with the two nodes of every edge, and its axis; on a mesh that is 0.
+    pub(crate) fn for_each_edge(&self, mut each: impl FnMut(usize, usize, usize)) {
+        self.mesh.iter().flat_map(|mesh| mesh.links.pairs()).for_each(|(i, j)| each(i, j, 0));
+        for (a, axis) in self.axes.iter().enumerate() {
+            self.shape.edges(a).filter(|(i, j)| j > i || axis.periodic).for_each(|(i, j)| each(i, j, a));
+        }
     }
 
     /// Turns the diffusion on the edge from each node to the next along an axis into that edge's stiffness.

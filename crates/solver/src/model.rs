@@ -2,8 +2,9 @@
 
 use crate::error::{Error, Fault, Place};
 use crate::grid::Side;
-use alloc::{vec, vec::Vec};
-use epifield_formula::{Expr, Graph};
+use alloc::{collections::VecDeque, vec, vec::Vec};
+use core::mem::replace;
+use epifield_formula::{Expr, Graph, Variable};
 
 /// Compartments and the flows between them. Every [`Expr`] belongs to `graph`.
 #[derive(Clone, Debug)]
@@ -95,6 +96,66 @@ impl Model {
         }
         all.extend(self.flows.iter().enumerate().map(|(f, flow)| (Place::Flow(f), flow.rate)));
         all
+    }
+
+    /// Each compartment's inflows less its outflows.
+    pub fn net_rates(&mut self) -> Vec<Expr> {
+        let mut rates = vec![Expr::ZERO; self.compartments.len()];
+        for &Flow { from, to, rate } in &self.flows {
+            from.into_iter().for_each(|c| rates[c] = self.graph.sub(rates[c], rate));
+            to.into_iter().for_each(|c| rates[c] = self.graph.add(rates[c], rate));
+        }
+        rates
+    }
+
+    pub(crate) fn diffuses(&self, compartment: usize) -> bool {
+        self.compartments[compartment].diffusion.iter().any(|&q| q != Expr::ZERO)
+    }
+
+    /// The groups of compartments that can grow from next to nothing. Each starts with one that drives a flow other
+    /// than its own outflow, as I drives infection, and holds the shortest chain of flows that leads back to it.
+    pub(crate) fn growth_cycles(&self) -> Vec<Vec<usize>> {
+        // Each link is from a compartment to one that it feeds, and tells whether it does so without losing anyone.
+        let mut links = vec![];
+        for flow in &self.flows {
+            let [raising, lowering] = self.graph.variables_by_sign(flow.rate);
+            for (variables, donor, receiver) in
+                [(raising, flow.from, flow.to), (lowering, flow.to, flow.from)]
+            {
+                let is_own = receiver.is_some_and(|c| variables.contains(&Variable::Compartment(c)));
+                for variable in variables {
+                    // A rate such as beta S I that grows with its receiver is driven by that alone.
+                    if let (Variable::Compartment(c), Some(to)) = (variable, receiver)
+                        && (c == to || !is_own || donor.is_some())
+                    {
+                        links.push((c, to, donor != Some(c)));
+                    }
+                }
+            }
+        }
+        let mut cycles: Vec<Vec<usize>> = vec![];
+        for driver in 0..self.compartments.len() {
+            let (mut paths, mut seen) = (VecDeque::from([vec![]]), vec![false; self.compartments.len()]);
+            while let Some(mut path) = paths.pop_front() {
+                let last = path.last().copied();
+                if last == Some(driver) {
+                    path.rotate_right(1);
+                    if !cycles.iter().any(|known| known.iter().all(|c| path.contains(c))) {
+                        cycles.retain(|known| !path.iter().all(|c| known.contains(c)));
+                        cycles.push(path);
+                    }
+                    break;
+                }
+                for &(from, to, drives) in &links {
+                    if last.map_or(from == driver && drives, |last| from == last)
+                        && !replace(&mut seen[to], true)
+                    {
+                        paths.push_back([&path[..], &[to]].concat());
+                    }
+                }
+            }
+        }
+        cycles
     }
 
     /// Refuses the dependencies and combinations that have no meaning.

@@ -2,7 +2,8 @@
 //!
 //! The increments of W belong to fixed intervals of time, and depend only on the seed, the compartment
 //! and the interval's number. A step takes its share of its interval's exponent, so neither step
-//! control nor a pause can change the path.
+//! control nor a pause can change the path. Where the model's rates need shorter intervals, a Brownian bridge
+//! halves them, which adds detail to the same path.
 
 use crate::error::{Error, Place};
 use crate::grid::{Axis, Grid, Shape};
@@ -15,10 +16,13 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
 /// Standard normal numbers by Box and Muller's method, in `libm` so that every target draws the same.
-fn normals(seed: u64, compartment: usize, interval: u64) -> impl Iterator<Item = f64> {
+///
+/// `half` is 0 for an interval's own increment. The bridge's numbers go down a binary tree whose root is 1.
+fn normals(seed: u64, compartment: usize, interval: u64, half: u64) -> impl Iterator<Item = f64> {
     let mut key = [0; 32];
     key[..8].copy_from_slice(&seed.to_le_bytes());
     key[8..16].copy_from_slice(&(compartment as u64).to_le_bytes());
+    key[16..24].copy_from_slice(&half.to_le_bytes());
     let mut generator = ChaCha8Rng::from_seed(key);
     generator.set_stream(interval);
     core::iter::repeat_with(move || {
@@ -158,13 +162,15 @@ pub(crate) struct Wiener {
     /// Sigma, once or at each node; or each mode's variance.
     strength: Vec<f64>,
     modes: Option<Modes>,
+    /// The increment of each Brownian motion: one, or one a mode.
+    increments: Vec<f64>,
     /// With modes, v at each node, and the strength that it is for.
     variance: Vec<f64>,
     variance_of: Vec<f64>,
     /// dW - v dt / 2 over a whole interval, once or at each node.
     exponent: Vec<f64>,
-    /// The interval that `exponent` is for. Clear it when a parameter or the seed changes.
-    pub drawn: Option<u64>,
+    /// The interval that `exponent` is for, and its halvings. Clear it when a parameter or the seed changes.
+    pub drawn: Option<(u64, u32)>,
 }
 
 impl Wiener {
@@ -183,6 +189,7 @@ impl Wiener {
             strength: vec![0.0; points],
             variance: vec![0.0; if modes.is_some() { nodes } else { 0 }],
             variance_of: vec![0.0; if modes.is_some() { points } else { 0 }],
+            increments: vec![0.0; if modes.is_some() { points } else { 1 }],
             modes,
             exponent: vec![0.0; nodes],
             drawn: None,
@@ -202,17 +209,42 @@ impl Wiener {
         }
     }
 
-    /// Draws the increment of the `interval`th interval, whose length is `inputs.step`.
-    pub fn draw(&mut self, grid: &Grid, inputs: &Inputs, seed: u64, interval: u64) -> Result<(), Error> {
-        if self.drawn == Some(interval) {
+    /// The largest rate at which the variance of ln u grew in the last interval drawn.
+    pub fn variance_rate(&self) -> f64 {
+        if self.modes.is_some() {
+            max_norm(&self.variance)
+        } else {
+            max_norm(&self.strength) * max_norm(&self.strength)
+        }
+    }
+
+    /// Draws the increment of the `index`th interval of length `inputs.step`, which is the usual length after some `halvings`.
+    pub fn draw(
+        &mut self,
+        grid: &Grid,
+        inputs: &Inputs,
+        seed: u64,
+        (index, halvings): (u64, u32),
+    ) -> Result<(), Error> {
+        if self.drawn == Some((index, halvings)) {
             return Ok(());
         }
         self.prepare(inputs)?;
         let dt = inputs.step;
-        let mut increments = normals(seed, self.compartment, interval).map(|normal| normal * libm::sqrt(dt));
+        let (whole, path) = (index >> halvings, index % (1 << halvings) + (1 << halvings));
+        let deviation = |halvings: u32| libm::sqrt(libm::scalbn(dt, halvings as i32));
+        let own = self.increments.iter_mut().zip(normals(seed, self.compartment, whole, 0));
+        own.for_each(|(increment, normal)| *increment = normal * deviation(halvings));
+        for left in (1..=halvings).rev() {
+            // The two halves of an increment differ by a normal number that has the same variance as the whole.
+            let difference =
+                deviation(left) * if (path >> (left - 1)).is_multiple_of(2) { 1.0 } else { -1.0 };
+            let halves = self.increments.iter_mut().zip(normals(seed, self.compartment, whole, path >> left));
+            halves.for_each(|(increment, normal)| *increment = 0.5 * (*increment + difference * normal));
+        }
         if let Some(modes) = &mut self.modes {
             let amplitudes =
-                self.strength.iter().zip(increments).map(|(&variance, db)| libm::sqrt(variance) * db);
+                self.strength.iter().zip(&self.increments).map(|(&variance, db)| libm::sqrt(variance) * db);
             if self.variance_of != self.strength {
                 self.variance.copy_from_slice(modes.synthesise(
                     grid.shape,
@@ -224,12 +256,12 @@ impl Wiener {
             let columns = [modes.synthesise(grid.shape, false, amplitudes), &self.variance];
             write(&mut self.exponent, columns, |[dw, variance]| dw - 0.5 * dt * variance);
         } else {
-            let db = increments.next().unwrap_or_default();
+            let db = self.increments[0];
             for (exponent, sigma) in self.exponent.iter_mut().zip(&self.strength) {
                 *exponent = sigma * db - 0.5 * sigma * sigma * dt;
             }
         }
-        self.drawn = Some(interval);
+        self.drawn = Some((index, halvings));
         Ok(())
     }
 

@@ -6,16 +6,14 @@
 use crate::diffusion::Diffusion;
 use crate::error::Error;
 use crate::grid::Grid;
-use crate::method::{Method, Scheme};
+use crate::method::Method;
 use crate::model::{Condition, Model};
-use crate::scheme::{PARTS_AHEAD, Physics, SLACK, Stepper, stepper};
+use crate::monitor::{Findings, Monitor};
+use crate::scheme::{Physics, SLACK, Stepper, stepper};
 use crate::state::{Checkpoint, Ledger, State};
 use crate::statistics::Statistics;
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::{replace, swap};
-
-/// A slider in motion may pass a frame or two without a new value.
-const BEATS: usize = 3;
 
 /// A node at which a Signorini or Dirichlet rule holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,15 +36,14 @@ pub struct Simulation {
     physics: Physics,
     method: Method,
     stepper: Box<dyn Stepper + Send>,
+    monitor: Monitor,
     /// The two ends of the last step.
     before: State,
     after: State,
     spare: State,
     clock: f64,
-    /// When the model or the state was last changed from outside.
-    changed_at: f64,
-    /// When the next change is likely. Steps end there, so that it finds none to retake.
-    beats: [f64; BEATS],
+    /// As they were at `before`.
+    earlier_statistics: Statistics,
 }
 
 impl Simulation {
@@ -55,6 +52,7 @@ impl Simulation {
         let mut physics = Physics::new(model, grid)?;
         let (stepper, state) = (stepper(&method, &mut physics)?, physics.blank_state());
         let mut simulation = Self {
+            monitor: Monitor::new(&mut physics, method.end),
             physics,
             method,
             stepper,
@@ -62,8 +60,7 @@ impl Simulation {
             after: state.clone(),
             spare: state,
             clock: 0.0,
-            changed_at: 0.0,
-            beats: [0.0; BEATS],
+            earlier_statistics: Statistics::default(),
         };
         simulation.restart(&simulation.model().parameters.clone())?;
         Ok(simulation)
@@ -73,6 +70,7 @@ impl Simulation {
     pub fn restart(&mut self, parameters: &[f64]) -> Result<(), Error> {
         self.adopt(parameters, Physics::start)?;
         self.physics.work.statistics = Statistics::default();
+        self.monitor.resume(&Findings::default(), &self.after);
         Ok(())
     }
 
@@ -81,6 +79,7 @@ impl Simulation {
     pub fn resume(&mut self, parameters: &[f64], checkpoint: &Checkpoint) -> Result<(), Error> {
         self.adopt(parameters, |physics, state| {
             (state.time, state.rung) = (checkpoint.time, checkpoint.rung);
+            state.noise_halvings = checkpoint.noise_halvings;
             state.fields.clone_from(&checkpoint.fields);
             state.ledger.clone_from(&checkpoint.ledger);
             for ((outflow, saved), diffusion) in
@@ -94,6 +93,7 @@ impl Simulation {
             physics.settle(state)
         })?;
         self.physics.work.statistics = checkpoint.statistics;
+        self.monitor.resume(&checkpoint.findings, &self.after);
         Ok(())
     }
 
@@ -113,13 +113,16 @@ impl Simulation {
         }
         self.before.copy_from(&self.spare);
         self.after.copy_from(&self.spare);
-        (self.clock, self.changed_at) = (self.after.time, self.after.time);
+        self.clock = self.after.time;
         Ok(())
     }
 
     /// The last moment between two steps, at or before the clock.
     pub fn checkpoint(&self) -> Checkpoint {
-        let state = if self.clock < self.after.time - self.slack() { &self.before } else { &self.after };
+        let (state, statistics) = match self.clock < self.after.time - self.slack() {
+            true => (&self.before, self.earlier_statistics),
+            false => (&self.after, self.statistics()),
+        };
         let crossings = |(diffusion, outflow): (&Diffusion, &Vec<f64>)| {
             let pairs = diffusion.sites().iter().map(|site| site.node).zip(outflow.iter().copied());
             pairs.filter(|&(_, outflow)| outflow != 0.0).collect()
@@ -130,12 +133,17 @@ impl Simulation {
             outflow: self.physics.diffusion.iter().zip(&state.outflow).map(crossings).collect(),
             ledger: state.ledger.clone(),
             rung: state.rung,
-            statistics: self.statistics(),
+            noise_halvings: state.noise_halvings,
+            statistics,
+            findings: self.findings().clone(),
         }
     }
 
     fn step(&mut self, limit: f64) -> Result<(), Error> {
+        self.monitor.observe(&self.physics, &self.before, &self.after);
+        let earlier = self.statistics();
         self.stepper.step(&mut self.physics, &self.after, limit, &mut self.spare)?;
+        self.earlier_statistics = earlier;
         swap(&mut self.before, &mut self.after);
         swap(&mut self.after, &mut self.spare);
         let overshoot = self.physics.overshoot(&self.after);
@@ -156,45 +164,7 @@ impl Simulation {
 
     /// The latest that the next step may end.
     fn limit(&self) -> f64 {
-        let end = if self.covers(self.method.end) { f64::INFINITY } else { self.method.end };
-        self.beat_after(self.after.time).map_or(end, |beat| beat.min(end))
-    }
-
-    /// Says that a change at `time` is likely to be repeated `interval` later; 0 if it isn't.
-    /// Only `auto` heeds this, since the other schemes' steps are the user's choice.
-    pub fn expect_changes(&mut self, time: f64, interval: f64) {
-        let heeded = interval > 0.0 && matches!(self.method.scheme, Scheme::Auto { .. });
-        self.beats = core::array::from_fn(|k| if heeded { time + (k + 1) as f64 * interval } else { 0.0 });
-    }
-
-    /// The first moment after `time` at which a change is expected.
-    pub fn beat_after(&self, time: f64) -> Option<f64> {
-        self.beats.into_iter().find(|&beat| beat > time)
-    }
-
-    /// Where a clock that is out of time should stop: at the end of this step, so that a change retakes nothing.
-    /// If the beat has cut the step to under half, it is a beat later, so that the beat can lengthen.
-    pub fn resting_place(&self) -> f64 {
-        let short = 2.0 * self.last_step() < self.stepper.wanted_after(&self.after);
-        if short && self.after.time == self.beats[0] { self.beats[1] } else { self.after.time }
-    }
-
-    /// The next stop on the way to `time`, for a clock that should move evenly however slow a step is.
-    /// It crosses each step in stages, and a part of the next step is taken before each. The results are the same.
-    pub fn pace(&mut self, time: f64) -> f64 {
-        let (start, length, parts) = (self.before.time, self.last_step(), self.physics.parts_ahead);
-        // One change is often followed by another, which would waste the work.
-        if start <= self.changed_at || self.beat_after(start).is_some() {
-            return time;
-        }
-        let stage = |parts: usize| start + length * ((parts + 1) as f64 / (PARTS_AHEAD + 1) as f64);
-        let now = self.clock + self.slack();
-        if stage(parts) <= now && now < stage(parts + 1) && parts < PARTS_AHEAD {
-            let limit = self.limit();
-            self.stepper.work_ahead(&mut self.physics, &self.after, limit);
-        }
-        let stops = [stage(self.physics.parts_ahead), stage(PARTS_AHEAD + 1)];
-        stops.into_iter().find(|&stop| stop > now).map_or(time, |stop| stop.min(time))
+        if self.covers(self.method.end) { f64::INFINITY } else { self.method.end }
     }
 
     /// Moves the clock toward `time`, by at most one step of the solver, and tells whether it is there.
@@ -205,20 +175,25 @@ impl Simulation {
         }
         let arrived = self.covers(time);
         self.clock = self.clock.max(if arrived { time } else { self.after.time });
+        // A step that the clock is still inside may yet be retaken.
+        if self.clock >= self.after.time - self.slack() {
+            self.monitor.observe(&self.physics, &self.before, &self.after);
+        }
         Ok(arrived)
     }
 
     /// Retakes the last step so that it ends at the clock, where a change can then take effect.
     pub fn catch_up(&mut self) -> Result<(), Error> {
         let slack = self.slack();
-        self.physics.parts_ahead = 0;
         if self.clock < self.after.time - slack {
             self.after.copy_from(&self.before);
+            self.physics.work.statistics.redistributed = self.earlier_statistics.redistributed;
             while self.after.time < self.clock - slack {
                 self.step(self.clock).inspect_err(|_| self.clock = self.after.time)?;
             }
         }
-        (self.after.time, self.changed_at) = (self.clock, self.clock);
+        self.monitor.observe(&self.physics, &self.before, &self.after);
+        self.after.time = self.clock;
         Ok(())
     }
 
@@ -246,6 +221,11 @@ impl Simulation {
         &self.physics.problem.model
     }
 
+    /// How it is solved.
+    pub fn method(&self) -> &Method {
+        &self.method
+    }
+
     /// The nodes.
     pub fn grid(&self) -> &Grid {
         &self.physics.problem.grid
@@ -259,6 +239,11 @@ impl Simulation {
     /// The work done since the start.
     pub fn statistics(&self) -> Statistics {
         self.physics.work.statistics
+    }
+
+    /// What has been found, up to the last step before the clock, that makes the results doubtful.
+    pub fn findings(&self) -> &Findings {
+        &self.monitor.findings
     }
 
     /// The length of the last step.

@@ -1,5 +1,6 @@
 //! Everything that a step starts from, and the account of where people went.
 
+use crate::monitor::Findings;
 use crate::statistics::Statistics;
 use alloc::{vec, vec::Vec};
 
@@ -41,7 +42,10 @@ pub struct Checkpoint {
     pub ledger: Ledger,
     /// The state of step control.
     pub rung: u32,
+    /// How many times the noise's interval is halved.
+    pub noise_halvings: u32,
     pub statistics: Statistics,
+    pub findings: Findings,
 }
 
 /// A step depends on nothing else but the parameters, so a state can be kept and stepped from again.
@@ -54,6 +58,8 @@ pub(crate) struct State {
     pub ledger: Ledger,
     /// The step that `auto` tries next, as a rung of its ladder.
     pub rung: u32,
+    /// How many times `auto` halves the noise's interval in the next step.
+    pub noise_halvings: u32,
 }
 
 impl State {
@@ -71,12 +77,13 @@ impl State {
                 edited: zeros,
             },
             rung: 0,
+            noise_halvings: 0,
         }
     }
 
     /// Copies all but the fields, which the caller is about to write.
     pub fn continue_from(&mut self, other: &Self) {
-        (self.time, self.rung) = (other.time, other.rung);
+        (self.time, self.rung, self.noise_halvings) = (other.time, other.rung, other.noise_halvings);
         self.outflow.clone_from(&other.outflow);
         self.ledger.merge(&other.ledger, |_, theirs| theirs);
     }

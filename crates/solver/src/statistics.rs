@@ -24,4 +24,8 @@ pub struct Statistics {
     pub unconverged: u64,
     /// The most that a density has exceeded its threshold at the end of a step.
     pub overshoot: f64,
+    /// The largest share of a compartment by which a diffusion solve missed its total, before it was rescaled.
+    pub imbalance: f64,
+    /// The people added in raising densities that would have been negative, and taken from the rest of their compartments.
+    pub redistributed: f64,
 }

@@ -9,7 +9,10 @@ use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
 pub fn answer(simulator: &Simulator, request: &str) -> Result {
-    to_js(&epifield_analysis::request::answer(simulator.session().run(), &from_json(request)?).map_err(refusal)?)
+    to_js(
+        &epifield_analysis::request::answer(simulator.session().run(), &from_json(request)?)
+            .map_err(refusal)?,
+    )
 }
 
 #[wasm_bindgen(js_name = sweepSize)]

@@ -9,6 +9,7 @@ mod harness;
 mod meshes;
 mod orders;
 mod porous;
+mod random;
 mod semilinear;
 mod signorini;
 mod stochastic;
@@ -33,6 +34,7 @@ groups! {
     cases: "Cases in `tests/cases`",
     orders: "Orders of convergence",
     accuracy: "`auto` at its default tolerance",
+    random: "Random models against DOP853",
     signorini: "Signorini SIR",
     porous: "Porous-medium SEIR",
     stochastic: "Stochastic SI",

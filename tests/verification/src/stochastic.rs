@@ -76,6 +76,17 @@ pub fn checks() -> Vec<Check> {
     };
     let bias = distance(&path(json!([])), &path(json!([{"to": "B", "rate": "30*sin(20*t)*B*A/(1 + A)"}])));
 
+    // Fast noise in B halves the interval for both.
+    let slow = interval(
+        3,
+        2.0,
+        json!([{"name": "A", "initial": 1, "noise": {"sigma": 0.5}}, {"name": "B", "initial": 1}]),
+        json!([]),
+    );
+    let logs = |scenario: &Value| watch(scenario, 20, |run| run.totals()[0].ln());
+    let bridged =
+        distance(&logs(&slow), &logs(&with(&slow, json!({"compartments": {"1": {"noise": {"sigma": 9}}}}))));
+
     let si = with(&case("stochastic-extinction"), json!({"time": {"end": 20}}));
     let glanced = watch(&si, 777, |run| run.fields().concat());
     let mut wild = start(&with(&si, json!({"parameters": {"sigma2": 20}})));
@@ -98,6 +109,13 @@ pub fn checks() -> Vec<Check> {
     let extinction = watch(&preset("stochastic-extinction"), 1, |run| run.totals()[1]);
     let mut checks = moments();
     checks.extend([
+        Check::at_most("change in a path when the noise's interval is halved", bridged, 1e-12),
+        Check::near(
+            "infected on day 20 at a seed, against the first release",
+            finish(&si).totals()[1],
+            0.006336,
+            1e-5,
+        ),
         Check::at_most("Effect of step control on the noise's path", bias, 1e-9),
         Check::at_most(
             "Effect of output times on a seeded run",

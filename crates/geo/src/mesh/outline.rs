@@ -120,7 +120,7 @@ pub(crate) fn trace(mesh: &mut Mesh, marks: &[Option<Mark>], lengths: &[f64]) {
 
 /// Names the largest outline's four sides, between the points that lie farthest along the diagonals of
 /// its bounding box, so that a model written for a rectangle runs on any shape. A mesh that has a curve
-    /// of such a name keeps it.
+/// of such a name keeps it.
 pub(crate) fn name_sides(mesh: &mut Mesh) {
     let nodes = mesh.curves[0].nodes[1..].to_vec();
     let points = mesh.positions(&nodes);

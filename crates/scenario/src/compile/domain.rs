@@ -17,6 +17,15 @@ const MAX_VALUES: f64 = 7_000_000.0;
 pub(crate) const FEWEST_MESH_NODES: usize = 20;
 pub(crate) const USUAL_MESH_NODES: f64 = 5000.0;
 
+pub(crate) fn most_grid_nodes(compartments: usize) -> f64 {
+    MAX_NODES.min((MAX_VALUES / compartments as f64).floor())
+}
+
+/// A mesh has three edges a node, and each compartment keeps a weight for every one.
+pub(crate) fn most_mesh_nodes(compartments: usize) -> usize {
+    epifield_geo::MAX_NODES.min(MAX_VALUES as usize / 2 / compartments)
+}
+
 /// Refuses the keys that belong to other shapes.
 fn check_keys(domain: &Domain) -> Result<(), Error> {
     use Shape::{Annulus, Box, Disc, Interval, Mesh, Rectangle, Region};
@@ -81,8 +90,7 @@ fn triangulated(
         &[total] => whole_number(total, FEWEST_MESH_NODES, "domain.nodes")?,
         _ => return Err(Error::input("domain.nodes", Problem::OneNodeCount)),
     };
-    // A mesh has three edges a node, and each compartment keeps a weight for every one.
-    let limit = epifield_geo::MAX_NODES.min(MAX_VALUES as usize / 2 / compartments);
+    let limit = most_mesh_nodes(compartments);
     let too_many = |count: usize| Problem::TooManyMeshNodes { count, limit };
     require(nodes <= limit, "domain.nodes", too_many(nodes))?;
     let (Mesh { points, triangles, curves }, land) = mesh(domain, nodes, notes)?;
@@ -127,8 +135,7 @@ pub(crate) fn grid(
         let nodes = whole_number(counts[a], if periodic { 3 } else { 2 }, "domain.nodes")?;
         axes.push(Axis { range: [low, high], nodes, periodic });
     }
-    let (total, limit) =
-        (counts.iter().product::<f64>(), MAX_NODES.min((MAX_VALUES / compartments as f64).floor()));
+    let (total, limit) = (counts.iter().product::<f64>(), most_grid_nodes(compartments));
     let side = libm::pow(limit, 1.0 / dimensions as f64).floor();
     require(total <= limit, "domain.nodes", Problem::TooManyGridNodes { total, limit, side })?;
     Ok((Grid::new(&axes), None))

@@ -8,7 +8,7 @@ mod scope;
 mod sliders;
 
 pub use boundary::SIDES;
-pub(crate) use domain::{FEWEST_MESH_NODES, USUAL_MESH_NODES, grid};
+pub(crate) use domain::{FEWEST_MESH_NODES, USUAL_MESH_NODES, grid, most_grid_nodes, most_mesh_nodes};
 pub(crate) use method::method;
 pub use sliders::{Slider, Target};
 

@@ -75,9 +75,12 @@ fn explain(document: &Document, error: epifield_solver::Error, grid: &Grid) -> (
     let is_auto = document.method.scheme.is_none_or(|scheme| scheme == SchemeName::Auto);
     let (cause, remedy) = diagnose(error.fault, part, is_auto);
     let Some(node) = error.node else { return (path, cause.into(), remedy) };
+    (path, Cause::Near { cause: cause.into(), position: position(grid, node) }.into(), remedy)
+}
+
+pub(crate) fn position(grid: &Grid, node: usize) -> Vec<Coordinate> {
     let axes = ["x", "y", "z"].into_iter().zip(grid.coordinates()).take(grid.dimensions());
-    let position = axes.map(|(axis, values)| Coordinate::Along { axis, value: values[node] }).collect();
-    (path, Cause::Near { cause: cause.into(), position }.into(), remedy)
+    axes.map(|(axis, values)| Coordinate::Along { axis, value: values[node] }).collect()
 }
 
 /// A fault found before any step.

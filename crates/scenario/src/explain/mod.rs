@@ -4,5 +4,5 @@ mod fault;
 mod formula;
 
 pub use fault::fault_clause;
-pub(crate) use fault::{failure, refusal};
+pub(crate) use fault::{failure, position, refusal};
 pub(crate) use formula::{syntax, unknown_name};

@@ -1,7 +1,7 @@
 //! Keeps a field non-negative and in step with the ledger, without making or losing anyone.
 
 use super::border::Site;
-use crate::vector::{Pair, sums, update};
+use crate::vector::{Pair, lowest, sum, sums, update};
 
 /// Scales `u` so that its integral is `target`, leaving the constrained nodes alone.
 ///
@@ -26,7 +26,12 @@ pub(crate) fn rebalance(u: &mut [f64], mass: &[f64], sites: &[Site], target: f64
     if share.abs() < 1.0 { 0.0 } else { surplus - share * free }
 }
 
-/// Raises negative values to 0. The caller must [`rebalance`] afterwards.
-pub(super) fn lift(u: &mut [f64]) {
+/// Raises negative values to 0, and returns the people that this adds. The caller must [`rebalance`] afterwards.
+pub(super) fn lift(u: &mut [f64], mass: &[f64]) -> f64 {
+    if lowest(u) >= 0.0 {
+        return 0.0;
+    }
+    let added = sum([mass, u], |[m, u]| u.simd_lt(Pair::ZERO) & (m * -u));
     update(u, [], |u, []| !u.simd_lt(Pair::ZERO) & u);
+    added
 }

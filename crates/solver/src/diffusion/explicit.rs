@@ -158,7 +158,7 @@ impl Diffusion {
         work.statistics.sweeps += count as u64;
         if undershoots {
             let total = dot(mass, u);
-            lift(u);
+            work.statistics.redistributed += lift(u, mass);
             exited += self.rebalance(mass, u, total);
         }
         exited

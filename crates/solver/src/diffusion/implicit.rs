@@ -6,7 +6,7 @@ use crate::error::{Error, Fault, Place};
 use crate::grid::Grid;
 use crate::linear::{Solver, System};
 use crate::method::Contact;
-use crate::vector::{dot, lowest, max_distance, max_norm};
+use crate::vector::{dot, lowest, max_distance, max_norm, sums};
 use alloc::vec::Vec;
 use core::mem::{swap, take};
 use epifield_formula::Inputs;
@@ -97,13 +97,15 @@ impl Diffusion {
         transform.iter_mut().for_each(|solver| swap(&mut solver.modes, &mut work.modes));
         let mut exited: f64 =
             self.ties.iter().zip(sites).map(|(tie, site)| tie.force - dt * site.inflow).sum();
-        let balances = || solved.is_ok() && (dot(mass, u) + exited - total).abs() <= 1e-3 * total.abs();
-        if !spectral && self.is_too_stiff(grid, dt) && !balances() {
+        let [present, size] = sums([mass, u], |[m, u]| [m * u, m * u.abs()]);
+        let imbalance = (present + exited - total).abs() / (size.max(total.abs()) + 1e-250);
+        if !spectral && self.is_too_stiff(grid, dt) && !(solved.is_ok() && imbalance <= 1e-3) {
             return Err(Place::Compartment(self.compartment).fault(Fault::TooStiff));
         }
         solved.map_err(|_| Place::Compartment(self.compartment).fault(Fault::Unsolved))?;
+        work.statistics.imbalance = work.statistics.imbalance.max(imbalance);
         if keeps_sign {
-            lift(u);
+            work.statistics.redistributed += lift(u, mass);
             // Uzawa, stopped early, can draw out more people than there are.
             exited = if exact { exited } else { exited.min(total) };
         }

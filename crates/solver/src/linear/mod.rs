@@ -3,6 +3,7 @@
 
 mod banded;
 mod cosine;
+mod eigenvalues;
 mod fourier;
 pub mod krylov;
 mod multigrid;
@@ -12,6 +13,7 @@ mod spectral;
 mod stencil;
 
 use banded::Banded;
+pub(crate) use eigenvalues::{Complex, Eigenvalues, modulus};
 use multigrid::Multigrid;
 use sparse::Sparse;
 pub(crate) use sparse::{LANES, MOST_TIES, Pattern, Recurring};

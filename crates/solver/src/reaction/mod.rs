@@ -2,7 +2,7 @@
 
 mod patankar;
 
-pub(crate) use patankar::Outflow;
+pub(crate) use patankar::{Outflow, damping_matrix};
 
 use crate::error::{Error, Fault, Place};
 use crate::model::{Flow, Model};
@@ -38,15 +38,9 @@ pub(crate) struct Reaction {
 impl Reaction {
     #[cold]
     pub fn new(model: &mut Model, nodes: usize) -> Self {
+        let (mut rates, mut decay) = (model.net_rates(), vec![]);
         let (graph, count) = (&mut model.graph, model.compartments.len());
-        let (mut rates, mut decay) = (vec![Expr::ZERO; count], vec![]);
         for &Flow { from, to, rate } in &model.flows {
-            if let Some(c) = from {
-                rates[c] = graph.sub(rates[c], rate);
-            }
-            if let Some(c) = to {
-                rates[c] = graph.add(rates[c], rate);
-            }
             rates.push(rate);
             let mu =
                 from.filter(|_| to.is_none()).and_then(|c| graph.cofactor(rate, Variable::Compartment(c)));

@@ -60,6 +60,25 @@ impl Outflow {
     }
 }
 
+/// By rows, the matrix W of the rates that the step takes implicitly. The step is u + dt (1 + dt W)^-1 f(u).
+#[cold]
+pub(crate) fn damping_matrix(graph: &mut Graph, compartments: usize, flows: &[Flow]) -> Vec<Expr> {
+    let mut matrix = vec![Expr::ZERO; compartments * compartments];
+    for &Flow { from, to, rate } in flows {
+        let forward = Outflow::new(graph, rate, from, to.is_none());
+        let reverse = graph.neg(forward.at_zero);
+        let backward = Outflow::new(graph, reverse, to, from.is_none());
+        for (donor, receiver, damping) in [(from, to, forward.damping), (to, from, backward.damping)] {
+            let Some(donor) = donor else { continue };
+            for (row, op) in [(Some(donor), Binary::Add), (receiver, Binary::Sub)] {
+                let Some(entry) = row.map(|row| &mut matrix[row * compartments + donor]) else { continue };
+                *entry = graph.binary(op, *entry, damping);
+            }
+        }
+    }
+    matrix
+}
+
 /// For each j: (keep_j + sum_i gives_ij) u_j - sum_i gives_ji u_i = known_j.
 struct System {
     keep: Vec<Expr>,

@@ -5,6 +5,7 @@
 //! sqrt(tolerance) of the change, however small a part of the domain is changing.
 
 use super::Physics;
+use super::carriers::Carriers;
 use crate::arrays::Each;
 use crate::state::State;
 use crate::vector::{l1_norm, sum, sums};
@@ -21,6 +22,10 @@ const OF_NOISE: f64 = 4.0;
 const STIFF_ALLOWANCE: f64 = 50.0;
 /// How far the middle of a step may lie from the chord that output is read from, in tolerances of the population.
 const OF_CHORD: f64 = 0.25;
+
+/// Errors in the phase of a cycle add up. So the tolerance shrinks once a run has taken about this many steps, down to this share.
+const LONG_RUN: f64 = 30_000.0;
+const TIGHTEST: f64 = 0.15;
 
 /// The states of one trial step.
 pub(super) struct Trial<'a> {
@@ -61,21 +66,27 @@ impl Measures {
 }
 
 pub(super) struct Control {
+    /// As asked for, and for the present step.
+    requested: f64,
     tolerance: f64,
+    /// The length of the run.
+    run: f64,
     /// Whether each compartment drives a flow other than its own outflow, as I drives infection. It can
     /// then grow from next to nothing, and must be accurate relative to its own size.
     drives: Vec<bool>,
     /// The integral of |change| that the flows made in each compartment during the whole step.
-    pub reacted: Vec<f64>,
+    reacted: Vec<f64>,
     /// The gross amount that left each compartment by flows during the whole step.
-    pub turnover: Vec<f64>,
+    turnover: Vec<f64>,
+    /// The same for each person in it and each unit of time.
+    pub outflow_rates: Vec<f64>,
     /// The sum of the integrals of |u| in the last trial.
     pub population: f64,
     pub measures: Vec<Measures>,
 }
 
 impl Control {
-    pub fn new(physics: &Physics, tolerance: f64) -> Self {
+    pub fn new(physics: &Physics, tolerance: f64, run: f64) -> Self {
         let model = &physics.problem.model;
         let mut drives = vec![false; model.compartments.len()];
         for flow in &model.flows {
@@ -90,7 +101,56 @@ impl Control {
         }
         let zeros = vec![0.0; drives.len()];
         let measures = vec![Measures::default(); drives.len()];
-        Self { tolerance, drives, measures, reacted: zeros.clone(), turnover: zeros, population: 0.0 }
+        let [reacted, turnover, outflow_rates] = [(); 3].map(|()| zeros.clone());
+        Self {
+            requested: tolerance,
+            tolerance,
+            run,
+            drives,
+            measures,
+            reacted,
+            turnover,
+            outflow_rates,
+            population: 0.0,
+        }
+    }
+
+    /// Sets the tolerance for a step of `dt` from `time`.
+    pub fn begin(&mut self, time: f64, dt: f64) {
+        let steps = time.min(self.run) / dt * libm::sqrt(self.requested / 1e-3);
+        self.tolerance = self.requested * (LONG_RUN / steps).clamp(TIGHTEST, 1.0);
+    }
+
+    /// Notes what the flows alone did in the whole step of `dt`, from `start` to `reacted`.
+    pub fn measure_flows(&mut self, physics: &Physics, start: &State, reacted: &State, dt: f64) {
+        self.turnover.copy_from_slice(&physics.reaction.turnover);
+        for (c, (new, old)) in reacted.fields.iter().zip(&start.fields).enumerate() {
+            let [change, size] = sums([physics.problem.grid.mass(), new, old], |[m, new, old]| {
+                [m * (new - old).abs(), m * new.abs()]
+            });
+            (self.reacted[c], self.outflow_rates[c]) =
+                (change, self.turnover[c] / (dt * size + f64::MIN_POSITIVE));
+        }
+    }
+
+    /// As [`Self::judge`], for the carriers at each node. See [`Carriers::judge`] for the `states`.
+    pub fn judge_carriers(
+        &self,
+        carriers: &mut Carriers,
+        states: [&State; 3],
+        dt: f64,
+        jump: bool,
+    ) -> (f64, usize) {
+        // An error in a logarithm is never forgotten, so the tolerance is shared out over the run. The exception is a
+        // cycle that is held at a balance with its donors, because all of them turn over within the step.
+        let of_size = |coupled: &[usize]| {
+            let stiffness =
+                coupled.iter().fold(STIFF_ALLOWANCE, |least, &c| least.min(dt * self.outflow_rates[c]));
+            self.tolerance * (dt / self.run + OF_SIZE * stiffness)
+                + 1e-13
+                + f64::from(u8::from(jump)) * self.tolerance
+        };
+        carriers.judge(states, OF_CHANGE * libm::sqrt(self.tolerance), of_size, jump)
     }
 
     /// The trial's error as a multiple of what is allowed, and the compartment where that is largest.

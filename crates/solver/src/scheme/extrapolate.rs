@@ -25,7 +25,7 @@ fn common_share(physics: &Physics, halves: &State, whole: &State, negligible: f6
 
 /// Turns `halves` into the second-order solution. Both ledgers must have their totals.
 pub(super) fn extrapolate(
-    physics: &Physics,
+    physics: &mut Physics,
     start: &State,
     whole: &State,
     halves: &mut State,
@@ -69,6 +69,7 @@ pub(super) fn extrapolate(
             over = over.max(start.ledger.exited[c] - *exited).min(target);
         }
         *exited += over;
+        physics.work.statistics.redistributed += (dot(mass, u) - (target - over)).abs();
         *exited += diffusion.rebalance(mass, u, target - over);
     }
 }

@@ -33,7 +33,7 @@ impl Stepper for SplitEuler {
     fn step(&mut self, physics: &mut Physics, from: &State, limit: f64, to: &mut State) -> Result<(), Error> {
         let (end, dt) = next_step(from.time, self.step, limit);
         physics.work.regular = dt == self.step;
-        let from = physics.shaken(from, dt, &mut self.shaken)?;
+        let from = physics.shaken(from, (dt, 0), &mut self.shaken)?;
         let Physics { problem, reaction, diffusion, work, .. } = physics;
         reaction.euler(&problem.inputs(from.time, dt, &from.fields), problem.grid.mass(), from, to)?;
         backward_euler(diffusion, &problem.grid, work, &problem.inputs(end, dt, &from.fields), to)?;
@@ -64,7 +64,7 @@ impl Theta {
     }
 
     fn explicit_part(&mut self, physics: &mut Physics, from: &State, dt: f64) -> Result<(), Error> {
-        let from = physics.shaken(from, dt, &mut self.shaken)?;
+        let from = physics.shaken(from, (dt, 0), &mut self.shaken)?;
         self.guess.copy_from(from);
         if self.theta == 1.0 {
             self.known.copy_from(from);

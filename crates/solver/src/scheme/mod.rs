@@ -1,11 +1,14 @@
 //! The time schemes.
 
 mod auto;
+mod carriers;
 mod control;
 mod extrapolate;
 mod fixed;
+mod forcing;
+mod growth;
 mod physics;
-mod switches;
+mod progress;
 
 pub(crate) use physics::Physics;
 
@@ -17,18 +20,7 @@ use alloc::boxed::Box;
 /// Times closer than this share of a step are the same.
 pub(crate) const SLACK: f64 = 1e-9;
 
-/// The parts of a step that can be taken before the clock needs it. One more always remains.
-pub(crate) const PARTS_AHEAD: usize = 2;
-
 pub(crate) trait Stepper {
-    /// Takes one more part of the step from `from`, if the scheme has parts, and counts it in `physics`.
-    fn work_ahead(&mut self, _physics: &mut Physics, _from: &State, _limit: f64) {}
-
-    /// The length that step control wants next, if the scheme has any.
-    fn wanted_after(&self, _from: &State) -> f64 {
-        0.0
-    }
-
     /// Takes one step from `from` into `to`, ending no later than `limit`.
     fn step(&mut self, physics: &mut Physics, from: &State, limit: f64, to: &mut State) -> Result<(), Error>;
 }

@@ -3,13 +3,14 @@
 use crate::diffusion::{Diffusion, Workspace};
 use crate::error::{Error, Fault, Place};
 use crate::grid::Grid;
+use crate::initial::Initial;
 use crate::model::{Condition, Model};
 use crate::noise::Wiener;
 use crate::reaction::Reaction;
 use crate::state::State;
 use crate::vector::{Pair, dot, extreme_node, update};
 use alloc::vec::Vec;
-use epifield_formula::{Inputs, Program};
+use epifield_formula::Inputs;
 
 /// Densities below this become 0, before they reach the slow subnormal numbers.
 const NEGLIGIBLE: f64 = 1e-280;
@@ -42,9 +43,7 @@ pub(crate) struct Physics {
     pub noise: Vec<Wiener>,
     pub noise_interval: f64,
     pub work: Workspace,
-    /// How many parts of the next step have been taken already.
-    pub parts_ahead: usize,
-    initial: Vec<Program>,
+    initial: Initial,
 }
 
 impl Physics {
@@ -53,8 +52,8 @@ impl Physics {
         model.check()?;
         let reaction = Reaction::new(&mut model, grid.len());
         let diffusion = (0..model.compartments.len()).map(|c| Diffusion::new(&mut model, c, &grid)).collect();
+        let initial = Initial::new(&mut model, grid.len());
         let (graph, compartments) = (&model.graph, model.compartments.iter());
-        let initial = compartments.clone().map(|c| Program::new(graph, &[c.initial], grid.len())).collect();
         let noise = compartments
             .enumerate()
             .filter_map(|(i, c)| Some(Wiener::new(graph, i, c.noise.as_ref()?, &grid)));
@@ -66,7 +65,6 @@ impl Physics {
             noise,
             noise_interval: 0.0,
             work,
-            parts_ahead: 0,
             initial,
         })
     }
@@ -80,16 +78,12 @@ impl Physics {
     /// Sets `state` to the initial one.
     pub fn start(&mut self, state: &mut State) -> Result<(), Error> {
         *state = self.blank_state();
-        for (c, (program, field)) in self.initial.iter_mut().zip(&mut state.fields).enumerate() {
-            program.fill(&self.problem.inputs(0.0, 0.0, &[]), field);
-            Place::Initial(c).check(field, |_| None)?;
-        }
+        self.initial.fill(&self.problem.grid, &self.problem.inputs(0.0, 0.0, &[]), &mut state.fields)?;
         self.settle(state)
     }
 
     /// Call this when a parameter, the seed or the method has changed.
     pub fn invalidate(&mut self) {
-        self.parts_ahead = 0;
         self.diffusion.iter_mut().for_each(Diffusion::invalidate);
         self.noise.iter_mut().for_each(|noise| noise.drawn = None);
     }
@@ -106,7 +100,7 @@ impl Physics {
     pub fn shaken<'a>(
         &mut self,
         from: &'a State,
-        dt: f64,
+        (dt, halvings): (f64, u32),
         spare: &'a mut Option<State>,
     ) -> Result<&'a State, Error> {
         let Some(state) = spare else { return Ok(from) };
@@ -114,12 +108,12 @@ impl Physics {
         for c in (0..from.fields.len()).filter(|&c| self.noise.iter().all(|noise| noise.compartment != c)) {
             state.fields[c].copy_from_slice(&from.fields[c]);
         }
-        let (length, grid) = (self.noise_interval, &self.problem.grid);
+        let (length, grid) = (libm::scalbn(self.noise_interval, -(halvings as i32)), &self.problem.grid);
         let interval = libm::floor((from.time + 0.5 * dt) / length);
         let inputs = self.problem.inputs((interval + 0.5) * length, length, &[]);
         for noise in &mut self.noise {
             let c = noise.compartment;
-            noise.draw(grid, &inputs, self.problem.model.seed, interval as u64)?;
+            noise.draw(grid, &inputs, self.problem.model.seed, (interval as u64, halvings))?;
             noise.apply(dt / length, &from.fields[c], &mut state.fields[c]);
             state.ledger.present[c] = dot(grid.mass(), &state.fields[c]);
             state.ledger.noise[c] += state.ledger.present[c] - from.ledger.present[c];
