@@ -152,9 +152,17 @@ function asFile(scenario) {
 /** Runs a scenario on the command line. */
 export function native(scenario, ...options) {
   const [file, out] = asFile(scenario);
-  execFileSync(CLI, ["run", file, "--out", out, ...options]);
+  const { status, stderr } = spawnSync(CLI, ["run", file, "--out", out, ...options], { encoding: "utf8" });
+  expect(status, stderr).toBe(0);
   const read = (name) => columns(readFileSync(join(out, name), "utf8"));
-  return { totals: read("totals.csv"), final: read("final.csv") };
+  // The page has the counts of iterations in a table instead.
+  const notes = stderr.match(/(?<=^(note|warning): )(?!Uzawa took|the fixed-point).*/gm) ?? [];
+  return { totals: read("totals.csv"), final: read("final.csv"), notes };
+}
+
+/** What a command prints for a scenario. */
+export function printed(command, scenario) {
+  return execFileSync(CLI, [command, asFile(scenario)[0]], { encoding: "utf8" });
 }
 
 /** What the command line says about a scenario that it refuses. */

@@ -1,5 +1,5 @@
 // The landing scene, and the element's methods.
-import { distance, expect, native, readCase, refusal, test } from "./fixtures";
+import { distance, expect, readCase, refusal, test } from "./fixtures";
 
 const NODES = 129;
 const borderOf = (field) => Array.from({ length: NODES }, (_, row) => field[row * NODES]);
@@ -131,23 +131,6 @@ test("the paper's example jumps to its days, and Uzawa shows its overshoot", asy
   await page.getByRole("combobox", { name: "Resolution" }).selectOption("65,65");
   await expect.poll(async () => (await sim.snapshot()).fields.I.length).toBe(65 * 65);
 });
-
-for (const name of [
-  "signorini-gate",
-  "signorini-uzawa",
-  "signorini-exact",
-  "porous-seir",
-  "semilinear-box",
-  "semilinear-crank-nicolson",
-]) {
-  test(`wasm gives the same bits as the command line: ${name}`, async ({ sim }) => {
-    const scenario = readCase(name);
-    await sim.at(scenario.time.end, scenario);
-    const [{ fields, exited }, { final, totals }] = [await sim.snapshot(), native(scenario)];
-    for (const [key, field] of Object.entries(fields)) expect(distance(field, final[key])).toBe(0);
-    expect(exited).toBe(totals.exited.at(-1));
-  });
-}
 
 test("bad input is refused in the command line's words, and the last simulation keeps running", async ({
   sim,

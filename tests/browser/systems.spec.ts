@@ -85,7 +85,7 @@ test("the test problem shows its error, its passes, and a line plot beside space
   await sim.unfold("Method");
   await expect(page.getByRole("row", { name: /passes/ })).toContainText("6.3");
   await sim.type("Most passes", "1");
-  await expect(page.locator(".notice")).toContainText("stopped before converging");
+  await expect(page.locator(".notice")).toContainText("did not converge");
 });
 
 test("a box's slice moves", async ({ sim, page }) => {

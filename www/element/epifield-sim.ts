@@ -304,7 +304,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     const waiting = poster
       ? html`<img class="poster" src=${poster} alt=${alt ?? ""}>`
       : html`<div class="waiting">${fault ? nothing : (alt ?? "Loading…")}</div>`;
-    return html`<div class="root" lang="en" dir="ltr" role="group" aria-label=${alt ?? (info?.document.title || "Epidemic simulation")}>
+    return html`<div class="root" tabindex="-1" lang="en" dir="ltr" role="group" aria-label=${alt ?? (info?.document.title || "Epidemic simulation")}>
       ${alert(this.#scene)} ${info && frame ? layout(this.#scene, info, frame, this.#layout) : waiting}
     </div>`;
   }

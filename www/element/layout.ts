@@ -1,12 +1,12 @@
 // Which parts an element shows, and in what order.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Frame, Info } from "../generated/types";
-import { number } from "../ui/format";
 import { iconButton } from "../ui/icons";
 import "./parts/comparison";
 import "./parts/folds";
 import "./parts/lines";
 import "./parts/maps";
+import { runNotes, setupNotes } from "./parts/notes";
 import "./parts/probes";
 import { signoriniBorders } from "./parts/profile";
 import "./parts/sliders";
@@ -21,24 +21,6 @@ export interface Layout {
   views: string[];
   /** The sliders to show; by default all, in a panel at the side. */
   controls?: string[];
-}
-
-function notices(info: Info, frame: Frame): string[] {
-  const dips = frame.panels.find(
-    ({ compartment, role, extremes: [low, high] }) =>
-      compartment !== null && role !== "difference" && low < -1e-3 * high,
-  );
-  const fixedStep =
-    (info.document.method?.scheme ?? "auto") !== "auto" &&
-    !info.document.compartments.some(({ involution }) => involution);
-  return [
-    frame.work.unconverged
-      ? `An iteration stopped before converging, ${number(frame.work.unconverged, 6)} times. Shorten the step, or allow more passes.`
-      : "",
-    dips && fixedStep
-      ? `${dips.key} is below 0 in places. If the model doesn’t call for that, shorten the step or use the automatic scheme.`
-      : "",
-  ].filter(Boolean);
 }
 
 export function alert(scene: Scene): TemplateResult | typeof nothing {
@@ -72,9 +54,9 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
       ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
       ${shows("maps") ? html`${interval ? lines : nothing}<epifield-maps .scene=${scene}></epifield-maps>` : nothing}
       ${docked ? html`<div class="dock">${transport}${sliders}</div>` : transport}
-      ${info.notices.length && !controls ? html`<details class="notes note"><summary>${info.notices.length === 1 ? "A note" : `${info.notices.length} notes`} on this map</summary>${info.notices.map((text) => html`<p>${text}</p>`)}</details>` : nothing}
-      ${notices(info, frame).map((text) => html`<p class="notice" role="status">${text}</p>`)}
+      ${controls ? nothing : setupNotes(info)}
       ${controls && !docked ? sliders : nothing}
+      ${runNotes(scene.player, frame)}
       <div class="plots">
         ${frame.pinned ? html`<epifield-comparison .scene=${scene}></epifield-comparison>` : nothing}
         ${shows("chart") ? html`<epifield-totals .scene=${scene}></epifield-totals>` : nothing}

@@ -148,6 +148,13 @@ export class Player {
     }));
   }
 
+  /** `counts` has a grid's nodes along each axis, or a mesh's nodes in all. */
+  setNodes(counts: number[]): void {
+    if (!this.info) return;
+    const nodes = this.info.description.axes.length ? counts : counts[0];
+    this.changeDocument({ domain: { ...this.info.document.domain, nodes } });
+  }
+
   /** Applies an edit with the next frame, in place of any waiting under the same key. */
   drag(key: string, edit: Edit): void {
     this.drags.move(key, edit);

@@ -5,7 +5,9 @@ use crate::history::{Probe, Series, Summary, read_fields};
 use crate::marks::{Mark, marks};
 use crate::panels::Panel;
 use crate::session::Session;
+use epifield_message::printable;
 use epifield_render::Image;
+use epifield_scenario::RunNote;
 use serde::{Deserialize, Serialize};
 
 const LARGEST_PICTURE: f64 = 4096.0;
@@ -47,8 +49,15 @@ messages! {
         pub last_step: f64,
         pub contact_iterations: f64,
         pub passes: f64,
-        pub unconverged: f64,
         pub overshoot: f64,
+    }
+
+    /// A [`RunNote`], in English.
+    #[derive(Serialize)]
+    pub struct Note {
+        pub text: String,
+        pub warning: bool,
+        pub nodes: Option<Vec<usize>>,
     }
 
     #[derive(Serialize)]
@@ -68,6 +77,7 @@ messages! {
         pub parameters: Vec<f64>,
         pub account: Account,
         pub work: Work,
+        pub notes: Vec<Note>,
         pub panels: Vec<Panel>,
         pub borders: Vec<BorderProfile>,
         /// Up to now, so that a frame doesn't depend on how far the run has been before.
@@ -84,6 +94,12 @@ messages! {
         pub districts: Vec<Vec<f64>>,
         pub can_undo: bool,
         pub can_redo: bool,
+    }
+}
+
+impl From<RunNote> for Note {
+    fn from(note: RunNote) -> Self {
+        Self { text: printable(&note.message.to_string()), warning: note.warning, nodes: note.nodes }
     }
 }
 
@@ -133,9 +149,9 @@ impl Session {
                 last_step: simulation.last_step(),
                 contact_iterations: work.contact_iterations as f64,
                 passes: work.passes as f64,
-                unconverged: work.unconverged as f64,
                 overshoot: work.overshoot,
             },
+            notes: run.notes().into_iter().map(Note::from).collect(),
             panels,
             borders,
             series: history.series.until(run.time()),

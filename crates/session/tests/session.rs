@@ -35,7 +35,8 @@ fn assert_shows_the_same_afresh(session: &mut Session) {
         let pixels: Vec<_> = pictures.into_iter().flatten().map(|image| image.pixels).collect();
         // The text makes NaN equal to itself.
         let maps = format!("{:?} {pixels:?}", frame.panels);
-        (frame.pinned.is_none().then_some(maps), (frame.series, frame.summary, frame.probes, frame.borders))
+        let rest = (frame.series, frame.summary, frame.probes, frame.borders, frame.work, frame.notes);
+        (frame.pinned.is_none().then_some(maps), rest)
     });
     // A pinned run isn't saved, and it changes which maps are shown.
     assert!(ours.0.is_none() || ours.0 == theirs.0, "{:?}\n{:?}", ours.0, theirs.0);
@@ -82,6 +83,18 @@ fn after_any_edits_the_saved_scenario_gives_the_state_on_show() {
         let (frame, _) = session.frame(&Display::default());
         assert!(frame.series.times.is_sorted() && frame.series.times[0] == 0.0);
         assert_account_closes(&mut session);
+    }
+}
+
+#[test]
+fn a_frame_has_the_notes_found_up_to_its_time() {
+    let text = include_str!("../../../tests/cases/steps-thin-front.json");
+    let mut session = Session::new(&Scenario::parse(text).unwrap()).unwrap();
+    for (t, count) in [(60.0, 1), (0.0, 0), (45.0, 1), (20.0, 1)] {
+        edit(&mut session, json!({"seek": {"t": t}}));
+        let notes = session.frame(&Display::default()).0.notes;
+        assert_eq!(notes.iter().filter(|note| note.warning && note.nodes.is_some()).count(), count, "{t}");
+        assert_shows_the_same_afresh(&mut session);
     }
 }
 

@@ -41,7 +41,7 @@ function resolutions({ description: { axes }, document }: Info): [number[], [str
 }
 
 export function method({ player }: Scene, info: Info, { work }: Frame): TemplateResult {
-  const { time, domain, method: settings = {} } = info.document;
+  const { time, method: settings = {} } = info.document;
   const scheme = settings.scheme ?? "auto";
   const contact: Contact = settings.contact ?? { solver: "active-set" };
   const set = (changes: Method) => player.changeDocument({ method: { ...settings, ...changes } });
@@ -56,13 +56,7 @@ export function method({ player }: Scene, info: Info, { work }: Frame): Template
       method: { ...settings, scheme },
       time: { ...time, step: time.step ?? Number((time.end / 2000).toPrecision(1)) },
     });
-  const setNodes = (counts: string) =>
-    player.changeDocument({
-      domain: {
-        ...domain,
-        nodes: info.description.axes.length ? counts.split(",").map(Number) : Number(counts),
-      },
-    });
+  const setNodes = (counts: string) => player.setNodes(counts.split(",").map(Number));
   const [nodes, offered] = resolutions(info);
   const iterates = scheme === "implicit-euler" || scheme === "crank-nicolson";
   const each = (count: number) => number(count / Math.max(work.steps, 1));

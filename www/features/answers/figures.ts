@@ -22,13 +22,6 @@ export function percent(share: number, digits = 2): string {
   return `${number(100 * share, digits)}%`;
 }
 
-/** The solver's messages mark names and formulas with backticks. */
-export function prose(text: string | null | undefined): unknown {
-  return text
-    ?.split("`")
-    .map((part, k) => (k % 2 ? html`<code>${part}</code>` : part.replaceAll("R0", "R₀")));
-}
-
 export function frame({ width, em }: Room, lines: number, xs: number[], ys: number[], log = ""): Axes {
   return axes(Math.max(width, 120), Math.round(lines * em), xs, ys, log, em);
 }

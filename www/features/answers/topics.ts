@@ -5,7 +5,8 @@ import type { StochasticTheorems } from "../../generated/analysis";
 import type { Info } from "../../generated/types";
 import { number, withUnit } from "../../ui/format";
 import { line, path, plot, roundRange } from "../../ui/plot";
-import { figures, frame, level, prose, valueMap } from "./figures";
+import { prose } from "../../ui/prose";
+import { figures, frame, level, valueMap } from "./figures";
 import type { Findings, Topic } from "./findings";
 import type { Room } from "./pane";
 

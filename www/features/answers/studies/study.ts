@@ -2,7 +2,7 @@
 import { html, nothing } from "lit";
 import type { Info } from "../../../generated/types";
 import { numberField } from "../../../ui/fields";
-import { prose } from "../figures";
+import { prose } from "../../../ui/prose";
 import type { Findings } from "../findings";
 import type { Room } from "../pane";
 import type { Task } from "../task";
