@@ -61,7 +61,8 @@ test("an ensemble on the pool agrees with the command line's", async ({ sim, pag
   await sim.type("Noise in the infected (sigma2), value", "0.8");
   const dialog = await study(sim, "Many runs");
   await expect(dialog.getByText("200 of 200 runs")).toBeVisible({ timeout: 100_000 });
-  const read = command("ensemble", noise, "--runs", "200", "--every", "0.3", "--set", "sigma2=0.8");
+  const changed = { ...noise, events: [{ t: 5, set: { sigma2: 0.8 } }] };
+  const read = command("ensemble", changed, "--runs", "200", "--every", "0.3");
   const [summary, maps, { diedOut }] = [
     columns(read("summary.csv")),
     columns(read("maps.csv")),

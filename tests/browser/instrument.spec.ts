@@ -136,6 +136,8 @@ test("a probe has the densities at its point, past included", async ({ sim, page
   await sim.drag(sim.map("I"), [0.5, 0.5]);
   const probe = page.locator("epifield-probes section");
   await expect(probe).toHaveCount(1);
+  // The run is replayed for the probe's past.
+  await sim.totals();
   const shown = Number(await probe.locator(".key b").nth(1).textContent());
   expect(shown / at((await sim.snapshot()).fields.I, 0.5, 0.5)).toBeCloseTo(1, 1);
   expect((await probe.locator("path.line").nth(1).getAttribute("d")).split("L").length).toBeGreaterThan(10);

@@ -125,7 +125,7 @@ export const ensemble: Study = ({ findings, info, redrawing, task: newTask }) =>
       })}</div>`;
   };
   return (room) => html`
-    <p>The same scenario with other luck each time, from the start and with the sliders as they are now.</p>
+    <p>The run on the screen, with its timed changes, and with other luck each time.</p>
     <div class="actions">${setting(task, "Runs", runs, (value) => (runs = value))}${progress(task, run, [task.value?.summary.runs ?? 0, total])}</div>
     ${trouble(task)}${task.value ? results(task.value, room) : nothing}`;
 };
