@@ -184,9 +184,10 @@ impl Timeline {
         self.run = run;
         self.forget(diverges_at, shared);
         match self.bookmarks.last() {
-            _ if now < diverges_at => self.run.return_to(&here),
+            // A bookmark has no last step to report, so at least one step is replayed.
+            _ if now < diverges_at && here.state.time < now => self.run.return_to(&here),
             None => self.restart(),
-            Some(_) => self.seek(diverges_at),
+            Some(_) => self.seek(diverges_at.min(now)),
         }
     }
 

@@ -35,12 +35,14 @@ fn assert_shows_the_same_afresh(session: &mut Session) {
         let pixels: Vec<_> = pictures.into_iter().flatten().map(|image| image.pixels).collect();
         // The text makes NaN equal to itself.
         let maps = format!("{:?} {pixels:?}", frame.panels);
-        let rest = (frame.series, frame.summary, frame.probes, frame.borders, frame.work, frame.notes);
-        (frame.pinned.is_none().then_some(maps), rest)
+        let rest = (frame.series, frame.summary, frame.probes, frame.borders);
+        (frame.pinned.is_none().then_some(maps), rest, (frame.work, frame.notes))
     });
     // A pinned run isn't saved, and it changes which maps are shown.
     assert!(ours.0.is_none() || ours.0 == theirs.0, "{:?}\n{:?}", ours.0, theirs.0);
-    assert_eq!(ours.1, theirs.1, "at t = {}: {}", fresh.run().time(), session.scenario().to_json());
+    let state = format!("at t = {}: {}", fresh.run().time(), session.scenario().to_json());
+    assert_eq!(ours.2, theirs.2, "{state}");
+    assert_eq!(ours.1, theirs.1, "{state}");
 }
 
 /// For a model whose flows neither add nor remove people.
