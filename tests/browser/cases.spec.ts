@@ -1,6 +1,7 @@
 // On every case with a known answer, the page gives the command line's numbers and notes.
 import { readdirSync } from "node:fs";
-import { distance, expect, native, printed, readCase, test } from "./fixtures";
+import { expect, tag, test } from "./embed-host";
+import { distance, native, printed, readCase } from "./fixtures";
 
 const names = readdirSync("tests/cases", { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".expect.json"))
@@ -9,9 +10,10 @@ const casesOf = (command) =>
   names.filter((name) => (readCase(`${name}.expect`).command?.[0] ?? "run") === command);
 
 for (const name of casesOf("run")) {
-  test(`the same bits and notes as the command line: ${name}`, async ({ sim, page }) => {
+  test(`the same bits and notes as the command line: ${name}`, async ({ sim, page, host }) => {
     const scenario = readCase(name);
-    await sim.at(scenario.time.end, scenario);
+    await host.open(tag("", scenario));
+    await sim.call("advanceTo", scenario.time.end);
     const [{ fields, exited }, { final, totals, notes }] = [await sim.snapshot(), native(scenario)];
     for (const [key, field] of Object.entries(fields)) expect(distance(field, final[key])).toBe(0);
     expect(exited).toBe(totals.exited.at(-1));
