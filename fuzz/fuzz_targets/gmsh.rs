@@ -2,7 +2,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Ok(domain) = epifield_scenario::internal::import_gmsh(bytes) {
-        epifield_fuzz::exercise_domain(domain);
-    }
+    epifield_fuzz::exercise_file(r#""domain": {"shape": "mesh", "file": "f"}"#, bytes);
 });

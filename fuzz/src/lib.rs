@@ -4,7 +4,7 @@ mod mutate;
 
 pub use mutate::mutate_json;
 
-use epifield_scenario::internal::Domain;
+use epifield_scenario::internal::Input;
 use epifield_scenario::{Error, Scenario};
 use epifield_session::{Display, Session};
 
@@ -21,11 +21,29 @@ pub fn exercise(opened: Result<Session, Error>) {
     session.checkpoint();
 }
 
-/// Runs diffusion toward a Signorini border on `domain`.
-pub fn exercise_domain(domain: Domain) {
-    const MODEL: &str = r#"{"version": 1, "domain": {"shape": "mesh"}, "time": {"end": 1}, "compartments": [
-        {"name": "I", "initial": "1 + sin(x)", "diffusion": 1, "boundary": [{"signorini": 1}]}]}"#;
-    let mut scenario = Scenario::parse(MODEL).unwrap();
-    scenario.document.domain = domain;
-    exercise(Session::new(&scenario.coarsened(NODES)));
+/// A square of one degree.
+pub const LAND: &str = r#""domain": {"shape": "region", "nodes": 100,
+    "geojson": {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 1]]]}}"#;
+
+/// Reads `input` as the file `f` of a scenario with `keys`, and runs diffusion toward a Signorini border.
+pub fn exercise_file<'a>(keys: &str, input: impl Into<Input<'a>>) {
+    const MODEL: &str = r#""version": 1, "time": {"end": 1}, "compartments": [
+        {"name": "I", "initial": "1 + sin(x)", "diffusion": 1, "boundary": [{"signorini": 1}]}]"#;
+    let mut scenario = Scenario::parse(format!("{{{MODEL}, {keys}}}")).unwrap();
+    if scenario.inline("f", input).is_ok() {
+        exercise(Session::new(&scenario.coarsened(NODES)));
+    }
+}
+
+/// A file and its companions, which follow it in the same bytes, each after `----` and its extension.
+pub fn with_companions(bytes: &[u8]) -> (&[u8], Vec<(String, Vec<u8>)>) {
+    let (mut file, mut companions) = (bytes, vec![]);
+    while let Some(at) = file
+        .windows(7)
+        .rposition(|mark| mark.starts_with(b"----") && mark[4..].iter().all(u8::is_ascii_lowercase))
+    {
+        companions.push((String::from_utf8_lossy(&file[at + 4..at + 7]).into(), file[at + 7..].into()));
+        file = &file[..at];
+    }
+    (file, companions)
 }

@@ -136,6 +136,7 @@ test("a dropped map has district totals, and takes a property, places, an image 
   await expect.poll(async () => (await sim.totals()).totals.R).toBeGreaterThan(1000);
 
   await drop(page, "cases.csv", "text/csv", "Date,Cases\n2020-03-01,10\n2020-03-11,500\n2020-03-31,900\n");
+  await sim.button("Places with counts").click();
   await sim.button("Add").click();
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText("cases.csv");
   await sim.button("Counts over time").click();

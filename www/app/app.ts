@@ -91,13 +91,14 @@ export class App implements Host {
   }
 
   /** Opens a scenario, a checkpoint, a lesson, a map or data. */
-  openFile(file: File): Promise<unknown> {
+  openFiles(files: File[]): Promise<unknown> {
     return this.action(async () => {
+      const { addFile, withCompanions } = await import("../features/places/files");
+      const [file, companions] = withCompanions(files);
       const start = await decode(await bytesOf(file.slice(0, TELLING_BYTES)));
       if (/^\s*\{\s*"lesson"\s*:/.test(start))
         return (await import("../features/lessons/chooser")).openLessons(this, file);
-      if (this.player.info && (await (await import("../features/places/files")).addFile(this, file, start)))
-        return;
+      if (this.player.info && (await addFile(this, file, companions, start))) return;
       await this.open(async () => decode(await bytesOf(file)));
     })();
   }

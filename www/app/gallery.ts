@@ -4,7 +4,7 @@ import { borrow } from "../engine/pool";
 import { presetText } from "../engine/text";
 import type { Document } from "../generated/types";
 import { openDialog } from "../ui/dialog";
-import { pickFile } from "../ui/file";
+import { pickFiles } from "../ui/file";
 import type { App } from "./app";
 
 const THUMBNAIL_PIXELS = 248;
@@ -79,7 +79,7 @@ export async function openGallery(app: App): Promise<void> {
       return html`<p class="actions">
           <button type="button" @click=${then(() => app.scene.places?.choose())}>Use your own country or map…</button>
           <button type="button" @click=${then(() => app.startBlank())}>Start a blank model</button>
-          <button type="button" @click=${then(() => pickFile().then((file) => app.openFile(file)))}>Open a file…</button>
+          <button type="button" @click=${then(() => pickFiles().then((files) => app.openFiles(files)))}>Open a file…</button>
         </p>
         ${sections.filter(({ members }) => members.length).map(({ title, members }) => html`<h3>${title}</h3><div class="cards">${members.map(card)}</div>`)}`;
     },

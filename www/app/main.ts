@@ -37,8 +37,8 @@ if (!savedPage) keepOffline(siteUrl("service-worker.js"), opened);
 addEventListener("hashchange", () => app.follow(location.hash.slice(1)));
 addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => {
-  const file = event.dataTransfer?.files[0];
-  if (!file) return;
+  const files = [...(event.dataTransfer?.files ?? [])];
+  if (files.length === 0) return;
   event.preventDefault();
-  app.openFile(file);
+  app.openFiles(files);
 });

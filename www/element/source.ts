@@ -5,11 +5,10 @@ import { presetText } from "../engine/text";
 import type { Edit } from "../generated/types";
 import { download } from "../ui/download";
 import { notANumber, parse } from "../ui/format";
-import { greyPixels } from "../ui/grey";
 import type { Player } from "./player";
 
 /** Only a scenario with a path under one of these keys needs the importer. */
-const NAMES_FILES = /"(geojson|file|places|image|counts)"\s*:\s*"/;
+const NAMES_FILES = /"(geojson|map|file|places|table|raster|image|counts)"\s*:\s*"/;
 
 /** A function that gives the JSON of a scenario or a preset. */
 export function textOf(jsonOrName: string): () => Promise<string> {
@@ -44,16 +43,20 @@ async function fetchScenario(url: URL, player: Player): Promise<string> {
   const text = await player.ask((engine) => engine.decode(bytes));
   if (!NAMES_FILES.test(text) || /^\s*\{\s*"checkpoint"/.test(text)) return text;
   let json = text;
+  const { inline } = await import("./inline");
+  const beside = async (path: string) => {
+    const address = new URL(path, url);
+    if (address.origin !== url.origin)
+      throw new Error(`${path}: a scenario can name files only on its own site`);
+    return new File([await download(address)], path);
+  };
   return borrow("importer", "import", async (engine) => {
-    for (const { path, image } of await engine.needs(json)) {
-      const beside = new URL(path, url);
-      if (beside.origin !== url.origin)
-        throw new Error(`${path}: a scenario can name files only on its own site`);
-      const file = await download(beside);
-      const [width, height, content] = image
-        ? await greyPixels(new Blob([file]))
-        : [undefined, undefined, file];
-      json = await engine.inline(json, path, content, width, height);
+    for (const need of await engine.needs(text)) {
+      const file = await beside(need.path);
+      const companions = await Promise.all(need.companions.map((path) => beside(path).catch(() => [])));
+      const inlined = await inline(json, need, file, companions.flat());
+      for (const note of inlined.notes) console.info(`Epifield: ${need.path}: ${note.text}`);
+      json = inlined.json;
     }
     return json;
   });

@@ -19,3 +19,21 @@ export function timeUnit(info: Info): string {
   const unit = info.document.units?.time;
   return unit ? `${unit}${unit.length > 1 && !unit.endsWith("s") ? "s" : ""}` : "";
 }
+
+const DAYS: Record<string, number> = { hours: 1 / 24, days: 1, weeks: 7, months: 30.4375, years: 365.25 };
+
+/** Writes a time as a date, if the observed counts agree on the date of time 0. */
+export function calendar(info: Info): ((t: number) => string) | undefined {
+  const starts = new Set(info.document.observed?.flatMap(({ start }) => start ?? []));
+  const [start, days] = [[...starts][0]?.replace(" ", "T"), DAYS[timeUnit(info).toLowerCase()]];
+  const origin = Date.parse(start?.includes("T") ? `${start}Z` : `${start}T00:00Z`);
+  if (starts.size !== 1 || !days || Number.isNaN(origin)) return undefined;
+  const parts: Intl.DateTimeFormatOptions =
+    days < 1 ? { day: "numeric", hour: "2-digit", minute: "2-digit" } : { day: "numeric", year: "numeric" };
+  return (t) =>
+    new Date(origin + t * days * 864e5).toLocaleString("en-GB", {
+      ...parts,
+      month: "short",
+      timeZone: "UTC",
+    });
+}

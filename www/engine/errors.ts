@@ -9,7 +9,21 @@ export interface Fault extends Error {
   /** The message without its path. */
   reason?: string;
   /** The message as a code with named arguments, from which it can be put in another language. */
-  detail?: { code: string; args: Record<string, unknown> };
+  detail?: Said;
+}
+
+/** A message from Rust. An argument may be a message too. */
+export interface Said {
+  code: string;
+  args: Record<string, unknown>;
+  text: string;
+}
+
+/** The first message with `code`, however deep it is in a fault or a list. */
+export function findSaid(within: unknown, code: string): Said | undefined {
+  if (typeof within !== "object" || within === null) return undefined;
+  if ((within as Said).code === code) return within as Said;
+  return Object.values(within).reduce((found, part) => found ?? findSaid(part, code), undefined);
 }
 
 /** How Chromium, Firefox and Safari say that `import()` failed. */

@@ -185,7 +185,7 @@ function take<K extends Kind>(kind: K, job: string): Lease<Engines[K]> {
   const pooled = fitting[0] && (crowded || fitting[0].holders.size === 0) ? fitting[0] : open(job, kind);
   const held: Lease<Engines[K]> = {
     id: nextId++,
-    engine: pooled.engine as Promise<Remote<Engines[K]>>,
+    engine: pooled.engine as Promise<unknown> as Promise<Remote<Engines[K]>>,
     discard: () => pooled.end(),
     release() {
       held.onstop = undefined;

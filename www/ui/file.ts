@@ -3,17 +3,28 @@
 /** As on the command line. The solver has lower limits for each kind of file. */
 const MOST_BYTES = 256 << 20;
 
-export function pickFile(accept = ""): Promise<File> {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept });
+export function pickFiles(accept = "", multiple = true): Promise<[File, ...File[]]> {
+  const input = Object.assign(document.createElement("input"), { type: "file", accept, multiple });
   input.click();
   return new Promise((picked) =>
-    input.addEventListener("change", () => input.files?.[0] && picked(input.files[0])),
+    input.addEventListener("change", () => {
+      const [first, ...others] = input.files ?? [];
+      if (first) picked([first, ...others]);
+    }),
   );
 }
 
-export async function bytesOf(file: Blob): Promise<Uint8Array> {
+export async function pickFile(accept = ""): Promise<File> {
+  return (await pickFiles(accept, false))[0];
+}
+
+export function checkSize(file: Blob): void {
   if (file.size > MOST_BYTES)
     throw new Error(`the file is over ${MOST_BYTES >> 20} MB, which is too much to open`);
+}
+
+export async function bytesOf(file: Blob): Promise<Uint8Array> {
+  checkSize(file);
   const content = await file.arrayBuffer().catch(() => {
     throw new Error("the file can't be read; it may be a folder, or have been moved");
   });

@@ -69,15 +69,22 @@ export function evenly([low, high]: number[], count: number): number[] {
 }
 
 /** The grid and the tick labels, around `content`. The last tick along x also carries `unit`. */
-export function plot(frame: Axes, label: string, unit: string, content: unknown): TemplateResult {
+/** `xText` writes the ticks along the bottom, in place of numbers and their unit. */
+export function plot(
+  frame: Axes,
+  label: string,
+  unit: string,
+  content: unknown,
+  xText?: (value: number) => string,
+): TemplateResult {
   const { x, y, box, width, height } = frame;
-  const xs = x.ticks(Math.max(2, Math.floor((box[2] - box[0]) / 85)));
+  const xs = x.ticks(Math.max(2, Math.floor((box[2] - box[0]) / (xText ? 130 : 85))));
   const ys = y.ticks(Math.max(2, Math.floor((box[3] - box[1]) / 42)));
   const anchor = (value: number, k: number) =>
     k === xs.length - 1 && x(value) > box[2] - 30 ? "end" : "middle";
   return html`<svg class="plot" width=${width} height=${height} role="img" aria-label=${label}>
     ${ys.map((value) => svg`<path class=${value === 0 ? "baseline" : "gridline"} d="M${box[0]} ${Math.round(y(value)) + 0.5}H${box[2]}"></path><text x=${box[0] - 7} y=${y(value)} dy="0.34em" text-anchor="end">${tick(value)}</text>`)}
-    ${xs.map((value, k) => svg`<path class="baseline" d="M${Math.round(x(value)) + 0.5} ${box[3]}v4"></path><text x=${x(value) + (anchor(value, k) === "end" ? 8 : 0)} y=${box[3]} dy="1.45em" text-anchor=${anchor(value, k)}>${tick(value)}${k === xs.length - 1 && unit ? ` ${unit}` : nothing}</text>`)}
+    ${xs.map((value, k) => svg`<path class="baseline" d="M${Math.round(x(value)) + 0.5} ${box[3]}v4"></path><text x=${x(value) + (anchor(value, k) === "end" ? 8 : 0)} y=${box[3]} dy="1.45em" text-anchor=${anchor(value, k)}>${(xText ?? tick)(value)}${k === xs.length - 1 && unit && !xText ? ` ${unit}` : nothing}</text>`)}
     ${content}
   </svg>`;
 }

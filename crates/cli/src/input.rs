@@ -1,9 +1,8 @@
 //! The arguments that say which scenario to run.
 
 use crate::failure::{Failure, Result};
-use crate::image::grey;
 use crate::messages::Problem;
-use epifield_scenario::internal::{MAX_BYTES, preset_text};
+use epifield_scenario::internal::{MAX_BYTES, preset_text, printable};
 use epifield_scenario::{Run, Scenario};
 use epifield_session::{Edit, Session, is_checkpoint};
 use std::fs::File;
@@ -55,27 +54,6 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The scenario that the file at `path` holds, with the files that it names put into it.
-fn load(path: &Path, bytes: Vec<u8>) -> Result<Scenario> {
-    let mut scenario = Scenario::parse(bytes)?;
-    for need in scenario.needs() {
-        let file = path.parent().unwrap_or(Path::new("")).join(&need.path);
-        // A device or a pipe might never end.
-        if file.exists() && !file.is_file() {
-            return Err(Failure::reading(&file, Problem::NotAFile));
-        }
-        let bytes = read(&file)?;
-        if need.image {
-            let (width, height, grey) = grey(&bytes)
-                .map_err(|error| Failure::reading(&file, Problem::NotAPng { text: error.to_string() }))?;
-            scenario.inline_image(&need.path, width, height, &grey)?;
-        } else {
-            scenario.inline(&need.path, &bytes)?;
-        }
-    }
-    Ok(scenario)
-}
-
 impl Source {
     /// The file's contents, or the preset's.
     fn bytes(&self) -> Result<Vec<u8>> {
@@ -111,7 +89,10 @@ impl Source {
     }
 
     fn start_from(&self, bytes: Vec<u8>) -> Result<Run> {
-        let mut scenario = load(&self.scenario, bytes)?;
+        let mut scenario = Scenario::parse(bytes)?;
+        for note in scenario.load_files(self.scenario.parent().unwrap_or(Path::new("")))? {
+            eprintln!("note: {}", printable(&note.to_string()));
+        }
         if let Some(seed) = self.seed {
             scenario.set_seed(seed);
         }

@@ -5,7 +5,6 @@ mod check;
 mod ensemble;
 mod failure;
 mod frames;
-mod image;
 mod input;
 mod interrupt;
 mod merge;
@@ -15,6 +14,7 @@ mod presets;
 mod run;
 mod shard;
 mod sweep;
+mod tables;
 
 use clap::{CommandFactory, Parser};
 use epifield_message::printable;

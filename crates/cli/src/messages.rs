@@ -20,8 +20,6 @@ epifield_message::messages! {
         Reading { path: String, cause: Message } = "can't read {path}: {cause}",
         Writing { path: String, cause: Message } = "can't write {path}: {cause}",
         TooLarge { megabytes: usize } = "the file is too large; the limit is {megabytes} MB",
-        NotAFile = "it is not an ordinary file",
-        NotAPng { text: String } = "it is not a PNG that can be used: {text}",
         IsAFolder { name: String } = "{name} is a folder",
         NotAResult { path: String } =
             "{path} is not an earlier result, so it won't be replaced; move it, or use another --out",

@@ -57,12 +57,20 @@ impl Folder {
         headers: &[String],
         rows: impl IntoIterator<Item = R>,
     ) -> Result {
+        self.text_table(name, headers, rows.into_iter().map(|row| row.into_iter().map(shortest)))
+    }
+
+    /// Writes CSV. Any text from a user must be [`inert`].
+    pub fn text_table<R: IntoIterator<Item = String>>(
+        &self,
+        name: &str,
+        headers: &[String],
+        rows: impl IntoIterator<Item = R>,
+    ) -> Result {
         self.write(name, |file| {
             let mut writer = csv::Writer::from_writer(file);
             writer.write_record(headers)?;
-            for row in rows {
-                writer.write_record(row.into_iter().map(shortest))?;
-            }
+            rows.into_iter().try_for_each(|row| writer.write_record(row))?;
             writer.flush()
         })
     }
@@ -81,8 +89,14 @@ impl Folder {
     }
 }
 
+/// A user's text, which a spreadsheet will show and not run as a formula.
+pub fn inert(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    format!("{}{}", if is_formula { "'" } else { "" }, text.replace(char::is_control, " "))
+}
+
 /// The shortest text that reads back as the same number.
-fn shortest(value: f64) -> String {
+pub fn shortest(value: f64) -> String {
     if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
         format!("{}", value + 0.0)
     } else {

@@ -5,6 +5,7 @@ use crate::frames;
 use crate::input::{Source, output_times, positive};
 use crate::messages::Problem;
 use crate::output::{Folder, progress};
+use crate::tables::Tables;
 use epifield_scenario::{Error, Run, internal::ContactName};
 use std::io::Write;
 use std::path::PathBuf;
@@ -45,19 +46,6 @@ enum Format {
     Npy,
 }
 
-fn write_tables(folder: &Folder, run: &Run, totals: Vec<Vec<f64>>) -> Result {
-    let names: Vec<String> = run.compartments().map(String::from).collect();
-    folder.table("totals.csv", &[&["t".into()], &names[..], &["exited".into()]].concat(), totals)?;
-    let columns = [run.coordinates(), run.fields()].concat();
-    let axes = ["x", "y", "z"].map(String::from);
-    let headers = [&axes[..columns.len() - names.len()], &names].concat();
-    folder.table(
-        "final.csv",
-        &headers,
-        (0..columns[0].len()).map(|node| columns.iter().map(move |column| column[node])),
-    )
-}
-
 /// What the solver has to say about a finished run.
 fn remarks(run: &Run) -> Vec<String> {
     let (work, method) = (run.simulation().statistics(), &run.scenario().document.method);
@@ -86,7 +74,7 @@ pub fn run(arguments: &Arguments) -> Result {
     let mut session = arguments.source.open()?;
     let (start, end) = (session.run().time(), arguments.until.unwrap_or(session.run().end()));
     let later = output_times(arguments.every, end)?.into_iter().filter(|&time| time > start);
-    let (folder, bar, mut rows) = (Folder::create(&arguments.out)?, progress(1000), vec![]);
+    let (folder, bar, mut tables) = (Folder::create(&arguments.out)?, progress(1000), Tables::default());
     if arguments.png {
         frames::claim_pictures(&folder, session.run())?;
     }
@@ -97,7 +85,7 @@ pub fn run(arguments: &Arguments) -> Result {
         })? {
             bar.set_position((1000.0 * session.run().time() / end) as u64);
         }
-        rows.push([vec![time], session.run().totals(), vec![session.run().exited()]].concat());
+        tables.record(time, session.run());
         for format in &arguments.frames {
             match format {
                 Format::Png => frames::pictures(&folder, &mut session, &format!("-{index:04}"))?,
@@ -106,7 +94,7 @@ pub fn run(arguments: &Arguments) -> Result {
         }
     }
     bar.finish_and_clear();
-    write_tables(&folder, session.run(), rows)?;
+    tables.write(&folder, session.run())?;
     if arguments.png {
         frames::pictures(&folder, &mut session, "")?;
     }

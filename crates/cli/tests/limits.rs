@@ -139,7 +139,7 @@ fn files_that_are_too_large_or_too_deep_are_refused() {
     desk.vary("device.json", json!({"domain": {"shape": "mesh", "file": "/dev/zero"}}));
     desk.refuses("run device.json --out out", "not an ordinary file");
 
-    desk.write("towns.csv", format!("x,y,count\n{}", "0,0,1\n".repeat(200_001)));
+    desk.write("towns.csv", format!("x,y,count\n{}", "0,0,1\n".repeat(2_000_001)));
     desk.vary("towns.json", json!({"domain": square(3), "data": {"towns": {"places": "towns.csv"}}}));
     desk.refuses("run towns.json --out out", "towns.csv: there are too many rows");
 }

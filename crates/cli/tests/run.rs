@@ -124,7 +124,7 @@ fn bad_input_is_status_2_and_a_failed_run_is_1_and_neither_touches_earlier_resul
     }
     assert_eq!(
         (fs::read(out.path().join("totals.csv")).unwrap(), fs::read_dir(out.path()).unwrap().count()),
-        (good, 2)
+        (good, 3)
     );
 }
 

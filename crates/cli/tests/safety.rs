@@ -39,7 +39,7 @@ fn free_text_reaches_no_result_and_no_file_name() {
     desk.run("run text.json --png --vtk --out out");
     let files = listing(&desk);
     assert!(
-        files.keys().eq(["I.png", "final.csv", "final.vtk", "map-3.png", "totals.csv"]),
+        files.keys().eq(["I.png", "final.csv", "final.vtk", "flows.csv", "map-3.png", "totals.csv"]),
         "{:?}",
         files.keys()
     );

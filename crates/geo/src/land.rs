@@ -1,7 +1,9 @@
 //! From a map's polygons to one land in the plane: unwrapped at the date line, repaired, joined and projected.
 
-use crate::feature::{Feature, Polygon};
+use crate::feature::{Feature, Polygon, check_property};
+use crate::gaps;
 use crate::messages::{GeoNote, GeoProblem, Position};
+use crate::nearby::Nearby;
 use crate::plane::{
     Point, Ring, area, between, bounds, check_extent, distance, edges, order, perimeter, union, westernmost,
 };
@@ -13,6 +15,10 @@ use i_overlay::core::fill_rule::FillRule;
 const GRATICULE: f64 = 0.5;
 /// The greatest total length of the outlines, in diagonals of their bounding box. It bounds the number of crossings.
 const MAX_WINDING: f64 = 1000.0;
+
+/// A gap is closed if it is narrower than this share of the map's diagonal, and than this many kilometres.
+const GAP_SHARE: f64 = 5e-4;
+const GAP_KM: f64 = 0.5;
 
 /// One feature of the map.
 pub struct District {
@@ -73,17 +79,59 @@ fn project(rings: &[Ring], projection: Option<Projection>) -> Vec<Ring> {
         .collect()
 }
 
+/// A point just inside the largest of some counter-clockwise rings.
+fn inner_point(rings: &[Ring]) -> Point {
+    let largest = rings.iter().max_by(|a, b| area(a).total_cmp(&area(b)));
+    let longest =
+        largest.and_then(|ring| edges(ring).max_by(|a, b| distance(a.0, a.1).total_cmp(&distance(b.0, b.1))));
+    let (a, b) = longest.unwrap_or_default();
+    let [x, y] = between(a, b, 0.5);
+    [x - 1e-6 * (b[1] - a[1]), y + 1e-6 * (b[0] - a[0])]
+}
+
+/// Which of a polygon's rings are holes: those inside an odd number of the others. The first should be the only
+/// outer ring, but exports put islands after it too, and a shapefile's rings come in any order.
+fn holes(parts: &[Vec<Ring>]) -> Vec<bool> {
+    let nearby = Nearby::new(&parts.iter().map(|rings| inner_point(rings)).collect::<Vec<_>>());
+    let sizes: Vec<f64> = parts.iter().map(|rings| rings.iter().map(|ring| area(ring)).sum()).collect();
+    let boxes: Vec<[Point; 2]> = parts.iter().map(|rings| bounds(rings.iter().flatten())).collect();
+    let mut is_hole = vec![false; parts.len()];
+    for (outer, rings) in parts.iter().enumerate() {
+        let fits = |inner: usize| {
+            (0..2)
+                .all(|a| boxes[outer][0][a] <= boxes[inner][0][a] && boxes[inner][1][a] <= boxes[outer][1][a])
+        };
+        // A hole may stick out of the first ring, and two holes may overlap.
+        let is_within =
+            |&inner: &usize| inner != outer && sizes[inner] < sizes[outer] && (outer == 0 || fits(inner));
+        nearby.inside(rings).into_iter().filter(is_within).for_each(|inner| is_hole[inner] ^= true);
+    }
+    is_hole
+}
+
 /// A polygon's rings, wound properly and not crossing. It adds the points where one crossed itself to `crossings`.
 fn repair(polygon: &Polygon, crossings: &mut Vec<Point>) -> Vec<Ring> {
-    let mut rings = vec![];
-    for (index, ring) in polygon.iter().enumerate() {
-        let mut simple = union(std::slice::from_ref(ring), FillRule::NonZero);
+    let mut parts = vec![];
+    for ring in polygon {
+        let simple = union(std::slice::from_ref(ring), FillRule::NonZero);
         let points = simple.rings.iter().flatten().zip(simple.sources.iter().flatten());
         crossings.extend(points.filter(|(_, source)| source.is_none()).map(|(point, _)| *point));
-        simple.rings.iter_mut().filter(|_| index > 0).for_each(|hole| hole.reverse());
-        rings.append(&mut simple.rings);
+        parts.push(simple.rings);
     }
-    if polygon.len() > 1 { union(&rings, FillRule::Positive).rings } else { rings }
+    if parts.len() == 1 {
+        return parts.remove(0);
+    }
+    for (index, _) in holes(&parts).into_iter().enumerate().filter(|(_, is_hole)| *is_hole) {
+        parts[index].iter_mut().for_each(|hole| hole.reverse());
+    }
+    union(&parts.concat(), FillRule::Positive).rings
+}
+
+/// Notes a long edge that is taken across the date line, since its writer may have meant the other way round.
+fn note_long_edge(mut edges: impl Iterator<Item = (Point, Point)>, notes: &mut Vec<Message>) {
+    let is_long =
+        |(a, b): &(Point, Point)| (180.001..300.0).contains(&(a[0] - b[0]).abs()) && a[1].abs() < 89.0;
+    notes.extend(edges.find(is_long).map(|(a, b)| GeoNote::ShortWay { from: a[0], to: b[0] }.into()));
 }
 
 fn check_degrees<'a>(mut points: impl Iterator<Item = &'a Point>) -> Result<(), InputError> {
@@ -97,15 +145,20 @@ fn check_degrees<'a>(mut points: impl Iterator<Item = &'a Point>) -> Result<(), 
 }
 
 impl Land {
-    /// The features are in degrees unless they are `planar`.
+    /// The features are in degrees unless they are `planar`. `name` is the property that names a district.
     pub fn new(
         mut features: Vec<Feature>,
         planar: bool,
+        name: Option<&str>,
         notes: &mut Vec<Message>,
     ) -> Result<Self, InputError> {
         let given = || features.iter().flat_map(|feature| &feature.polygons).flatten();
         if !planar {
             check_degrees(given().flatten())?;
+            note_long_edge(given().flat_map(|ring| edges(ring)), notes);
+        }
+        if let Some(key) = name {
+            check_property(features.iter(), key).map_err(|error| InputError::new("name", error))?;
         }
         let projection = (!planar).then(|| Projection::around(given().flat_map(|ring| edges(ring))));
         if let Some(Projection { centre }) = projection {
@@ -122,13 +175,22 @@ impl Land {
         )?;
 
         let (mut all, mut districts, mut crossings) = (vec![], vec![], vec![]);
+        let mut owners = gaps::Owners::default();
         for (index, mut feature) in features.into_iter().enumerate() {
-            let polygons = std::mem::take(&mut feature.polygons);
-            let rings: Vec<Ring> =
-                polygons.iter().flat_map(|polygon| repair(polygon, &mut crossings)).collect();
-            let name = feature.name().map_or_else(|| format!("District {}", index + 1), String::from);
-            districts.push(District { name, feature, rings: project(&rings, projection) });
-            all.extend(rings);
+            let mut rings = vec![];
+            for polygon in std::mem::take(&mut feature.polygons) {
+                let repaired = repair(&polygon, &mut crossings);
+                let projected = project(&repaired, projection);
+                owners.add(index, &projected);
+                rings.extend(projected);
+                all.extend(repaired);
+            }
+            let own = name.map_or_else(
+                || feature.name().map_or_else(|| feature.text("id"), String::from),
+                |key| feature.text(key),
+            );
+            let name = if own.is_empty() { format!("District {}", index + 1) } else { own };
+            districts.push(District { name, feature, rings });
         }
         // Joining before projecting keeps shared edges together; joining again closes the seam to a pole.
         let joined = if all.len() > 1 { union(&all, FillRule::Positive).rings } else { all };
@@ -139,6 +201,12 @@ impl Land {
         )?;
         let mut rings = if planar { projected } else { union(&projected, FillRule::Positive).rings };
         require(!rings.is_empty(), GeoProblem::NoArea)?;
+        let [low, high] = bounds(rings.iter().flatten());
+        let widest = (GAP_SHARE * distance(low, high)).min(if planar { f64::INFINITY } else { GAP_KM });
+        let mut closed = gaps::close(&rings, &owners, widest);
+        if let Some(closed) = &mut closed {
+            rings = std::mem::take(&mut closed.rings);
+        }
         for ring in &mut rings {
             let start = westernmost(ring);
             ring.rotate_left(start);
@@ -153,6 +221,23 @@ impl Land {
             let at = land.locate(projection.map_or(point, |projection| projection.to_km(point)));
             notes.push(GeoNote::Repaired { at }.into());
         }
+        // Rounding alone leaves gaps that nobody needs to hear of.
+        if let Some(gaps::Closed { width, at, .. }) = closed.filter(|closed| closed.width > 1e-4 * widest) {
+            let (at, rough) = (land.locate(at), |width: f64| format!("{width:.1e}").parse().unwrap_or(width));
+            let note = match planar {
+                true => GeoNote::GapsClosed { width: rough(width), at },
+                false => GeoNote::GapsClosedMetres { metres: rough(1000.0 * width), at },
+            };
+            notes.push(note.into());
+        }
+        let worst = land
+            .rings
+            .iter()
+            .flatten()
+            .filter(|_| !planar)
+            .map(|&point| Projection::distortion(point))
+            .fold(0.0, f64::max);
+        notes.extend((worst > 0.1).then(|| GeoNote::Distorted { percent: (100.0 * worst).ceil() }.into()));
         Ok(land)
     }
 
@@ -163,6 +248,11 @@ impl Land {
             Some([lon, lat]) => Position::Degrees { lon: tidy(lon), lat: tidy(lat) },
             None => Position::Planar { x: point[0], y: point[1] },
         }
+    }
+
+    /// How many separate pieces of land there are.
+    pub fn pieces(&self) -> usize {
+        self.rings.iter().filter(|ring| area(ring) > 1e-9 * area(&self.rings[0])).count()
     }
 
     /// The area of the land, without its lakes.

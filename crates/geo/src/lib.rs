@@ -6,6 +6,8 @@
 
 mod feature;
 pub mod formats;
+mod gaps;
+mod integral;
 mod land;
 mod mesh;
 mod messages;
@@ -15,11 +17,12 @@ mod plane;
 mod projection;
 mod raster;
 
-pub use feature::Feature;
+pub use feature::{Feature, MAX_VERTICES, Polygon, Selection, check_property};
+pub use integral::RowSums;
 pub use land::{District, Land};
 pub use mesh::{Curve, MAX_NODES, Mesh, mesh_disc, mesh_land};
 pub use nearby::Nearby;
 pub use nodes::Nodes;
-pub use plane::{Point, Ring, check_extent, order};
+pub use plane::{Point, Ring, area, bounds, check_extent, order};
 pub use projection::Projection;
 pub use raster::Raster;

@@ -1,6 +1,6 @@
 //! Finds points by where they are.
 
-use crate::plane::{Point, Ring, bounds, distance, edges, order};
+use crate::plane::{Point, Ring, bounds, distance, distance_to_segment, edges, order};
 use std::ops::Range;
 
 /// Points in order of y.
@@ -24,6 +24,17 @@ impl Nearby {
     /// The points with `low <= y < high`, with their indices.
     pub(crate) fn band(&self, low: f64, high: f64) -> &[(Point, usize)] {
         &self.sorted[between(&self.sorted, low, high)]
+    }
+
+    /// The indices of the points within `reach` of the segment from `a` to `b`.
+    pub fn along(&self, a: Point, b: Point, reach: f64) -> impl Iterator<Item = usize> {
+        let [low, high] = bounds(&[a, b]);
+        let is_near = move |point: Point| {
+            (low[0] - reach..=high[0] + reach).contains(&point[0])
+                && distance_to_segment(point, a, b) <= reach
+        };
+        let band = self.band(low[1] - reach, (high[1] + reach).next_up());
+        band.iter().filter(move |(point, _)| is_near(*point)).map(|&(_, index)| index)
     }
 
     /// The index of the nearest point, if one is within `reach`.

@@ -36,7 +36,7 @@ pub(crate) fn edges(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> {
 }
 
 /// Positive if counter-clockwise.
-pub(crate) fn area(ring: &[Point]) -> f64 {
+pub fn area(ring: &[Point]) -> f64 {
     let twice = |(a, b): (Point, Point)| (a[0] + b[0] - 2.0 * ring[0][0]) * (b[1] - a[1]);
     0.5 * edges(ring).map(twice).sum::<f64>()
 }
@@ -46,7 +46,7 @@ pub(crate) fn perimeter(ring: &[Point]) -> f64 {
 }
 
 /// The least x and y, and the greatest.
-pub(crate) fn bounds<'a>(points: impl IntoIterator<Item = &'a Point>) -> [Point; 2] {
+pub fn bounds<'a>(points: impl IntoIterator<Item = &'a Point>) -> [Point; 2] {
     points.into_iter().fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], point| {
         [[0, 1].map(|k| low[k].min(point[k])), [0, 1].map(|k| high[k].max(point[k]))]
     })

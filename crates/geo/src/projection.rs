@@ -57,8 +57,25 @@ impl Projection {
         ]
     }
 
+    /// The same, with longitudes that run on across the date line.
+    pub fn to_unwrapped_degrees(&self, point: Point) -> Point {
+        let [lon, lat] = self.to_degrees(point);
+        [lon + 360.0 * ((self.centre[0] - lon) / 360.0).round(), lat]
+    }
+
+    /// How much too long the worst distance is at a projected point, as a share: 1 / cos(angle / 2) - 1.
+    pub(crate) fn distortion([x, y]: Point) -> f64 {
+        1.0 / (1.0 - (x * x + y * y) / (4.0 * RADIUS * RADIUS)).sqrt() - 1.0
+    }
+
     /// Whether a projected point is so near the far side of the Earth that the map tears.
     pub(crate) fn tears(point: Point) -> bool {
         crate::plane::distance(point, [0.0; 2]) > 1.99 * RADIUS
     }
+}
+
+/// Longitude and latitude, from the metres of Web Mercator.
+pub(crate) fn from_web_mercator([x, y]: Point) -> Point {
+    const EQUATOR: f64 = 6_378_137.0;
+    [(x / EQUATOR).to_degrees(), libm::atan(libm::sinh(y / EQUATOR)).to_degrees()]
 }

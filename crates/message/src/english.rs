@@ -61,6 +61,10 @@ impl Arg {
         match self {
             Self::Number(number) if style == "short" => f.write_str(&short(*number)),
             Self::Number(number) if style == "rough" => f.write_str(&to_digits(*number, 2)),
+            Self::Number(number) if style == "sum" && (1e4..1e15).contains(&number.abs()) => {
+                write!(f, "{}", number.round())
+            }
+            Self::Number(number) if style == "sum" => f.write_str(&short(*number)),
             Self::Number(number) => write!(f, "{number}"),
             Self::Text(text) => match style.strip_prefix('.').and_then(|most| most.parse::<usize>().ok()) {
                 Some(most) => write!(f, "{text:.most$}"),

@@ -28,8 +28,9 @@ pub use message::{Arg, Message, Template};
 
 /// Declares enums whose variants are messages, each with its English.
 ///
-/// A placeholder names a field: `{x}`, `{x:short}` for five significant digits, `{x:rough}` for two,
-/// `{text:.40}` for at most 40 characters, or `{list: or }` for a list with that separator. Any other brace stands for itself.
+/// A placeholder names a field: `{x}`, `{x:short}` for five significant digits, `{x:rough}` for two, `{x:sum}`
+/// for five or every whole digit, `{text:.40}` for at most 40 characters, or `{list: or }` for a list with that
+/// separator. Any other brace stands for itself.
 /// A field holds a number, a name, a list or another message, and never a piece of English.
 #[macro_export]
 macro_rules! messages {

@@ -83,9 +83,11 @@ macro_rules! conversions {
 }
 
 conversions! {
-    f64, i32, u32 => |number| Self::Number(number.into());
+    f64 => |number| Self::Number(number);
+    i32, u32 => |number| Self::Number(number.into());
     u64, usize => |count| Self::Number(count as f64);
-    String, &String, &str, char => |text| Self::Text(text.into());
+    String => |text| Self::Text(text);
+    &String, &str, char => |text| Self::Text(text.into());
     Message => |message| Self::Message(message);
 }
 

@@ -75,6 +75,20 @@ impl Domain {
         self.land.as_ref()?.projection
     }
 
+    /// The area of a district's nodes.
+    pub fn district_area(&self, district: usize) -> f64 {
+        self.shares[district].iter().map(|&(node, share)| share * self.grid.mass()[node]).sum()
+    }
+
+    /// A field with a value for each district.
+    pub fn by_district(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
+        let mut field = vec![0.0; self.grid.mass().len()];
+        for (shares, value) in self.shares.iter().zip(values) {
+            shares.iter().for_each(|&(node, share)| field[node] += share * value);
+        }
+        field
+    }
+
     pub fn nodes(&self) -> Nodes<'_> {
         Nodes { points: plane_points(&self.grid), mass: self.grid.mass() }
     }

@@ -41,6 +41,11 @@ impl Error {
         Self { bad_input: self.bad_input, ..Self::input(path, self.input) }
     }
 
+    #[cfg(feature = "files")]
+    pub(crate) fn into_input(self) -> InputError {
+        self.input
+    }
+
     /// Where in the scenario the fault is, such as `flows[0].rate`. It may be empty.
     pub fn place(&self) -> &str {
         &self.path

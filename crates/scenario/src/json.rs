@@ -1,7 +1,7 @@
 //! Reads the format's types from JSON, keeping the path to a mistake and saying it in plain words.
 //!
-//! serde_json parses the text into a small tree, and the types are read from that. Reading them from
-//! the text through a path-tracking adapter takes three times the code, which every embed would download.
+//! serde_json parses the text into a small tree, and the types are read from that. serde_json's own
+//! reader gives its errors as English, loses a repeated key, and won't take 3.0 for the 3 that JavaScript writes.
 
 use crate::error::Error;
 use crate::messages::{Items, JsonKind, JsonRemedy, Problem};

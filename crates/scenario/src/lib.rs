@@ -22,6 +22,8 @@ mod error;
 mod events;
 mod explain;
 mod format;
+#[cfg(feature = "files")]
+mod import;
 mod json;
 mod messages;
 mod notes;
@@ -42,16 +44,20 @@ pub use run::Run;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::compile::{SIDES, Slider, Target};
-    pub use crate::data::files::*;
+    pub use crate::data::Need;
     pub use crate::describe::*;
     pub use crate::domain::{District, Survey, plane_points};
     pub use crate::explain::fault_clause;
     pub use crate::format::*;
+    #[cfg(feature = "files")]
+    pub use crate::import::{Preview, preview};
     pub use crate::json::from_json;
     pub use crate::presets::{preset_index, preset_text};
     pub use crate::readout::Readout;
     pub use crate::run::Bookmark;
     pub use epifield_geo::Projection;
     pub use epifield_message::printable;
+    #[cfg(feature = "files")]
+    pub use epifield_readers::Input;
     pub use epifield_tables::text::{MAX_BYTES, decode, decode_or_windows_1252};
 }

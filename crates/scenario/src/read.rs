@@ -4,7 +4,7 @@ use crate::error::{Error, require};
 use crate::format::{Document, VERSION};
 use crate::json::Parsed;
 use crate::messages::Problem;
-use epifield_tables::text::{check_size, decode};
+use epifield_tables::text::{MAX_BYTES, check_size, decode};
 
 /// A scenario that is well formed. [`crate::Run::new`] checks what it means.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,10 +14,10 @@ pub struct Scenario {
 }
 
 impl Scenario {
-    /// Reads JSON in UTF-8 or UTF-16.
+    /// Reads JSON in UTF-8, UTF-16 or Windows-1252.
     pub fn parse(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         let bytes = json.as_ref();
-        check_size(bytes)?;
+        check_size(bytes, MAX_BYTES)?;
         let text = decode(bytes)?;
         require(text.trim_start().starts_with('{'), "", Problem::NotAnObject)?;
 

@@ -55,7 +55,7 @@ impl Run {
     fn on_domain(scenario: &Scenario, domain: Arc<Domain>) -> Result<Self, Error> {
         let (document, grid) = (&scenario.document, &domain.grid);
         document.check_counts()?;
-        crate::data::observed::check(document)?;
+        crate::data::observed::check(document, domain.land.as_ref())?;
         let Compiled { model, grid: with_data, sliders, .. } =
             compile(document, grid.clone(), &Default::default(), &[])?;
         let method = compile::method(&document.time, &document.method)?;

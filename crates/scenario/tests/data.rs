@@ -4,21 +4,34 @@ mod common;
 
 use common::start;
 use epifield_scenario::Scenario;
-use epifield_scenario::internal::{Either, import_image, import_observed, import_places};
+use epifield_scenario::internal::Either;
 use serde_json::{Value, json};
 
 const TOWNS: [[f64; 3]; 2] = [[1.25, 2.5, 12_500.0], [-0.125, 3.0, 800.0]];
 
+/// The preset with `keys` laid over it, once it has read `bytes` as the file `t.csv`.
+fn inlined(keys: Value, bytes: &[u8]) -> Result<Scenario, String> {
+    let mut written = json!(Scenario::preset("signorini-sir").unwrap().document);
+    keys.as_object().unwrap().iter().for_each(|(key, value)| written[key] = value.clone());
+    let mut scenario = Scenario::parse(written.to_string()).unwrap();
+    scenario.inline("t.csv", bytes).map_err(|error| error.to_string())?;
+    Ok(scenario)
+}
+
 fn places(bytes: impl AsRef<[u8]>) -> Result<Vec<[f64; 3]>, String> {
-    match import_places(bytes.as_ref(), None).map_err(|error| error.to_string())?.places {
+    match &inlined(json!({"data": {"f": {"places": "t.csv"}}}), bytes.as_ref())?.document.data.0[0].1.places {
         Some(Either::Full(places)) => Ok(places.to_vec()),
         other => panic!("{other:?}"),
     }
 }
 
+/// Each series' counts, label and compartment.
 fn observed(text: &str) -> Result<Value, String> {
-    let document = Scenario::preset("signorini-sir").unwrap().document;
-    import_observed(text.as_bytes(), &document).map(|series| json!(series)).map_err(|error| error.to_string())
+    let all = inlined(json!({"observed": [{"counts": "t.csv"}]}), text.as_bytes())?.document.observed;
+    Ok(all
+        .iter()
+        .map(|series| json!({"counts": series.counts, "label": series.label, "of": series.of}))
+        .collect())
 }
 
 /// Two districts side by side, and a speck of a third inside the second, with `data` as the initial state.
@@ -72,7 +85,7 @@ fn an_ambiguous_or_broken_table_names_its_cause() {
         ("lon,lat,count\n1,2,inf\n", "`inf` is not a number"),
         ("lon,lat,count\n1,,3\n", "column `lat`: it has no number"),
         ("1,2,3\n", "no row names the columns"),
-        ("PK\x03\x04", "save it as CSV"),
+        ("PK\x03\x04", "this zip can't be read"),
     ] {
         assert!(places(text).unwrap_err().contains(expected), "{:?}", places(text));
     }
@@ -100,7 +113,10 @@ fn observed_counts_by_day_or_by_date() {
             json!([{"counts": [[0.0, 5.0], [2.0, 7.0], [14.0, 1200.0]], "label": "Infected", "of": "I"}]);
         assert_eq!(observed(text), Ok(expected), "{text}");
     }
-    assert_eq!(observed("week,a,b\n2,1,3\n").unwrap()[1], json!({"counts": [[14.0, 3.0]], "label": "b"}));
+    assert_eq!(
+        observed("week,a,b\n2,1,3\n").unwrap()[1],
+        json!({"counts": [[14.0, 3.0]], "label": "b", "of": null})
+    );
 }
 
 #[test]
@@ -138,7 +154,7 @@ fn a_property_is_a_density_or_a_total() {
 
 #[test]
 fn an_image_lies_over_its_bounds() {
-    let mut data = json!(import_image(2, 1, &[0, 255]).unwrap());
+    let mut data = json!({"image": {"width": 2, "height": 1, "grey": "AP8="}});
     (data["range"], data["bounds"]) = (json!([-4, 4]), json!([-8, 0, 8, 4]));
     let fields = start(&districts(data)).unwrap().fields();
     assert!(fields[0].iter().zip(&fields[1]).all(|(u, lon)| (u - lon).abs() < 1e-9));

@@ -1,42 +1,139 @@
 //! A table of places: longitude, latitude and a count.
 
-use crate::messages::TableProblem;
-use crate::table::{Heading, Table, plain};
-use epifield_message::InputError;
+use crate::messages::{TableNote, TableProblem};
+use crate::names::{among, has_word, plain};
+use crate::rows::repeats;
+use crate::table::{Options, Table, has_cell};
+use epifield_message::{InputError, Message};
 
-const EAST: [&str; 5] = ["longitude", "lon", "long", "lng", "x"];
-const NORTH: [&str; 3] = ["latitude", "lat", "y"];
-const COUNT: [&str; 9] =
-    ["count", "population", "pop", "people", "inhabitants", "cases", "total", "value", "n"];
+const DEGREES: [&str; 2] = [
+    "longitude lon long lng longitud longitudine langengrad intptlong intptlon",
+    "latitude lat latitud latitudine breitengrad intptlat",
+];
+const PLANE: [&str; 2] = ["x easting", "y northing"];
 
-/// The counts are in `column`, or else in the one that is named like a count or is the only other with numbers.
-pub fn read_places(bytes: &[u8], column: Option<&str>) -> Result<Vec<[f64; 3]>, InputError> {
-    let table =
-        Table::read(bytes, &Heading { names: &[&EAST, &NORTH], example: "longitude,latitude,count" })?;
-    let [east, north] = [&EAST[..], &NORTH].map(|names| table.column(names).unwrap_or_default());
-    let is_candidate =
-        |&k: &usize| k != east && k != north && plain(&table.headers[k]) != "id" && table.is_numeric(k);
-    let others: Vec<usize> = (0..table.headers.len()).filter(is_candidate).collect();
-    let count = match (column, table.column(&COUNT), &others[..]) {
-        (Some(name), ..) => table.named(name)?,
-        (None, Some(count), _) | (None, None, &[count]) => count,
-        (None, None, []) => return Err(InputError::new("", TableProblem::NoCounts)),
-        (None, None, _) => {
-            let names = others.iter().take(10).map(|&k| table.headers[k].clone()).collect();
-            let cause = TableProblem::AmbiguousCounts { names };
-            return Err(InputError::new("", cause));
+/// What a user says about the columns. Whatever is left out is found from the headers.
+#[derive(Default)]
+pub struct Request<'a> {
+    /// The headers of the longitude and the latitude, or of x and y.
+    pub coordinates: [Option<&'a str>; 2],
+    /// The header of the counts.
+    pub column: Option<&'a str>,
+    /// What each row counts for, in place of a column.
+    pub count: Option<f64>,
+}
+
+/// The places, and the headers of the columns that were used.
+pub struct Places {
+    /// East, north and count.
+    pub places: Vec<[f64; 3]>,
+    /// East and north.
+    pub coordinates: [String; 2],
+    /// There is none if each row has the same count.
+    pub column: Option<String>,
+}
+
+/// The columns that may hold one axis: those with such a name, or else those with such a word.
+fn candidates(headers: &[&str], names: &str) -> Vec<usize> {
+    let such =
+        |test: &dyn Fn(&str) -> bool| (0..headers.len()).filter(|&k| test(headers[k])).collect::<Vec<_>>();
+    let mut exact = names.split(' ').map(|name| such(&|header| plain(header) == name));
+    exact.find(|found| !found.is_empty()).unwrap_or_else(|| such(&|header| has_word(header, names)))
+}
+
+pub(crate) fn is_header(cells: &[&str]) -> bool {
+    [DEGREES, PLANE].iter().any(|pair| pair.iter().all(|names| !candidates(cells, names).is_empty()))
+}
+
+/// The two columns of coordinates. Degrees are never paired with lengths.
+fn coordinates(table: &Table, given: [Option<&str>; 2]) -> Result<[usize; 2], InputError> {
+    let headers: Vec<&str> = table.headers.iter().map(String::as_str).collect();
+    let is_planar = given.iter().flatten().any(|name| PLANE.iter().any(|names| has_word(name, names)))
+        || given == [None; 2] && DEGREES.iter().any(|names| candidates(&headers, names).is_empty());
+    let axis = |axis: usize, key: &'static str| {
+        if let Some(name) = given[axis] {
+            return table.named(name, key);
+        }
+        match candidates(&headers, if is_planar { PLANE[axis] } else { DEGREES[axis] })[..] {
+            [column] => Ok(column),
+            [] => Err(InputError::new("", TableProblem::NoCoordinates)),
+            ref several => {
+                Err(InputError::new("", TableProblem::AmbiguousAxis { names: table.names(several), key }))
+            }
         }
     };
-    // Degrees never reach a thousand.
-    let columns = [east, north, count].map(|k| (k, k == count || plain(&table.headers[k]).len() == 1));
+    Ok([axis(0, "lon")?, axis(1, "lat")?])
+}
+
+/// Reads the places that `options` keeps.
+pub fn read(
+    bytes: &[u8],
+    options: &Options,
+    request: &Request,
+    notes: &mut Vec<Message>,
+) -> Result<Places, InputError> {
+    let is_header = |cells: &[&str]| match request.coordinates {
+        [None, None] => is_header(cells),
+        given => given.iter().flatten().all(|name| has_cell(cells, name)),
+    };
+    let mut table = Table::read(bytes, options, (&is_header, "longitude,latitude,count"), notes)?;
+    table.drop_totals(None, notes);
+    let [east, north] = coordinates(&table, request.coordinates)?;
+    let counts = match (request.count, request.column) {
+        (Some(_), _) => None,
+        (None, Some(name)) => Some(table.named(name, "column")?),
+        (None, None) => Some(table.count_column(&[east, north])?),
+    };
+    // Degrees never reach a thousand, so they have no thousands separators.
+    let is_length = |k: usize| PLANE.iter().any(|names| among(&plain(&table.headers[k]), names));
+    let columns: Vec<(usize, bool)> = [(east, is_length(east)), (north, is_length(north))]
+        .into_iter()
+        .chain(counts.map(|k| (k, true)))
+        .collect();
     let numbers = table.numbers(&columns)?;
-    let place = |row: usize| {
-        let cell =
-            |k: usize| numbers[k][row].ok_or_else(|| table.error(row, columns[k].0, TableProblem::EmptyCell));
-        match [cell(0)?, cell(1)?, cell(2)?] {
-            [.., negative] if negative < 0.0 => Err(table.error(row, count, TableProblem::NegativeCount)),
-            place => Ok(place),
+
+    let (mut places, mut rows, mut gaps) = (vec![], vec![], vec![]);
+    for row in 0..table.len() {
+        let cell = |k: usize| numbers.get(k).map_or(request.count, |column| column[row]);
+        match [0, 1, 2].map(cell) {
+            [.., Some(count)] if count < 0.0 => {
+                return Err(table.error(row, counts.unwrap_or(east), TableProblem::NegativeCount));
+            }
+            [Some(x), Some(y), Some(count)] => {
+                places.push([x, y, count]);
+                rows.push(row);
+            }
+            cells => gaps.push((row, columns[cells.iter().position(Option::is_none).unwrap_or(0)].0)),
         }
+    }
+    if let Some(&(row, column)) = gaps.first() {
+        if places.is_empty() {
+            return Err(table.error(row, column, TableProblem::EmptyCell));
+        }
+        let (line, column) = (table.line(row), table.headers[column].clone());
+        notes.push(TableNote::Incomplete { count: gaps.len(), line, column }.into());
+    }
+    let pairs = repeats(places.iter().map(|&[x, y, _]| [x.to_bits(), y.to_bits()]).enumerate());
+    if let Some(counts) = counts {
+        let pairs: Vec<_> = pairs.iter().map(|pair| pair.map(|k| rows[k])).collect();
+        table.check_repeats(&pairs, counts, notes)?;
+    }
+    let mut is_repeat = vec![false; places.len()];
+    for [first, repeat] in pairs {
+        places[first][2] += places[repeat][2];
+        is_repeat[repeat] = true;
+    }
+    let places: Vec<_> =
+        places.into_iter().zip(is_repeat).filter(|(_, repeat)| !repeat).map(|(place, _)| place).collect();
+
+    let ([lon, lat], column) =
+        ([east, north].map(|k| table.headers[k].clone()), counts.map(|k| table.headers[k].clone()));
+    let (count, total, coordinates) =
+        (places.len(), places.iter().map(|place| place[2]).sum(), [lon.clone(), lat.clone()]);
+    let summary = match column.clone() {
+        Some(column) => TableNote::Places { count, lon, lat, column, total },
+        None => TableNote::Rows { count, lon, lat, total },
     };
-    (0..numbers[0].len()).map(place).collect()
+    notes.push(summary.into());
+    Ok(Places { places, coordinates, column })
 }

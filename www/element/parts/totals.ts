@@ -4,7 +4,7 @@ import { guard } from "lit/directives/guard.js";
 import type { Frame, Info, Series } from "../../generated/types";
 import { number, tick } from "../../ui/format";
 import { type Axes, axes, key, line, path, plot, roundRange } from "../../ui/plot";
-import { timeUnit } from "../time";
+import { calendar, timeUnit } from "../time";
 import { Marks } from "./marks";
 import { define, Part } from "./part";
 
@@ -82,15 +82,21 @@ class Totals extends Part {
       <div class="canvas" aria-busy=${forecaster.busy && !player.playing}>
         ${
           this.width
-            ? plot(grid, "Totals over time. The table under “Data” has the same numbers.", timeUnit(info), [
-                this.#rules(grid, frame),
-                whole(frame.pinned?.series, "pinned"),
-                ahead >= 0 ? whole(forecast?.series, "forecast", ahead) : nothing,
-                soFar,
-                guard([info, String(grid.box), xs[1], low, this.#top], () =>
-                  observed.map(({ points, color }) => line(dots(grid, points), color, "observed")),
-                ),
-              ])
+            ? plot(
+                grid,
+                "Totals over time. The table under “Data” has the same numbers.",
+                timeUnit(info),
+                [
+                  this.#rules(grid, frame),
+                  whole(frame.pinned?.series, "pinned"),
+                  ahead >= 0 ? whole(forecast?.series, "forecast", ahead) : nothing,
+                  soFar,
+                  guard([info, String(grid.box), xs[1], low, this.#top], () =>
+                    observed.map(({ points, color }) => line(dots(grid, points), color, "observed")),
+                  ),
+                ],
+                calendar(info),
+              )
             : nothing
         }
         ${this.width ? this.#marks.draw(player, info, frame, grid) : nothing}

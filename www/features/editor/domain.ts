@@ -68,8 +68,10 @@ export function domain(scene: Scene, draft: Draft): unknown {
     ${AXES.map((name, index) => (written[name] ? axis(draft, name, index) : nothing))}`;
 }
 
-function origin({ places, property, image }: Data): string {
+function origin({ places, table, property, raster, image }: Data): string {
   if (Array.isArray(places)) return `people per unit area, from ${places.length} places`;
+  if (Array.isArray(table)) return `from a table of ${table.length} districts`;
+  if (raster) return "from a raster";
   return image ? "the brightness of an image" : `the map’s property “${property}”`;
 }
 
@@ -90,7 +92,7 @@ export function data(scene: Scene, draft: Draft): unknown {
   const field = ([name, given = {}]: [string, Data | undefined]) =>
     item(draft, ["data", name], `data ${name}`, [
       html`<span class="cell described"><code>${name}</code> is ${origin(given)}</span>`,
-      given.property
+      given.property || given.table
         ? checkbox("A total for each district", given.total ?? false, (total) =>
             draft.set(["data", name, "total"], total),
           )
@@ -99,6 +101,7 @@ export function data(scene: Scene, draft: Draft): unknown {
   const compared = [
     ...compartments.map(({ name }): [string, string] => [name, name]),
     ["exited", "those who left"],
+    ["infections", "infections"],
     ["", "nothing"],
   ] as [string, string][];
   return html`
@@ -112,7 +115,7 @@ export function data(scene: Scene, draft: Draft): unknown {
       ]),
     )}
     <div class="cells">
-      ${scene.places ? add("CSV or image", () => scene.places?.addFile()) : nothing}
+      ${scene.places ? add("Table, raster or image", () => scene.places?.addFile()) : nothing}
       ${offered.length ? menu("A property of the map", "Add a property of the map", "", [["", "Add…"], ...offered.map((key): [string, string] => [key, key])], useProperty) : nothing}
     </div>
     ${Object.keys(fields).length ? nothing : mistake(draft, ["data"])}`;

@@ -5,8 +5,9 @@ import { asFault } from "../../engine/errors";
 import { openDialog } from "../../ui/dialog";
 import { download } from "../../ui/download";
 import { choice, inputValue } from "../../ui/fields";
-import { pickFile } from "../../ui/file";
-import { openMap } from "./files";
+import { pickFiles } from "../../ui/file";
+import { MAP_TYPES, withCompanions } from "./files";
+import { openMap } from "./map-dialog";
 import { goTo } from "./outbreak";
 import { Sketch } from "./sketch";
 
@@ -59,8 +60,8 @@ export function choosePlace(app: Host): void {
       <p class="note">${countries.length && !found.length ? "No country has that name. " : nothing}Outlines are from Natural Earth, 1:50m, which is in the public domain.</p>`;
   };
   const byFile =
-    () => html`<p>GeoJSON outlines, in longitude and latitude, or a Gmsh mesh of triangles. You can also drop a file on the page.</p>
-    <p class="actions"><button type="button" class="primary" @click=${async () => pickFile(".geojson,.json,.msh").then((file) => attempt(() => openMap(app, file)))}>Choose a file…</button></p>`;
+    () => html`<p>GeoJSON, TopoJSON, KML, a Gmsh mesh, or a shapefile: its zip, or all of its files together. You can also drop them on the page.</p>
+    <p class="actions"><button type="button" class="primary" @click=${async () => pickFiles(MAP_TYPES).then((files) => attempt(async () => openMap(app, ...withCompanions(files))))}>Choose a file…</button></p>`;
   const byHand = () => {
     const region = () => ({
       shape: "region" as const,

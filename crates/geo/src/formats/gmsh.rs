@@ -1,10 +1,11 @@
-//! Reads Gmsh's ASCII formats 2.2 and 4.1. Physical curves become named stretches of the boundary.
+//! Reads Gmsh's ASCII formats 2.2 and 4.1. Physical curves become named curves.
 
 use crate::mesh::outline::{chains, name_sides, trace};
-use crate::mesh::{MAX_NODES, Mesh};
-use crate::messages::{GeoItems, GeoNote, GmshProblem};
-use crate::plane::{Point, area, bounds, check_extent, distance, edges};
+use crate::mesh::{Curve, MAX_NODES, Mesh};
+use crate::messages::{GeoItems, GeoNote, GmshProblem, Position};
+use crate::plane::{Point, area, bounds, check_extent, distance, edges, union};
 use epifield_message::{InputError, Location, Message, at_most, require};
+use i_overlay::core::fill_rule::FillRule;
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
@@ -54,6 +55,15 @@ impl Lines<'_> {
     }
 }
 
+/// Why an element that is no point, line or triangle is refused.
+pub(super) fn unsupported(kind: usize) -> GmshProblem {
+    match kind {
+        3 => GmshProblem::Quadrangle,
+        4..=7 => GmshProblem::Solid,
+        _ => GmshProblem::OtherElement { kind },
+    }
+}
+
 #[derive(Default)]
 struct Contents {
     mesh: Mesh,
@@ -66,6 +76,7 @@ struct Contents {
     groups: BTreeMap<i32, Vec<[usize; 2]>>,
     /// The lines in all groups together.
     grouped: usize,
+    periodic: bool,
 }
 
 impl Contents {
@@ -118,13 +129,23 @@ impl Contents {
                 self.mesh.triangles.push(corners.map(|node| node as u32));
             }
             15 => {}
-            3 => {
-                return Err(lines.error(GmshProblem::Quadrangle));
-            }
-            4..=7 => return Err(lines.error(GmshProblem::Solid)),
-            _ => {
-                return Err(lines.error(GmshProblem::OtherElement { kind }));
-            }
+            _ => return Err(lines.error(unsupported(kind))),
+        }
+        Ok(())
+    }
+
+    /// Reads the physical groups of each curve. In a partitioned mesh, a curve also has a parent and partitions.
+    fn entities(&mut self, lines: &mut Lines, partitioned: bool) -> Result<(), InputError> {
+        let (points, curves) = (lines.next()?.count(0)?, lines.count(1)?);
+        (0..points).try_for_each(|_| lines.next().map(drop))?;
+        for _ in 0..curves {
+            lines.next()?;
+            let at = if partitioned { 10 + lines.count(3)?.min(lines.words.len()) } else { 7 };
+            // A cut between partitions has the groups of the surface that it cuts.
+            let count =
+                if partitioned && lines.count(1)? != 1 { 0 } else { lines.count(at)?.min(MAX_GROUPS) };
+            self.entities
+                .insert(lines.tag(0)?, (0..count).map(|k| lines.tag(at + 1 + k)).collect::<Result<_, _>>()?);
         }
         Ok(())
     }
@@ -139,17 +160,13 @@ impl Contents {
                     }
                 }
             }
-            "$Entities" => {
-                let (points, curves) = (lines.next()?.count(0)?, lines.count(1)?);
-                (0..points).try_for_each(|_| lines.next().map(drop))?;
-                for _ in 0..curves {
-                    let count = lines.next()?.count(7)?.min(MAX_GROUPS);
-                    self.entities.insert(
-                        lines.tag(0)?,
-                        (0..count).map(|k| lines.tag(8 + k)).collect::<Result<_, _>>()?,
-                    );
-                }
+            "$Entities" => self.entities(lines, false)?,
+            "$PartitionedEntities" => {
+                lines.next()?;
+                (0..lines.next()?.count(0)?).try_for_each(|_| lines.next().map(drop))?;
+                self.entities(lines, true)?;
             }
+            "$Periodic" => self.periodic |= lines.next()?.count(0)? > 0,
             "$Nodes" if old => {
                 (0..lines.next()?.count(0)?).try_for_each(|_| self.node(lines.next()?.tag(0)?, lines, 1))?;
             }
@@ -210,9 +227,50 @@ fn check_tiling(mesh: &Mesh) -> Result<(), InputError> {
     Ok(())
 }
 
+/// Refuses surfaces that overlap by much, and notes those that overlap at all.
+fn check_overlap(mesh: &Mesh, notes: &mut Vec<Message>) -> Result<(), InputError> {
+    let outline = |curve: &Curve| curve.nodes[1..].iter().map(|&node| mesh.points[node]).collect();
+    let covered = union(&mesh.curves.iter().map(outline).collect::<Vec<_>>(), FillRule::Positive).rings;
+    let share = 1.0 - covered.iter().map(|ring| area(ring)).sum::<f64>() / mesh.area();
+    let percent = (1e5 * share).round() / 1e3;
+    require(percent < 1.0, GmshProblem::SurfacesOverlap { percent })?;
+    notes.extend((percent > 0.0).then(|| GeoNote::SurfacesOverlap { percent }.into()));
+    Ok(())
+}
+
+/// Adds a physical group's curves: its lines on the boundary or, if it has none there, those inside the mesh.
+fn add_curves(
+    mesh: &mut Mesh,
+    name: String,
+    lines: &[[usize; 2]],
+    edges: &[Vec<Vec<usize>>; 2],
+    notes: &mut Vec<Message>,
+) {
+    let [boundary, inner] = edges.each_ref().map(|next| {
+        let directed =
+            |&[a, b]: &[usize; 2]| [[a, b], [b, a]].into_iter().find(|&[a, b]| next[a].contains(&b));
+        lines.iter().filter_map(directed).collect::<Vec<_>>()
+    });
+    if boundary.is_empty() && !inner.is_empty() {
+        notes.push(GeoNote::CurveInside { name: name.clone() }.into());
+    } else if boundary.len() < lines.len() {
+        notes.push(GeoNote::CurveInland { name: name.clone() }.into());
+    }
+    let mut next = vec![vec![]; mesh.points.len()];
+    for [a, b] in if boundary.is_empty() { inner } else { boundary } {
+        next[a].push(b);
+    }
+    let mut start = 0.0;
+    for nodes in chains(next) {
+        let curve = mesh.curve(name.clone(), nodes, start);
+        start = curve.arc[curve.arc.len() - 1];
+        mesh.curves.push(curve);
+    }
+}
+
 /// The mesh that `text` holds.
 pub fn read(text: &str, notes: &mut Vec<Message>) -> Result<Mesh, InputError> {
-    let Contents { mut mesh, heights, names, groups, .. } = parse(text)?;
+    let Contents { mut mesh, heights, names, groups, periodic, .. } = parse(text)?;
     require(!mesh.triangles.is_empty(), GmshProblem::NoTriangles)?;
     at_most(MAX_GROUPS, groups.len(), GeoItems::Curves, "")?;
     // Format 2.2 repeats a triangle for each group that it is in.
@@ -226,29 +284,29 @@ pub fn read(text: &str, notes: &mut Vec<Message>) -> Result<Mesh, InputError> {
         GmshProblem::NotFlat,
     )?;
     check_tiling(&mesh)?;
+    let welds = mesh.weld();
+    let welded = mesh.renumber((0..kept.len()).collect());
+    check_tiling(&mesh)?;
     trace(&mut mesh, &[], &[]);
     require(!mesh.curves.is_empty(), GmshProblem::Overlap)?;
+    if let Some(welds) = &welds {
+        check_overlap(&mesh, notes)?;
+        notes.extend(welds.joined.map(|[x, y]| GeoNote::Welded { at: Position::Planar { x, y } }.into()));
+        notes.extend(welds.apart.map(|[x, y]| GeoNote::NotWelded { at: Position::Planar { x, y } }.into()));
+        mesh.note_pieces(notes);
+    }
+    notes.extend(periodic.then(|| GeoNote::Periodic.into()));
 
-    let boundary = mesh.boundary();
+    let renumbered = |old: usize| {
+        let node = kept.binary_search(&old).ok()?;
+        welded.binary_search(&welds.as_ref().map_or(node, |welds| welds.nodes[node])).ok()
+    };
+    let edges = [mesh.boundary(), mesh.successors()];
     for (group, lines) in groups {
         let name = names.get(&group).cloned().unwrap_or_else(|| group.to_string());
-        let (mut next, mut inland) = (vec![vec![]; kept.len()], false);
-        for ends in lines {
-            match ends.map(|old| kept.binary_search(&old)) {
-                [Ok(a), Ok(b)] if boundary[a].contains(&b) => next[a].push(b),
-                [Ok(a), Ok(b)] if boundary[b].contains(&a) => next[b].push(a),
-                _ => inland = true,
-            }
-        }
-        if inland {
-            notes.push(GeoNote::CurveInland { name: name.clone() }.into());
-        }
-        let mut start = 0.0;
-        for nodes in chains(next) {
-            let curve = mesh.curve(name.clone(), nodes, start);
-            start = curve.arc[curve.arc.len() - 1];
-            mesh.curves.push(curve);
-        }
+        // A line that is in no triangle becomes one from node 0 to itself, which is no edge either.
+        let ends = |&[a, b]: &[usize; 2]| renumbered(a).zip(renumbered(b)).map_or([0, 0], Into::into);
+        add_curves(&mut mesh, name, &lines.iter().map(ends).collect::<Vec<_>>(), &edges, notes);
     }
     name_sides(&mut mesh);
     Ok(mesh)

@@ -1,24 +1,15 @@
-//! The file formats that hold maps and meshes.
-//!
-//! A saved scenario carries GeoJSON or an ASCII Gmsh mesh, so a simulator needs only those two readers.
-//! Any other format is a file here that converts to one of them, and a branch in [`to_geojson`] or
-//! [`to_gmsh`]. Only importers call those, so the linker keeps the other formats out of the simulator.
+//! The formats in which a scenario carries a map or a mesh: GeoJSON and ASCII Gmsh. A simulator needs only these.
+//! `epifield-readers` converts the others.
 
 pub mod geojson;
 pub mod gmsh;
+mod gmsh_binary;
 
 use epifield_message::InputError;
-use epifield_tables::text::{check_size, decode, unix_lines};
+use epifield_tables::text::{MAX_BYTES, check_size, decode_or_windows_1252, unix_lines};
 
-/// A file of outlines, as GeoJSON.
-pub fn to_geojson(bytes: &[u8]) -> Result<String, InputError> {
-    check_size(bytes)?;
-    decode(bytes)
-}
-
-/// A file of triangles, as an ASCII Gmsh mesh.
+/// A Gmsh file, as ASCII.
 pub fn to_gmsh(bytes: &[u8]) -> Result<String, InputError> {
-    check_size(bytes)?;
-    // A binary mesh starts with text, which says that it is binary.
-    Ok(unix_lines(&decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into())))
+    check_size(bytes, MAX_BYTES)?;
+    Ok(gmsh_binary::to_ascii(bytes)?.unwrap_or_else(|| unix_lines(&decode_or_windows_1252(bytes))))
 }

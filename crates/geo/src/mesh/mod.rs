@@ -5,11 +5,14 @@ mod fill;
 pub(crate) mod outline;
 mod region;
 mod round;
+mod weld;
 
 pub use region::mesh_land;
 pub use round::mesh_disc;
 
+use crate::messages::GeoNote;
 use crate::plane::{Point, area};
+use epifield_message::Message;
 
 /// Counter-clockwise triangles, and what is known of their boundary.
 #[derive(Default)]
@@ -22,7 +25,7 @@ pub struct Mesh {
     pub curves: Vec<Curve>,
 }
 
-/// A named stretch of a mesh's boundary, with the land on its left. Several may share a name.
+/// A named stretch of a mesh's edges. On the boundary, it has the land on its left. Several may share a name.
 #[derive(Clone)]
 pub struct Curve {
     /// Such as `outline-1` or `left`.
@@ -48,7 +51,29 @@ impl Mesh {
         nodes
     }
 
-    fn area(&self) -> f64 {
+    /// By node, the first node of the piece of land that it is on.
+    pub(crate) fn pieces(&self) -> Vec<usize> {
+        let (next, mut piece) = (self.successors(), vec![usize::MAX; self.points.len()]);
+        let mut pending = vec![];
+        for first in 0..piece.len() {
+            pending.push(first);
+            while let Some(node) = pending.pop() {
+                if piece[node] == usize::MAX {
+                    piece[node] = first;
+                    pending.extend(&next[node]);
+                }
+            }
+        }
+        piece
+    }
+
+    /// Notes that the mesh is in several pieces, if it is.
+    pub(crate) fn note_pieces(&self, notes: &mut Vec<Message>) {
+        let count = self.pieces().into_iter().enumerate().filter(|(node, first)| node == first).count();
+        notes.extend((count > 1).then(|| GeoNote::Pieces { count }.into()));
+    }
+
+    pub(crate) fn area(&self) -> f64 {
         self.triangles.iter().map(|corners| area(&corners.map(|node| self.points[node as usize]))).sum()
     }
 }

@@ -63,30 +63,18 @@ pub fn mesh_land(land: &Land, nodes: usize, notes: &mut Vec<Message>) -> Result<
         notes.push(GeoNote::MoreNodes { used: mesh.points.len(), asked: nodes }.into());
     }
     report(land, &mesh, &marks, notes);
+    // Islands are no surprise, but districts that fail to meet are.
+    if land.districts.len() > 1 {
+        mesh.note_pieces(notes);
+    }
     trace(&mut mesh, &marks, &coasts.iter().map(|coast| coast.length).collect::<Vec<_>>());
     name_sides(&mut mesh);
     Ok(mesh)
 }
 
-/// By node, the first node of the piece of land that it is on.
-fn pieces(mesh: &Mesh) -> Vec<usize> {
-    let (next, mut piece) = (mesh.successors(), vec![usize::MAX; mesh.points.len()]);
-    let mut pending = vec![];
-    for first in 0..piece.len() {
-        pending.push(first);
-        while let Some(node) = pending.pop() {
-            if piece[node] == usize::MAX {
-                piece[node] = first;
-                pending.extend(&next[node]);
-            }
-        }
-    }
-    piece
-}
-
 fn report(land: &Land, mesh: &Mesh, marks: &[Option<Mark>], notes: &mut Vec<Message>) {
     let sizes: Vec<f64> = land.rings.iter().map(|ring| area(ring)).collect();
-    let (mut home, mut owner, piece) = (vec![None; sizes.len()], vec![None; marks.len()], pieces(mesh));
+    let (mut home, mut owner, piece) = (vec![None; sizes.len()], vec![None; marks.len()], mesh.pieces());
     let (mut cut, mut joined) = (None, None);
     let mut members = vec![0; piece.len()];
     piece.iter().for_each(|&first| members[first] += 1);

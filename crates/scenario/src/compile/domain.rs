@@ -1,7 +1,7 @@
 //! The grid or the mesh that a scenario's `domain` describes.
 
 use super::{per_axis, whole_number};
-use crate::data::carried;
+use crate::data::{carried, filter};
 use crate::error::{Error, require};
 use crate::format::{Domain, Either, Shape};
 use crate::messages::{Problem, Shapes};
@@ -36,6 +36,10 @@ fn check_keys(domain: &Domain) -> Result<(), Error> {
         ("z", domain.z.is_some(), boxes, Shapes::WithAxes),
         ("periodic", !domain.periodic.is_empty(), boxes, Shapes::WithAxes),
         ("geojson", domain.geojson.is_some(), &[Region], Shapes::Only { shape: "region" }),
+        ("map", domain.map.is_some(), &[Region], Shapes::Only { shape: "region" }),
+        ("layer", domain.layer.is_some(), &[Region], Shapes::Only { shape: "region" }),
+        ("where", !domain.only_where.0.is_empty(), &[Region], Shapes::Only { shape: "region" }),
+        ("name", domain.name.is_some(), &[Region], Shapes::Only { shape: "region" }),
         ("planar", domain.planar, &[Region], Shapes::Only { shape: "region" }),
         ("file", domain.file.is_some(), &[Mesh], Shapes::Only { shape: "mesh" }),
         ("centre", domain.centre.is_some(), &[Disc, Annulus], Shapes::Round),
@@ -51,16 +55,30 @@ fn check_keys(domain: &Domain) -> Result<(), Error> {
     require(domain.shape != Mesh || domain.nodes.is_none(), "domain.nodes", Problem::MeshHasNodes)
 }
 
+/// The land of a region.
+pub(crate) fn land(domain: &Domain, notes: &mut Vec<Message>) -> Result<Land, Error> {
+    if let Some(file) = domain.map.clone() {
+        return Err(Error::input("domain.map", Problem::NotLoaded { file }));
+    }
+    require(domain.layer.is_none(), "domain.layer", Problem::KeyOfOtherSource { sources: vec!["map"] })?;
+    let json = carried(
+        domain.geojson.as_ref().ok_or_else(|| Error::input("domain", Problem::NoGeojson))?,
+        "domain.geojson",
+    )?;
+    let land = geojson::features(json, &filter(&domain.only_where), notes).and_then(|mut features| {
+        geojson::unproject(json, &mut features, domain.planar, notes)?;
+        Land::new(features, domain.planar, domain.name.as_deref(), notes)
+    });
+    land.map_err(|error| Error::input("domain.geojson", error))
+}
+
 /// A mesh of about `nodes` nodes. A region also gives the land that it was made from.
 fn mesh(domain: &Domain, nodes: usize, notes: &mut Vec<Message>) -> Result<(Mesh, Option<Land>), Error> {
     let missing = |cause| Error::input("domain", cause);
     let blame = |path: &'static str| move |error| Error::input(path, error);
     match domain.shape {
         Shape::Region => {
-            let given = domain.geojson.as_ref().ok_or_else(|| missing(Problem::NoGeojson))?;
-            let land = geojson::features(carried(given, "domain.geojson")?, notes)
-                .and_then(|features| Land::new(features, domain.planar, notes))
-                .map_err(blame("domain.geojson"))?;
+            let land = land(domain, notes)?;
             Ok((mesh_land(&land, nodes, notes).map_err(blame("domain"))?, Some(land)))
         }
         Shape::Mesh => {

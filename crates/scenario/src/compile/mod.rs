@@ -8,6 +8,8 @@ mod scope;
 mod sliders;
 
 pub use boundary::SIDES;
+#[cfg(feature = "files")]
+pub(crate) use domain::land;
 pub(crate) use domain::{FEWEST_MESH_NODES, USUAL_MESH_NODES, grid, most_grid_nodes, most_mesh_nodes};
 pub(crate) use method::method;
 pub use sliders::{Slider, Target};

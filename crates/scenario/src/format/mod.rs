@@ -4,7 +4,9 @@
 mod counts;
 mod value;
 
-pub(crate) use counts::{MAX_EVENTS, MAX_SERIES};
+pub(crate) use counts::MAX_EVENTS;
+#[cfg(feature = "files")]
+pub(crate) use counts::MAX_SERIES;
 pub use value::{Either, Named, Value};
 
 use serde::{Deserialize, Serialize};
@@ -62,6 +64,7 @@ words! {
     SchemeName { Auto, SplitEuler, ImplicitEuler, CrankNicolson }
     ContactName { ActiveSet, Uzawa }
     Spacing { Linear, Log }
+    DateOrderName { Dmy, Mdy, Ymd }
 }
 
 objects! {
@@ -114,6 +117,15 @@ objects! {
         planar: bool,
         #[cfg_attr(feature = "typescript", ts(type = "string | object", optional))]
         geojson: Option<Carried<serde_json::Value>>,
+        /// The path of a map in any format. Loading puts its features in `geojson`.
+        map: Option<String>,
+        /// Which of a file's several maps to use.
+        layer: Option<String>,
+        /// Keeps the features whose properties match.
+        #[serde(rename = "where")]
+        only_where: Named<Either<Value, Vec<Value>>>,
+        /// The property that names a district.
+        name: Option<String>,
         file: Option<Either<String, Arc<MeshText>>>,
         centre: Option<[f64; 2]>,
         radius: Option<f64>,
@@ -247,6 +259,10 @@ impl Domain {
             periodic: vec![],
             planar: false,
             geojson: None,
+            map: None,
+            layer: None,
+            only_where: Named::default(),
+            name: None,
             file: None,
             centre: None,
             radius: None,

@@ -1,9 +1,10 @@
 //! Why a scenario was refused as it was read and checked.
 
-use epifield_message::Advice;
+use epifield_message::{Advice, Message};
 
 epifield_message::messages! {
     /// What is wrong with a key or its value.
+    #[cfg_attr(not(feature = "files"), allow(dead_code))]
     pub(crate) enum Problem {
         // The file as a whole.
         NotAnObject =
@@ -37,7 +38,7 @@ epifield_message::messages! {
         OneNodeCount = "give one number, the rough total",
         TooManyMeshNodes { count: usize, limit: usize } =
             "{count} nodes are too many; the limit for this model is {limit}",
-        NoGeojson = "the key `geojson` is missing; add a GeoJSON object or a path",
+        NoGeojson = "the key `geojson` is missing; add a GeoJSON object, or name a file with `map`",
         NoMeshFile = "the key `file` is missing; add the path of a Gmsh mesh",
         NoInnerRadius = "the key `inner` is missing; add the radius of the hole",
         InnerRadius = "it must be from 0.001 to 0.999 times `radius`",
@@ -100,8 +101,8 @@ epifield_message::messages! {
 
         // `data` and `observed`.
         DataNeedsPlane = "data needs a two-dimensional domain",
-        KeyOfOtherSource { source: &'static str } = "it goes only with `{source}`; remove it",
-        DataKeys = "give exactly one of `places`, `property` and `image`",
+        KeyOfOtherSource { sources: Vec<&'static str> } = "it goes only with `{sources:` or `}`; remove it",
+        DataKeys = "give exactly one of `places`, `table`, `property`, `raster` and `image`",
         NegativeCount = "a count can't be negative",
         NotDegrees { east: f64, north: f64 } = "{east}, {north} can't be a longitude and a latitude",
         AllPlacesOutside = "none of the places is in the domain; check that the longitude, or x, comes first",
@@ -110,14 +111,22 @@ epifield_message::messages! {
             "`{key}` of {name} is {value:.40}, which is not a number",
         UnknownProperty { name: String, advice: Advice, key: String } =
             "{name} has no property `{key}`; {advice}",
-        ImageBytes = "`grey` must be base64 of `width` times `height` bytes",
+        ImageBytes = "`grey` must be base64 of `width` times `height` pixels, of one byte or two",
+        RasterBytes = "it must be base64 of `width` times `height` finite 32-bit floats",
+        CountAndColumn = "give `count` or `column`, not both",
+        NothingMatches { keys: Vec<String>, known: Vec<String> } =
+            "no row matches a district: the rows have {keys:, } and the map has {known:, }; check `key` and `match`",
+        RepeatedDistrict { key: String } =
+            "`{key:.40}` matches a district that has another value; keep one with `where`, or set `total` to add them",
+        UnknownDistrict { name: String, advice: Advice } = "unknown district `{name}`; {advice}",
         ImageBounds = "give the west, south, east and north edges, in that order",
         ImageSize { limit: u64 } =
             "an image needs one byte for each of its pixels, and at most {limit} of them",
-        SeriesCount { limit: usize, time: String } =
-            "it needs from 1 to {limit} columns of counts beside `{time}`",
         StartDate = "write the date like 2020-03-31",
-        Undated = "it is empty; fill it in or remove the row",
+        DecimalMark = "use \".\" or \",\"",
+        MapAndGeojson = "give `map` or `geojson`, not both",
+        CantRead { path: String, cause: Message } = "can't read {path}: {cause}",
+        NotAFile = "it is not an ordinary file",
 
         // `view`.
         ProbeDimensions { dimensions: usize } = "each needs {dimensions} coordinates",

@@ -1,12 +1,22 @@
 //! What a user should know about a scenario that does run.
 
 use super::Coordinate;
+use epifield_message::Message;
 
 epifield_message::messages! {
     /// What was left out or approximated in building the domain.
     pub(crate) enum SetupNote {
         PlacesOutside { name: String, count: usize, all: usize, total: f64, x: f64, y: f64 } =
-            "Left out of `{name}`, as outside the domain: {count} of {all} places, with a count of {total:short}. The largest is at {x}, {y}.",
+            "Left out of `{name}`, as outside the domain: {count} of {all} places, with a count of {total:sum}. The largest is at {x}, {y}.",
+        PlacesOffshore { name: String, count: usize, all: usize, total: f64, x: f64, y: f64 } =
+            "Counted in `{name}`, though just beyond the outline: {count} of {all} places, with a count of {total:sum}. The largest is at {x}, {y}.",
+        PlacesMoved { name: String, count: usize, all: usize, total: f64, x: f64, y: f64 } =
+            "Moved to the nearest node of `{name}`, from land too small for the mesh: {count} of {all} places, with a count of {total:sum}. The largest is at {x}, {y}.",
+        UnmatchedRows { count: usize, total: f64, keys: Vec<String> } =
+            "Rows left out, as they match no district: {count}, with a sum of {total:sum}. They are {keys:, }",
+        DistrictsWithoutRows { name: String, count: usize, names: Vec<String> } =
+            "Districts that get 0 for `{name}`, as no row matches them: {count}. They are {names:, }",
+        InField { name: String, note: Message } = "`{name}`: {note}",
         ObtuseEdges { count: usize } =
             "{count} edges of the mesh face obtuse angles. Where that would make a density negative it is raised to 0, and the rest of the compartment is scaled so that nobody is made or lost.",
         Anisotropic { name: String } =
@@ -43,5 +53,23 @@ epifield_message::messages! {
         TooMany { nodes: f64 } =
             "It needs about {nodes:rough} nodes, which is over the limit, so use a smaller domain.",
         Remesh { spacing: f64 } = "Use a finer mesh, with nodes about {spacing:rough} apart.",
+    }
+
+    /// What was read from a file.
+    #[cfg_attr(not(feature = "files"), allow(dead_code))]
+    pub(crate) enum ImportNote {
+        InFile { file: String, note: Message } = "{file}: {note}",
+        Map { count: usize, names: Vec<String>, area: f64, pieces: usize } =
+            "Districts: {count} ({names:, }). Area: {area:sum} km². Pieces of land: {pieces}.",
+        PlanarMap { count: usize, names: Vec<String>, area: f64, pieces: usize } =
+            "Districts: {count} ({names:, }). Area: {area:sum}. Pieces of land: {pieces}.",
+        Mesh { nodes: usize, triangles: usize, curves: Vec<String> } =
+            "Nodes: {nodes}. Triangles: {triangles}. Curves: {curves:, }.",
+        Joined { count: usize, all: usize, property: String, total: f64 } =
+            "Matched {count} of {all} districts by `{property}`. Their rows add up to {total:sum}.",
+        CellsAreCounts = "Each cell is taken as a count.",
+        CellsAreDensities = "Each cell is taken as a density. If they are counts, set `total`.",
+        InDays = "Times are in days, since `units.time` names no length of time.",
+        InYears = "Times are in years, since `units.time` names no length of time.",
     }
 }
