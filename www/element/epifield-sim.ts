@@ -235,19 +235,11 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
       const unfinished = Promise.all([this.#started, this.#calls]);
       this.#removals++;
       this.#started = undefined;
-      this.#free();
+      this.#scene.dispose();
       // Work that was under way may have taken a worker again.
       await unfinished;
-      if (!this.#started) this.#free();
+      if (!this.#started) this.#scene.dispose();
     });
-  }
-
-  #free(): void {
-    // Stopping asks for a forecast, and a frame still on its way would wake the player again.
-    this.#player.pause();
-    this.#player.settled().catch(() => {});
-    this.#player.dispose();
-    this.#scene.forecaster.dispose();
   }
 
   #restyle(): void {

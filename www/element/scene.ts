@@ -40,6 +40,8 @@ export class Scene {
   #drawnInFull = 0;
   /** The time that the last forecast was asked from, unless the run has changed since. */
   #forecastFrom?: number;
+  /** Until the next load. Frames still arrive for a moment, and a forecast of one would take workers again. */
+  #disposed = false;
 
   constructor(private readonly tell: (event: PlayerEvent, edit?: Edit) => void) {}
 
@@ -119,8 +121,16 @@ export class Scene {
     this.redraw();
   }
 
+  /** Frees the run and its workers. */
+  dispose(): void {
+    this.#disposed = true;
+    this.player.dispose();
+    this.forecaster.dispose();
+  }
+
   /** While the run plays, the forecast is renewed now and then. Otherwise it is always from the moment on show. */
   #updateForecast(): void {
+    if (this.#disposed) return;
     const { frame, playing } = this.player;
     if (!this.forecasting || !frame || frame.goal > frame.t || frame.t === this.#forecastFrom) return;
     if (playing && this.#forecastFrom !== undefined) this.forecaster.renew();
@@ -132,6 +142,7 @@ export class Scene {
 
   #happened(event: PlayerEvent, edit?: Edit): void {
     if (event === "load") {
+      this.#disposed = false;
       this.forecaster.clear();
       this.held.clear();
       this.tools = new ToolSettings();
