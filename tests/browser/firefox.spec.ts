@@ -74,6 +74,9 @@ test("the element and the iframe run on another origin, under a policy", async (
     },
   };
   await fox.goto(`${host.origin}/`);
+  // The slider moves down when the maps get their size.
+  await find(fox, 'epifield-sim >>> [data-map="I"]');
+  await fox.$eval("epifield-sim", (sim) => sim.pause());
   await (await find(fox, "epifield-sim >>> [name=beta]")).click();
   await (await find(fox, 'epifield-sim >>> [aria-label="Play"]')).click();
   await playing(fox);
