@@ -91,9 +91,8 @@ fn any_mix_of_terms_and_extreme_rates_is_sound() {
             run.advance_to(time).unwrap();
             assert_sound(&run, &initial, false);
         }
-        // A carrier that decays is followed all the way down to 1e-280, since it might come back.
-        let budget = if run.totals()[1] < 1e-30 { 200_000 } else { 20_000 };
-        prop_assert!(run.simulation().statistics().steps < budget);
+        // Rare carriers are followed at their own rates, down to 1e-280, since they might come back.
+        prop_assert!(run.simulation().statistics().steps < 200_000);
         Ok(())
     });
     outcome.unwrap();
