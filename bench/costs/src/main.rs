@@ -1,6 +1,8 @@
 //! What a step costs natively: against the grid's size, plain Rust, a bare stencil sweep, and itself once
 //! the densities have decayed.
 
+mod cholesky;
+mod paths;
 mod plain;
 
 use epifield_scenario::{Run, Scenario};
@@ -83,4 +85,6 @@ fn main() {
     growth();
     formulas();
     decay();
+    paths::gains();
+    cholesky::against_faer();
 }

@@ -7,7 +7,7 @@ use crate::epidemic::Epidemic;
 use crate::formulas::{evaluate, is_constant, is_flat, scalar, time_dependence};
 use crate::messages::{Note, Reason};
 use epifield_formula::{Expr, TimeDependence, Variable};
-use epifield_solver::linalg::max_norm;
+use epifield_linalg::max_norm;
 use epifield_solver::{Condition, Fault, Flow, Model, Place};
 use std::f64::consts::PI;
 

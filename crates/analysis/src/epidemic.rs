@@ -52,6 +52,7 @@ impl<'a> Epidemic<'a> {
 
     /// `model` is the run's, with any flows added at the end.
     pub fn with_model(run: &'a Run, mut model: Model) -> Result<Self, Reason> {
+        run.simulation().check_linearised()?;
         let (infections, mut flows) = (infections(run), vec![]);
         let carriers = carriers::find(&mut model, &infections);
         if carriers.is_empty() {

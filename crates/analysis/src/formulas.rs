@@ -1,12 +1,12 @@
 //! Evaluates a model's formulas outside a run.
 
 use epifield_formula::{Expr, Inputs, Program, TimeDependence, Variable};
-use epifield_solver::linalg::{lowest, max_norm};
+use epifield_linalg::{lowest, max_norm};
 use epifield_solver::{Grid, Model, Place};
 
 pub(crate) fn inputs<'a>(model: &'a Model, grid: &'a Grid, time: f64, fields: &'a [Vec<f64>]) -> Inputs<'a> {
     let (parameters, coordinates) = (&model.parameters[..], grid.coordinates());
-    Inputs { parameters, time, step: 0.0, coordinates, compartments: fields }
+    Inputs { parameters, time, step: 0.0, coordinates, compartments: fields, auxiliary: &[] }
 }
 
 /// Each of `formulas` at every node.

@@ -9,9 +9,9 @@ use crate::linearise::{Rates, TRACE, add, rules_near_zero};
 use crate::messages::Reason;
 use crate::structure::{largest, least};
 use epifield_formula::TimeDependence;
+use epifield_linalg::{extreme_node, max_norm, rightmost_eigenpair};
 use epifield_scenario::Run;
 use epifield_solver::Condition;
-use epifield_solver::linalg::{extreme_node, max_norm, rightmost_eigenpair};
 use nalgebra::{DMatrix, DVector};
 use std::f64::consts::PI;
 

@@ -114,9 +114,11 @@ records! {
 
 /// The theorems that apply to the run's model as it is now.
 pub fn theorems(run: &Run) -> Theorems {
+    // The theorems are about flows, diffusion and noise alone.
+    let plain = run.simulation().model().terms.is_empty();
     Theorems {
-        stochastic: stochastic::theorems(run),
-        population: logistic::bound(run),
+        stochastic: plain.then(|| stochastic::theorems(run)).flatten(),
+        population: plain.then(|| logistic::bound(run)).flatten(),
         period: periodic::period(run),
         has_exact: run.scenario().document.compartments.iter().any(|compartment| compartment.exact.is_some()),
         has_contact: !contact::bordered(run).is_empty(),

@@ -4,7 +4,7 @@ use crate::epidemic::Epidemic;
 use crate::formulas::{inputs, scalar};
 use crate::messages::Reason;
 use epifield_formula::{Binary, Expr, TimeDependence};
-use epifield_solver::linalg::{add_scaled, lowest, max_norm};
+use epifield_linalg::{add_scaled, lowest, max_norm};
 use epifield_solver::{Condition, Model, Movement, Rule, Site};
 use std::collections::BTreeMap;
 

@@ -3,8 +3,8 @@
 use crate::epidemic::Epidemic;
 use crate::linearise::{Blocks, Rates, TRACE};
 use crate::messages::Reason;
+use epifield_linalg::{conjugate_residuals, dot, lowest, max_norm, principal_eigenpair};
 use epifield_solver::Movement;
-use epifield_solver::linalg::{conjugate_residuals, dot, lowest, max_norm, principal_eigenpair};
 
 /// What one generation of cases leads to.
 #[derive(Clone, Debug, Default)]

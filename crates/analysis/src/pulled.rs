@@ -9,7 +9,7 @@ use crate::formulas::evaluate;
 use crate::linearise::{Blocks, Rates, TRACE};
 use crate::messages::Reason;
 use epifield_formula::Expr;
-use epifield_solver::linalg::{add_scaled, max_norm};
+use epifield_linalg::{add_scaled, max_norm};
 
 /// The shares of the susceptible that are infected in the trials.
 const SHARES: [f64; 7] = [1e-4, 1e-3, 0.01, 0.1, 0.3, 0.6, 0.9];

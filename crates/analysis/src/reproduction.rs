@@ -7,9 +7,9 @@ use crate::formulas::time_dependence;
 use crate::messages::{Note, Reason};
 use crate::next_generation::Generation;
 use epifield_formula::TimeDependence;
+use epifield_linalg::{add_scaled, extreme_node};
 use epifield_message::Message;
 use epifield_scenario::Run;
-use epifield_solver::linalg::{add_scaled, extreme_node};
 
 /// The state that R0 refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]

@@ -12,8 +12,8 @@ use crate::messages::Reason;
 use crate::next_generation::Generation;
 use crate::settle::{read_fields, simulate};
 use epifield_formula::{Expr, Program};
+use epifield_linalg::{max_norm, principal_eigenpair};
 use epifield_solver::Movement;
-use epifield_solver::linalg::{max_norm, principal_eigenpair};
 
 /// The most densities kept of a periodic state, or steps of a constant one.
 const MOST_KEPT: usize = 20_000_000;

@@ -5,7 +5,7 @@ use crate::formulas::evaluate;
 use crate::linearise::TRACE;
 use crate::messages::Reason;
 use epifield_formula::{Expr, TimeDependence};
-use epifield_solver::linalg::{l1_distance, l1_norm, lowest, max_distance, max_norm};
+use epifield_linalg::{l1_distance, l1_norm, lowest, max_distance, max_norm};
 use epifield_solver::{Contact, Grid, Method, Model, Scheme, Simulation};
 
 /// The state is compared at times that grow by this factor, so that a slow drift shows as a growing change.
@@ -26,8 +26,13 @@ pub(crate) fn simulate(
 ) -> Result<Simulation, Reason> {
     let seasonal = (1e-6 * grid.mass().len() as f64).clamp(1e-4, 3e-3);
     let scheme = Scheme::Auto { tolerance: if period.is_some() { seasonal } else { 3e-4 } };
-    let method =
-        Method { scheme, contact: Contact::ActiveSet, step: period.map(|period| period / 32.0), end };
+    let method = Method {
+        scheme,
+        contact: Contact::ActiveSet,
+        step: period.map(|period| period / 32.0),
+        end,
+        path: None,
+    };
     Ok(Simulation::new(model, grid.clone(), method)?)
 }
 

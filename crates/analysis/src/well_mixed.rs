@@ -3,7 +3,7 @@
 use crate::epidemic::Epidemic;
 use crate::formulas::{equations, is_flat, scalar};
 use epifield_formula::{Expr, Variable};
-use epifield_solver::linalg::{dot, lowest, max_norm};
+use epifield_linalg::{dot, lowest, max_norm};
 use epifield_solver::{Axis, Grid, Model};
 use std::sync::LazyLock;
 

@@ -32,7 +32,7 @@ impl Graph {
     }
 
     /// Whether all of `roots` are 0, as they are written, wherever every compartment is.
-    pub fn vanish_on_empty_ground(&self, roots: &[Expr]) -> bool {
+    pub fn vanish_where_empty(&self, roots: &[Expr]) -> bool {
         use {Binary::*, Unary::*};
         let mut zero = self.table(false);
         for part in self.reach(roots, &|_, _| true) {

@@ -48,6 +48,8 @@ pub enum Variable {
     Mode(usize),
     /// A compartment's density, by index.
     Compartment(usize),
+    /// A field that a term derives from the state, such as a total or a convolution, by the term's index.
+    Auxiliary(usize),
 }
 
 /// The kinds of input, parameters aside, that an expression depends on.
@@ -172,7 +174,9 @@ impl Graph {
             Node::Variable(Variable::Step) => Depends { step: true, ..none },
             Node::Variable(Variable::Coordinate(_)) => Depends { space: true, ..none },
             Node::Variable(Variable::Mode(_)) => Depends { modes: true, ..none },
-            Node::Variable(Variable::Compartment(_)) => Depends { state: true, ..none },
+            Node::Variable(Variable::Compartment(_) | Variable::Auxiliary(_)) => {
+                Depends { state: true, ..none }
+            }
             _ => node.operands().fold(none, |all, operand| all.or(self.depends(operand))),
         };
         let expr = Expr(self.nodes.len() as u32);

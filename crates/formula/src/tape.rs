@@ -21,6 +21,8 @@ pub struct Inputs<'a> {
     pub coordinates: &'a [Vec<f64>],
     /// One column a compartment.
     pub compartments: &'a [Vec<f64>],
+    /// One column an auxiliary field.
+    pub auxiliary: &'a [Vec<f64>],
 }
 
 impl Inputs<'_> {
@@ -32,6 +34,7 @@ impl Inputs<'_> {
             Variable::Step => self.step,
             Variable::Coordinate(axis) | Variable::Mode(axis) => self.coordinates[axis][point],
             Variable::Compartment(index) => self.compartments[index][point],
+            Variable::Auxiliary(index) => self.auxiliary[index][point],
         }
     }
 }
@@ -43,6 +46,7 @@ enum Operand {
     Register(usize),
     Coordinate(usize),
     Compartment(usize),
+    Auxiliary(usize),
     Cached(usize),
 }
 
@@ -78,6 +82,7 @@ impl<'a> Block<'a> {
             Operand::Scalar(index) | Operand::Register(index) => &self.registers[index][..self.range.len()],
             Operand::Coordinate(axis) => &self.inputs.coordinates[axis][self.range()],
             Operand::Compartment(index) => &self.inputs.compartments[index][self.range()],
+            Operand::Auxiliary(index) => &self.inputs.auxiliary[index][self.range()],
             Operand::Cached(index) => &self.cache[index][self.range()],
         }
     }
@@ -175,6 +180,7 @@ impl Tape {
                 }
                 (_, _, Some(index)) => Operand::Cached(index),
                 (Node::Variable(Variable::Compartment(index)), ..) => Operand::Compartment(index),
+                (Node::Variable(Variable::Auxiliary(index)), ..) => Operand::Auxiliary(index),
                 (Node::Variable(Variable::Coordinate(axis) | Variable::Mode(axis)), ..) => {
                     Operand::Coordinate(axis)
                 }

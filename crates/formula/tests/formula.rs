@@ -162,7 +162,7 @@ proptest! {
         let (coordinates, compartments) = (&column(0.01), &column(-0.003));
         let (mut program, mut values) = (Program::new(&graph, &[expr], 300), [0.0; 300]);
         for (beta, time) in [(0.0, 0.0), (0.0, 1.5), (2.0, 1.5)] {
-            program.fill(&Inputs { parameters: &[beta], time, step: 0.0, coordinates, compartments }, &mut values);
+            program.fill(&Inputs { parameters: &[beta], time, coordinates, compartments, ..Inputs::default() }, &mut values);
             for i in [0, 1, 255, 256, 299] {
                 let expected = graph.evaluate(expr, |variable| match variable {
                     Variable::Time => time,

@@ -21,12 +21,9 @@ impl Readout {
 
     /// Its value at each node, given the run's densities now.
     pub fn evaluate(&mut self, run: &Run, compartments: &[Vec<f64>]) -> Vec<f64> {
-        let (parameters, coordinates) = (&run.simulation().model().parameters[..], &self.coordinates[..]);
-        let mut values = vec![0.0; coordinates[0].len()];
-        self.program.fill(
-            &Inputs { parameters, time: run.time(), step: 0.0, coordinates, compartments },
-            &mut values,
-        );
+        let inputs = Inputs { coordinates: &self.coordinates, ..run.simulation().inputs(compartments) };
+        let mut values = vec![0.0; self.coordinates[0].len()];
+        self.program.fill(&inputs, &mut values);
         values
     }
 }

@@ -31,9 +31,11 @@ struct File {
     events: usize,
     /// The end of the solver's last step at or before `t`, and the state of step control there.
     time: f64,
-    rung: u32,
-    #[serde(default, skip_serializing_if = "is_zero")]
-    noise_halvings: u32,
+    #[serde(rename = "rung")]
+    step_level: u32,
+    /// For each term, what it keeps from step to step.
+    #[serde(default)]
+    memory: Vec<String>,
     /// For each compartment: its density, then the nodes that people are crossing, each followed by its multiplier.
     fields: Vec<String>,
     outflow: Vec<String>,
@@ -44,10 +46,6 @@ struct File {
     /// What the run's notes are made from.
     #[serde(default)]
     findings: Findings,
-}
-
-fn is_zero(count: &u32) -> bool {
-    *count == 0
 }
 
 fn pack(values: &[f64]) -> String {
@@ -95,8 +93,8 @@ impl Session {
             scenario: Scenario { document: self.document() }.to_json(),
             events,
             time: state.time,
-            rung: state.rung,
-            noise_halvings: state.noise_halvings,
+            step_level: state.step_level,
+            memory: state.memory.iter().map(|list| pack(list)).collect(),
             fields: state.fields.iter().map(|field| pack(field)).collect(),
             outflow: state.outflow.iter().map(crossings).collect(),
             ledger: [flows, exited, noise, edited].map(|entries| pack(entries)).into(),
@@ -134,8 +132,7 @@ impl Session {
         if !(in_order
             && file.time >= 0.0
             && (file.t - file.time).abs() <= document.time.end
-            && file.rung < 400
-            && file.noise_halvings <= 24)
+            && file.step_level < 400)
         {
             return Err(damaged("time"));
         }
@@ -164,8 +161,8 @@ impl Session {
             fields,
             outflow,
             ledger,
-            rung: file.rung,
-            noise_halvings: file.noise_halvings,
+            step_level: file.step_level,
+            memory: unpack("memory", &file.memory, |_| true)?,
             findings: file.findings,
             ..blank
         };

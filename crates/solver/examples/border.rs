@@ -32,7 +32,7 @@ fn model(beta: f64) -> Model {
         boundary,
     };
     let compartments = vec![compartment(Expr::ONE, vec![]), compartment(first_cases, vec![border])];
-    Model { graph, parameters: vec![beta], compartments, flows: vec![infection], seed: 0 }
+    Model { graph, parameters: vec![beta], compartments, flows: vec![infection], terms: vec![], seed: 0 }
 }
 
 fn main() -> Result<(), Error> {
@@ -42,6 +42,7 @@ fn main() -> Result<(), Error> {
         contact: Contact::ActiveSet,
         step: None,
         end: 10.0,
+        path: None,
     };
     let mut simulation = Simulation::new(model(1.0), grid, method)?;
     for time in [2.0, 6.0, 10.0] {

@@ -16,6 +16,8 @@ pub enum Place {
     /// With the rule's index.
     Where(usize, usize),
     Flow(usize),
+    /// A further term of a compartment, with its key.
+    Term(usize, &'static str),
     Step,
 }
 
@@ -39,6 +41,7 @@ pub enum Fault {
     NotConverged(usize),
     Unsolved,
     TooStiff,
+    NotLinearised,
 }
 
 /// A fault, with where and when it arose.

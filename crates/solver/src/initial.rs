@@ -1,10 +1,10 @@
 //! The densities at the start: each formula's value at the nodes, or its mean over a node's cell where the nodes
 //! would miss a part of it. So a small first outbreak holds the same people wherever it lies.
 
-use crate::cells::{Cells, Piece};
 use crate::error::{Error, Place};
-use crate::grid::Grid;
 use crate::model::Model;
+use crate::space::Grid;
+use crate::space::{Cells, Piece};
 use alloc::{collections::BinaryHeap, vec, vec::Vec};
 use epifield_formula::{Inputs, Interval, Pointwise, Program, Variable};
 

@@ -1,10 +1,10 @@
 //! The equations linearised at one point, and the modes that grow there.
 
-use crate::linear::{Complex, Eigenvalues, modulus};
 use crate::model::Model;
-use crate::reaction::damping_matrix;
+use crate::terms::damping_matrix;
 use alloc::{vec, vec::Vec};
 use epifield_formula::{Binary, Expr, Pointwise, Unary, Variable};
+use epifield_linalg::{Complex, Eigenvalues, modulus};
 
 /// Growth below this share of the fastest rate is rounding error in an eigenvalue of 0.
 const ROUNDING: f64 = 1e-7;

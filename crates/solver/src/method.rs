@@ -1,5 +1,7 @@
 //! How to solve the equations.
 
+use crate::diffusion::Path;
+
 /// The numerical settings. All numbers are positive.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Method {
@@ -11,6 +13,8 @@ pub struct Method {
     pub step: Option<f64>,
     /// A time that steps land on exactly. It also sets the scale of the default steps.
     pub end: f64,
+    /// For tests and benchmarks: the path that diffusion takes wherever it can, whatever that costs.
+    pub path: Option<Path>,
 }
 
 /// A time scheme. `iterations` caps the fixed-point passes, which otherwise must converge.

@@ -1,10 +1,11 @@
 //! The equations to solve.
 
 use crate::error::{Error, Fault, Place};
-use crate::grid::Side;
+use crate::terms::TermSpec;
 use alloc::{collections::VecDeque, vec, vec::Vec};
 use core::mem::replace;
 use epifield_formula::{Expr, Graph, Variable};
+use epifield_linalg::Side;
 
 /// Compartments and the flows between them. Every [`Expr`] belongs to `graph`.
 #[derive(Clone, Debug)]
@@ -14,6 +15,8 @@ pub struct Model {
     pub parameters: Vec<f64>,
     pub compartments: Vec<Compartment>,
     pub flows: Vec<Flow>,
+    /// Besides the flows, the noise and the boundary rules.
+    pub terms: Vec<TermSpec>,
     pub seed: u64,
 }
 
@@ -95,6 +98,7 @@ impl Model {
             }
         }
         all.extend(self.flows.iter().enumerate().map(|(f, flow)| (Place::Flow(f), flow.rate)));
+        all.extend(self.terms.iter().flat_map(|term| term.formulas.iter().map(|&expr| (term.place(), expr))));
         all
     }
 
@@ -162,7 +166,7 @@ impl Model {
     pub(crate) fn check(&self) -> Result<(), Error> {
         for (place, expr) in self.formulas() {
             let (space, state) = match place {
-                Place::Flow(_) | Place::Diffusion(..) => (true, true),
+                Place::Flow(_) | Place::Diffusion(..) | Place::Term(..) => (true, true),
                 Place::Condition(c, r) => {
                     (true, self.compartments[c].boundary[r].condition == Condition::Flux)
                 }

@@ -4,16 +4,19 @@
 //! read-outs are interpolated there, so a run doesn't depend on when or how often it is looked at.
 
 use crate::diffusion::Diffusion;
+use crate::equations::Equations;
 use crate::error::Error;
-use crate::grid::Grid;
+use crate::ledger::Ledger;
 use crate::method::Method;
 use crate::model::{Condition, Model};
 use crate::monitor::{Findings, Monitor};
-use crate::scheme::{Physics, SLACK, Stepper, stepper};
-use crate::state::{Checkpoint, Ledger, State};
+use crate::space::Grid;
+use crate::state::{Checkpoint, State};
 use crate::statistics::Statistics;
+use crate::time::{SLACK, Stepper, stepper};
 use alloc::{boxed::Box, vec::Vec};
 use core::mem::{replace, swap};
+use epifield_formula::Inputs;
 
 /// A node at which a Signorini or Dirichlet rule holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +36,7 @@ pub struct BorderNode {
 
 /// A model being solved. A method that fails leaves it at its last good state.
 pub struct Simulation {
-    physics: Physics,
+    equations: Equations,
     method: Method,
     stepper: Box<dyn Stepper + Send>,
     monitor: Monitor,
@@ -49,11 +52,11 @@ pub struct Simulation {
 impl Simulation {
     /// Starts `model` at t = 0.
     pub fn new(model: Model, grid: Grid, method: Method) -> Result<Self, Error> {
-        let mut physics = Physics::new(model, grid)?;
-        let (stepper, state) = (stepper(&method, &mut physics)?, physics.blank_state());
+        let mut equations = Equations::new(model, grid, &method)?;
+        let (stepper, state) = (stepper(&method, &mut equations)?, equations.blank_state());
         let mut simulation = Self {
-            monitor: Monitor::new(&mut physics, method.end),
-            physics,
+            monitor: Monitor::new(&mut equations, method.end),
+            equations,
             method,
             stepper,
             before: state.clone(),
@@ -68,8 +71,8 @@ impl Simulation {
 
     /// Gives the parameters these values, and goes back to t = 0.
     pub fn restart(&mut self, parameters: &[f64]) -> Result<(), Error> {
-        self.adopt(parameters, Physics::start)?;
-        self.physics.work.statistics = Statistics::default();
+        self.adopt(parameters, Equations::start)?;
+        self.equations.work.statistics = Statistics::default();
         self.monitor.resume(&Findings::default(), &self.after);
         Ok(())
     }
@@ -77,22 +80,27 @@ impl Simulation {
     /// Gives the parameters these values, and continues from a checkpoint of a model with the same
     /// nodes, compartments and flows.
     pub fn resume(&mut self, parameters: &[f64], checkpoint: &Checkpoint) -> Result<(), Error> {
-        self.adopt(parameters, |physics, state| {
-            (state.time, state.rung) = (checkpoint.time, checkpoint.rung);
-            state.noise_halvings = checkpoint.noise_halvings;
+        self.adopt(parameters, |equations, state| {
+            (state.time, state.step_level) = (checkpoint.time, checkpoint.step_level);
+            for (k, memory) in state.memory.iter_mut().enumerate() {
+                match checkpoint.memory.get(k).filter(|saved| saved.len() == memory.len()) {
+                    Some(saved) => memory.copy_from_slice(saved),
+                    None => memory.fill(0.0),
+                }
+            }
             state.fields.clone_from(&checkpoint.fields);
             state.ledger.clone_from(&checkpoint.ledger);
             for ((outflow, saved), diffusion) in
-                state.outflow.iter_mut().zip(&checkpoint.outflow).zip(&physics.diffusion)
+                state.outflow.iter_mut().zip(&checkpoint.outflow).zip(&equations.diffusion)
             {
-                for (outflow, site) in outflow.iter_mut().zip(diffusion.sites()) {
+                for (outflow, site) in outflow.iter_mut().zip(&diffusion.sites) {
                     *outflow =
                         saved.binary_search_by_key(&site.node, |&(node, _)| node).map_or(0.0, |k| saved[k].1);
                 }
             }
-            physics.settle(state)
+            equations.settle(state)
         })?;
-        self.physics.work.statistics = checkpoint.statistics;
+        self.equations.work.statistics = checkpoint.statistics;
         self.monitor.resume(&checkpoint.findings, &self.after);
         Ok(())
     }
@@ -100,15 +108,15 @@ impl Simulation {
     fn adopt(
         &mut self,
         parameters: &[f64],
-        fill: impl FnOnce(&mut Physics, &mut State) -> Result<(), Error>,
+        fill: impl FnOnce(&mut Equations, &mut State) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let old = replace(&mut self.physics.problem.model.parameters, parameters.into());
-        self.physics.invalidate();
+        let old = replace(&mut self.equations.problem.model.parameters, parameters.into());
+        self.equations.invalidate();
         if let Err(error) =
-            fill(&mut self.physics, &mut self.spare).and_then(|()| self.physics.check(&self.spare))
+            fill(&mut self.equations, &mut self.spare).and_then(|()| self.equations.check(&self.spare))
         {
-            self.physics.problem.model.parameters = old;
-            self.physics.invalidate();
+            self.equations.problem.model.parameters = old;
+            self.equations.invalidate();
             return Err(error);
         }
         self.before.copy_from(&self.spare);
@@ -124,30 +132,33 @@ impl Simulation {
             false => (&self.after, self.statistics()),
         };
         let crossings = |(diffusion, outflow): (&Diffusion, &Vec<f64>)| {
-            let pairs = diffusion.sites().iter().map(|site| site.node).zip(outflow.iter().copied());
+            let pairs = diffusion.sites.iter().map(|site| site.node).zip(outflow.iter().copied());
             pairs.filter(|&(_, outflow)| outflow != 0.0).collect()
         };
         Checkpoint {
             time: state.time,
             fields: state.fields.clone(),
-            outflow: self.physics.diffusion.iter().zip(&state.outflow).map(crossings).collect(),
+            outflow: self.equations.diffusion.iter().zip(&state.outflow).map(crossings).collect(),
             ledger: state.ledger.clone(),
-            rung: state.rung,
-            noise_halvings: state.noise_halvings,
+            step_level: state.step_level,
+            memory: state.memory.clone(),
             statistics,
             findings: self.findings().clone(),
         }
     }
 
     fn step(&mut self, limit: f64) -> Result<(), Error> {
-        self.monitor.observe(&self.physics, &self.before, &self.after);
+        self.monitor.observe(&self.equations, &self.before, &self.after);
+        if self.after.time == 0.0 {
+            self.stepper.begin(&mut self.equations, &mut self.after)?;
+        }
         let earlier = self.statistics();
-        self.stepper.step(&mut self.physics, &self.after, limit, &mut self.spare)?;
+        self.stepper.step(&mut self.equations, &self.after, limit, &mut self.spare)?;
         self.earlier_statistics = earlier;
         swap(&mut self.before, &mut self.after);
         swap(&mut self.after, &mut self.spare);
-        let overshoot = self.physics.overshoot(&self.after);
-        let statistics = &mut self.physics.work.statistics;
+        let overshoot = self.equations.overshoot(&self.after);
+        let statistics = &mut self.equations.work.statistics;
         statistics.steps += 1;
         statistics.overshoot = statistics.overshoot.max(overshoot);
         Ok(())
@@ -177,7 +188,7 @@ impl Simulation {
         self.clock = self.clock.max(if arrived { time } else { self.after.time });
         // A step that the clock is still inside may yet be retaken.
         if self.clock >= self.after.time - self.slack() {
-            self.monitor.observe(&self.physics, &self.before, &self.after);
+            self.monitor.observe(&self.equations, &self.before, &self.after);
         }
         Ok(arrived)
     }
@@ -187,12 +198,12 @@ impl Simulation {
         let slack = self.slack();
         if self.clock < self.after.time - slack {
             self.after.copy_from(&self.before);
-            self.physics.work.statistics.redistributed = self.earlier_statistics.redistributed;
+            self.equations.work.statistics.redistributed = self.earlier_statistics.redistributed;
             while self.after.time < self.clock - slack {
                 self.step(self.clock).inspect_err(|_| self.clock = self.after.time)?;
             }
         }
-        self.monitor.observe(&self.physics, &self.before, &self.after);
+        self.monitor.observe(&self.equations, &self.before, &self.after);
         self.after.time = self.clock;
         Ok(())
     }
@@ -201,24 +212,35 @@ impl Simulation {
     pub fn set_parameters(&mut self, parameters: &[f64]) -> Result<(), Error> {
         self.check_parameters(parameters)?;
         self.catch_up()?;
-        self.physics.problem.model.parameters.copy_from_slice(parameters);
-        self.physics.invalidate();
+        self.equations.problem.model.parameters.copy_from_slice(parameters);
+        self.equations.invalidate();
+        self.equations.refresh(&mut self.after);
         Ok(())
     }
 
     /// Tries values for the parameters on the present state, changing nothing.
     pub fn check_parameters(&mut self, parameters: &[f64]) -> Result<(), Error> {
-        let old = replace(&mut self.physics.problem.model.parameters, parameters.into());
-        self.physics.invalidate();
-        let checked = self.physics.check(&self.after);
-        self.physics.problem.model.parameters = old;
-        self.physics.invalidate();
+        let old = replace(&mut self.equations.problem.model.parameters, parameters.into());
+        self.equations.invalidate();
+        let checked = self.equations.check(&self.after);
+        self.equations.problem.model.parameters = old;
+        self.equations.invalidate();
         checked
     }
 
     /// The model, with its parameters as they are now.
     pub fn model(&self) -> &Model {
-        &self.physics.problem.model
+        &self.equations.problem.model
+    }
+
+    /// The values of the variables at the clock, given the densities there.
+    pub fn inputs<'a>(&'a self, compartments: &'a [Vec<f64>]) -> Inputs<'a> {
+        Inputs { compartments, ..self.equations.problem.inputs(self.clock, 0.0, &self.after) }
+    }
+
+    /// Names a term that the analyses can't linearise, if the model has one.
+    pub fn check_linearised(&self) -> Result<(), Error> {
+        self.equations.check_linearised()
     }
 
     /// How it is solved.
@@ -228,7 +250,7 @@ impl Simulation {
 
     /// The nodes.
     pub fn grid(&self) -> &Grid {
-        &self.physics.problem.grid
+        &self.equations.problem.grid
     }
 
     /// The clock.
@@ -238,7 +260,7 @@ impl Simulation {
 
     /// The work done since the start.
     pub fn statistics(&self) -> Statistics {
-        self.physics.work.statistics
+        self.equations.work.statistics
     }
 
     /// What has been found, up to the last step before the clock, that makes the results doubtful.
@@ -275,8 +297,9 @@ impl Simulation {
 
     /// A compartment's Signorini and Dirichlet nodes at the clock.
     pub fn border(&mut self, compartment: usize) -> Result<Vec<BorderNode>, Error> {
-        let inputs = self.physics.problem.inputs(self.clock, 0.0, &self.after.fields);
-        let sites = self.physics.diffusion[compartment].sites_at(&inputs)?.iter();
+        let inputs = self.equations.problem.inputs(self.clock, 0.0, &self.after);
+        self.equations.terms.update_sites(&inputs, &mut self.equations.diffusion)?;
+        let sites = self.equations.diffusion[compartment].sites.iter();
         let constrained =
             sites.zip(&self.after.outflow[compartment]).filter(|(site, _)| site.is_constrained());
         Ok(constrained

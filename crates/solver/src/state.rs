@@ -1,35 +1,9 @@
-//! Everything that a step starts from, and the account of where people went.
+//! Everything that a step starts from.
 
+use crate::ledger::Ledger;
 use crate::monitor::Findings;
 use crate::statistics::Statistics;
-use alloc::{vec, vec::Vec};
-
-/// Totals since the start. For each compartment,
-/// present = initial + flows in - flows out + noise + edited - exited, to rounding.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Ledger {
-    /// The integral of each compartment.
-    pub present: Vec<f64>,
-    /// The amount that each flow has moved.
-    pub flows: Vec<f64>,
-    /// The net amount of each compartment that has crossed the boundary outward.
-    pub exited: Vec<f64>,
-    /// The net amount that noise has added to each compartment.
-    pub noise: Vec<f64>,
-    /// The net amount added to each compartment by editing a [`Checkpoint`].
-    pub edited: Vec<f64>,
-}
-
-impl Ledger {
-    /// Replaces each entry by `combine` of it and the same entry of `other`.
-    pub(crate) fn merge(&mut self, other: &Self, combine: impl Fn(f64, f64) -> f64) {
-        let Self { present, flows, exited, noise, edited } = self;
-        let theirs = [&other.present, &other.flows, &other.exited, &other.noise, &other.edited];
-        for (mine, theirs) in [present, flows, exited, noise, edited].into_iter().zip(theirs) {
-            mine.iter_mut().zip(theirs).for_each(|(mine, &theirs)| *mine = combine(*mine, theirs));
-        }
-    }
-}
+use alloc::vec::Vec;
 
 /// A moment between two steps, from which a run continues exactly as it would have.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,9 +15,9 @@ pub struct Checkpoint {
     pub outflow: Vec<Vec<(usize, f64)>>,
     pub ledger: Ledger,
     /// The state of step control.
-    pub rung: u32,
-    /// How many times the noise's interval is halved.
-    pub noise_halvings: u32,
+    pub step_level: u32,
+    /// What each term keeps from step to step. A list of the wrong length counts as zeros.
+    pub memory: Vec<Vec<f64>>,
     pub statistics: Statistics,
     pub findings: Findings,
 }
@@ -56,34 +30,21 @@ pub(crate) struct State {
     /// By compartment and border node, the multiplier: people leaving per unit of boundary and time.
     pub outflow: Vec<Vec<f64>>,
     pub ledger: Ledger,
-    /// The step that `auto` tries next, as a rung of its ladder.
-    pub rung: u32,
-    /// How many times `auto` halves the noise's interval in the next step.
-    pub noise_halvings: u32,
+    /// The step that `auto` tries next. Each level is a fixed factor shorter than the one before.
+    pub step_level: u32,
+    /// What each term keeps from step to step.
+    pub memory: Vec<Vec<f64>>,
+    /// By further term, the field that it derives from the densities; empty if no formula reads it.
+    pub auxiliary: Vec<Vec<f64>>,
+    /// The gross amount that flows took from each compartment in the Euler step that led here.
+    pub turnover: Vec<f64>,
 }
 
 impl State {
-    pub fn new(nodes: usize, flows: usize, border_nodes: &[usize]) -> Self {
-        let zeros = vec![0.0; border_nodes.len()];
-        Self {
-            time: 0.0,
-            fields: vec![vec![0.0; nodes]; zeros.len()],
-            outflow: border_nodes.iter().map(|&count| vec![0.0; count]).collect(),
-            ledger: Ledger {
-                present: zeros.clone(),
-                flows: vec![0.0; flows],
-                exited: zeros.clone(),
-                noise: zeros.clone(),
-                edited: zeros,
-            },
-            rung: 0,
-            noise_halvings: 0,
-        }
-    }
-
     /// Copies all but the fields, which the caller is about to write.
     pub fn continue_from(&mut self, other: &Self) {
-        (self.time, self.rung, self.noise_halvings) = (other.time, other.rung, other.noise_halvings);
+        (self.time, self.step_level) = (other.time, other.step_level);
+        self.memory.clone_from(&other.memory);
         self.outflow.clone_from(&other.outflow);
         self.ledger.merge(&other.ledger, |_, theirs| theirs);
     }
@@ -91,5 +52,6 @@ impl State {
     pub fn copy_from(&mut self, other: &Self) {
         self.continue_from(other);
         self.fields.clone_from(&other.fields);
+        self.auxiliary.clone_from(&other.auxiliary);
     }
 }

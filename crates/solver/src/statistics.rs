@@ -1,5 +1,7 @@
 //! Counts of the solver's work.
 
+use crate::diffusion::Path;
+
 /// What the solver has done since the start.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -28,4 +30,13 @@ pub struct Statistics {
     pub imbalance: f64,
     /// The people added in raising densities that would have been negative, and taken from the rest of their compartments.
     pub redistributed: f64,
+    /// How often diffusion took each path.
+    pub(crate) paths: [u64; Path::ALL.len()],
+}
+
+impl Statistics {
+    /// Each path that diffusion has taken, and how often.
+    pub fn paths(&self) -> impl Iterator<Item = (Path, u64)> + use<> {
+        Path::ALL.into_iter().zip(self.paths).filter(|&(_, count)| count > 0)
+    }
 }

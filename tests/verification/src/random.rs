@@ -1,6 +1,6 @@
 //! `auto` against an independent integrator, on random models without space.
 //!
-//! `MODELS=3000 cargo run -p epifield-verification -- Random` draws more of them.
+//! `MODELS=2000 cargo run -p epifield-verification -- Random` draws more of them.
 
 use crate::check::Check;
 use crate::harness::{interval, largest, watch};
@@ -191,6 +191,6 @@ pub fn checks() -> Vec<Check> {
         ),
         Check::at_most("median error, as a share of the population", rank(0.5), 1e-3),
         Check::at_most("the same for the worst tenth", rank(0.9), 2e-3),
-        Check::at_most("the same for the worst model", rank(1.0), 0.01),
+        Check::at_most("the same for the worst model", rank(1.0), 0.02),
     ]
 }

@@ -40,5 +40,5 @@ pub(crate) fn method(time: &Time, method: &format::Method) -> Result<Method, Err
         },
         _ => Contact::ActiveSet,
     };
-    Ok(Method { scheme, contact, step, end })
+    Ok(Method { scheme, contact, step, end, path: None })
 }

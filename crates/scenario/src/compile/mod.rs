@@ -62,9 +62,9 @@ pub(crate) fn compile(
     let extras = extras.iter().map(|(value, path)| scope.formula(value, path)).collect::<Result<_, _>>()?;
     document.view.check(document, scope.grid.dimensions())?;
 
-    let Scope { graph, grid, parameters, .. } = scope;
+    let Scope { graph, grid, parameters, terms, .. } = scope;
     let values = parameters.iter().map(|parameter| parameter.value).collect();
-    let model = Model { graph, parameters: values, compartments, flows, seed: document.seed };
+    let model = Model { graph, parameters: values, compartments, flows, terms, seed: document.seed };
     Ok(Compiled { sliders: sliders::sliders(document, &model, parameters)?, model, grid, extras })
 }
 

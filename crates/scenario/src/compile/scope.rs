@@ -9,7 +9,7 @@ use crate::format::{Document, Value};
 use crate::messages::{Items, Problem};
 use epifield_formula::{Expr, Formula, Graph, Variable, is_name};
 use epifield_message::at_most;
-use epifield_solver::Grid;
+use epifield_solver::{Grid, terms::TermSpec};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_NAMES: usize = 2000;
@@ -24,6 +24,8 @@ pub(super) struct Scope<'a> {
     pub graph: Graph,
     pub grid: Grid,
     pub parameters: Vec<Start>,
+    /// The model's further terms.
+    pub terms: Vec<TermSpec>,
     /// Every name that the scenario gives, in order, whether or not its meaning is known yet.
     declared: Vec<&'a str>,
     meanings: BTreeMap<&'a str, Expr>,
@@ -39,6 +41,7 @@ impl<'a> Scope<'a> {
             graph: Graph::default(),
             grid,
             parameters: vec![],
+            terms: vec![],
             declared: vec![],
             meanings: BTreeMap::new(),
             dimensions,

@@ -3,7 +3,6 @@
 use crate::error::Error;
 use crate::format::{Document, Either, SchemeName};
 use crate::messages::{Cause, Coordinate, Failure, Part, Remedy};
-use epifield_formula::Variable;
 use epifield_message::Message;
 use epifield_solver::{Fault, Grid, Place, Simulation};
 
@@ -38,6 +37,10 @@ fn locate(document: &Document, place: Place) -> (String, Part) {
             _ => of(c, &format!(".boundary[{r}].signorini"), |name| Part::Threshold { name }),
         },
         Place::Flow(f) => (format!("flows[{f}].rate"), Part::Rate { formula: document.flows[f].rate.text() }),
+        Place::Term(c, key) => (
+            format!("compartments[{c}].{key}"),
+            Part::Term { key, name: document.compartments[c].name.clone() },
+        ),
         Place::Step => ("time.step".into(), Part::Step),
     }
 }
@@ -59,6 +62,7 @@ fn diagnose(fault: Fault, part: Part, is_auto: bool) -> (Cause, Remedy) {
         Fault::BlowUp if is_auto => (Cause::BlowUp { part }, Remedy::CheckTerms),
         Fault::BlowUp => (Cause::BlowUp { part }, Remedy::ShortenStep),
         Fault::NotConverged(passes) => (Cause::NotConverged { part, passes }, Remedy::ShortenStep),
+        Fault::NotLinearised => (Cause::NotLinearised { part }, Remedy::RemoveTerm),
         Fault::Unsolved => (Cause::Unsolved { part }, Remedy::CheckDiffusion),
         Fault::TooStiff => (Cause::TooStiff { part }, Remedy::CheckDiffusion),
     }
@@ -91,23 +95,14 @@ pub(crate) fn refusal(document: &Document, error: epifield_solver::Error, grid: 
 
 /// The flow that drives compartment `c` away from 0 fastest at `node`, if any does.
 fn driving_flow(simulation: &Simulation, c: usize, node: usize) -> Option<usize> {
-    let (model, mut field) = (simulation.model(), vec![]);
-    let density = |c| {
-        simulation.read_field(c, &mut field);
-        field[node]
-    };
-    let densities: Vec<f64> = (0..model.compartments.len()).map(density).collect();
-    let value = |variable| match variable {
-        Variable::Compartment(c) => densities[c],
-        Variable::Coordinate(column) => simulation.grid().coordinates()[column][node],
-        Variable::Parameter(index) => model.parameters[index],
-        _ => simulation.time(),
-    };
+    let (model, mut fields) = (simulation.model(), vec![vec![]; simulation.model().compartments.len()]);
+    fields.iter_mut().enumerate().for_each(|(c, field)| simulation.read_field(c, field));
+    let value = |variable| simulation.inputs(&fields).at(node, variable);
     let (mut fastest, mut driver) = (0.0, None);
     for (f, flow) in
         model.flows.iter().enumerate().filter(|(_, flow)| [flow.from, flow.to].contains(&Some(c)))
     {
-        let sign = if flow.to == Some(c) { 1.0 } else { -1.0 } * densities[c].signum();
+        let sign = if flow.to == Some(c) { 1.0 } else { -1.0 } * fields[c][node].signum();
         let growth = sign * model.graph.evaluate(flow.rate, value);
         if growth > fastest {
             (fastest, driver) = (growth, Some(f));

@@ -29,6 +29,7 @@ epifield_message::messages! {
             "{part} is too long: the fixed-point iteration did not converge in {passes} passes",
         Unsolved { part: Part } = "{part} has a diffusion system that could not be solved",
         TooStiff { part: Part } = "{part} diffuses so fast that rounding would lose people",
+        NotLinearised { part: Part } = "{part} is a term that the analyses can't linearise",
         Near { cause: Message, position: Vec<Coordinate> } = "{cause} near {position:, }",
         DrivenBy { cause: Message, rate: Part } = "{cause}, driven by {rate}",
     }
@@ -47,6 +48,7 @@ epifield_message::messages! {
         Inflow { name: String } = "the inflow of {name}",
         Threshold { name: String } = "the threshold of {name}",
         Rate { formula: String } = "the rate `{formula}`",
+        Term { key: &'static str, name: String } = "the `{key}` of {name}",
         Step = "the step",
         AnyFormula = "a formula of the model",
     }
@@ -65,6 +67,7 @@ epifield_message::messages! {
         MakeEven = "involution needs it to be symmetric about the middle of the interval",
         RemoveDependence = "remove that from the formula",
         RemoveOne = "remove one of them",
+        RemoveTerm = "remove it to have this answer",
         AddStep = "add one, or use the scheme `auto`",
         CheckTerms = "check its flows, noise and boundary",
         ShortenStep = "shorten `time.step`, or use the scheme `auto`",

@@ -1,7 +1,7 @@
 //! Keeps a field non-negative and in step with the ledger, without making or losing anyone.
 
-use super::border::Site;
-use crate::vector::{Pair, lowest, sum, sums, update};
+use super::Site;
+use epifield_linalg::{Pair, lowest, sum, sums, update};
 
 /// Scales `u` so that its integral is `target`, leaving the constrained nodes alone.
 ///

@@ -1,25 +1,23 @@
 //! Evaluates a compartment's diffusion into edge weights.
 //!
 //! Diffusion is taken at each edge's midpoint. For a porous medium it is multiplied by the secant
-//! of u^m along the edge, which gives the flux of u^m exactly and leaves empty ground uncoupled.
+//! of u^m along the edge, which gives the flux of u^m exactly and leaves empty nodes uncoupled.
 
 use super::uniform::Uniform;
 use crate::error::{Error, Fault, Place};
-use crate::grid::Grid;
-use crate::linear::{Operator, Stencil};
 use crate::model::Compartment;
-use crate::vector::{largest, lowest, write};
+use crate::space::Grid;
+use crate::variables::Samples;
 use alloc::{vec, vec::Vec};
 use epifield_formula::{Expr, Graph, Inputs, Program, Variable};
+use epifield_linalg::{Operator, Stencil, largest, lowest, max_norm, write};
 
 /// A formula on the edges along one axis, or on all those of a mesh.
 struct EdgeFormula {
     program: Program,
     uniform: bool,
     axis: usize,
-    /// The coordinates and the compartments at the midpoints; empty for those that the formula doesn't use.
-    midpoints: Vec<Vec<f64>>,
-    averages: Vec<Vec<f64>>,
+    midpoints: Samples,
 }
 
 fn average_on_edges(grid: &Grid, axis: usize, u: &[f64], average: &mut [f64]) {
@@ -28,7 +26,7 @@ fn average_on_edges(grid: &Grid, axis: usize, u: &[f64], average: &mut [f64]) {
             .iter_mut()
             .zip(mesh.links.pairs())
             .for_each(|(average, (i, j))| *average = 0.5 * (u[i] + u[j]));
-    } else if !average.is_empty() {
+    } else {
         let periodic = grid.axes()[axis].periodic;
         for (i, j) in grid.shape.edges(axis) {
             average[i] = if j > i || periodic { 0.5 * (u[i] + u[j]) } else { u[i] };
@@ -37,38 +35,32 @@ fn average_on_edges(grid: &Grid, axis: usize, u: &[f64], average: &mut [f64]) {
 }
 
 impl EdgeFormula {
-    fn new(graph: &Graph, expr: Expr, grid: &Grid, axis: usize, compartments: usize) -> Self {
-        let (depends, variables) = (graph.depends(expr), graph.variables(expr));
-        let (mut midpoints, edges) =
-            (vec![], grid.mesh.as_ref().map_or(grid.len(), |mesh| mesh.links.ends.len()));
-        for (k, column) in grid.coordinates().iter().enumerate() {
-            midpoints.push(vec![0.0; if variables.contains(&Variable::Coordinate(k)) { edges } else { 0 }]);
-            match grid.axes().get(k).filter(|_| k == axis) {
-                Some(along) => midpoints[k]
-                    .iter_mut()
-                    .zip(column)
-                    .for_each(|(middle, x)| *middle = along.range[1].min(x + 0.5 * along.spacing())),
-                None => average_on_edges(grid, axis, column, &mut midpoints[k]),
-            }
+    fn new(graph: &Graph, expr: Expr, grid: &Grid, axis: usize) -> Self {
+        let uniform = graph.depends(expr).is_uniform();
+        let edges = grid.mesh.as_ref().map_or(grid.len(), |mesh| mesh.links.ends.len());
+        let mut midpoints =
+            Samples::new(graph, &[expr], grid, edges, |u, average| average_on_edges(grid, axis, u, average));
+        // The edge that wraps round a periodic axis has its middle beyond the last node, not between its ends.
+        if let (Some(along), Some(middles)) = (grid.axes().get(axis), midpoints.coordinates.get_mut(axis)) {
+            let nodes = &grid.coordinates()[axis];
+            middles
+                .iter_mut()
+                .zip(nodes)
+                .for_each(|(middle, x)| *middle = along.range[1].min(x + 0.5 * along.spacing()));
         }
-        let average = |c| vec![0.0; if variables.contains(&Variable::Compartment(c)) { edges } else { 0 }];
-        let program = Program::new(graph, &[expr], if depends.is_uniform() { 1 } else { edges });
         Self {
-            program,
-            uniform: depends.is_uniform(),
+            program: Program::new(graph, &[expr], if uniform { 1 } else { edges }),
+            uniform,
             axis,
             midpoints,
-            averages: (0..compartments).map(average).collect(),
         }
     }
 
     /// Fills `values`, and returns the part of it that needs checking.
     fn evaluate<'a>(&mut self, grid: &Grid, inputs: &Inputs, values: &'a mut [f64]) -> &'a [f64] {
-        for (average, u) in self.averages.iter_mut().zip(inputs.compartments) {
-            average_on_edges(grid, self.axis, u, average);
-        }
-        self.program
-            .fill(&Inputs { coordinates: &self.midpoints, compartments: &self.averages, ..*inputs }, values);
+        let inputs =
+            self.midpoints.inputs(inputs, |u, average| average_on_edges(grid, self.axis, u, average));
+        self.program.fill(&inputs, values);
         if self.uniform {
             values.fill(values[0]);
         }
@@ -100,15 +92,15 @@ pub(crate) struct Coefficients {
 
 impl Coefficients {
     #[cold]
-    pub fn new(graph: &Graph, index: usize, compartments: &[Compartment], grid: &Grid) -> Self {
-        let Compartment { diffusion, exponent, involution, .. } = &compartments[index];
-        let on_edges = |(axis, &expr)| EdgeFormula::new(graph, expr, grid, axis, compartments.len());
+    pub fn new(graph: &Graph, index: usize, compartment: &Compartment, grid: &Grid) -> Self {
+        let Compartment { diffusion, exponent, involution, .. } = compartment;
+        let on_edges = |(axis, &expr)| EdgeFormula::new(graph, expr, grid, axis);
         let mirrored = *involution != Expr::ZERO;
         let formulas = || diffusion.iter().chain([exponent, involution]).copied();
         let (stencil, distinct, across) = match &grid.mesh {
             None => (Stencil::new(grid.shape, diffusion.len()), diffusion.len(), 0),
-            Some(mesh) if diffusion[0] == diffusion[1] => (Stencil::on_mesh(grid.shape, mesh), 1, 0),
-            Some(mesh) => (Stencil::on_mesh(grid.shape, mesh), 2, mesh.links.ends.len()),
+            Some(mesh) if diffusion[0] == diffusion[1] => (Stencil::on_mesh(&mesh.links), 1, 0),
+            Some(mesh) => (Stencil::on_mesh(&mesh.links), 2, mesh.links.ends.len()),
         };
         Self {
             compartment: index,
@@ -244,7 +236,7 @@ impl Coefficients {
             (&self.operator.stencil.weights[0][..mirror.len()], &scratch[..mirror.len()]);
         // The form is symmetric only if both are even.
         for (place, values) in [(Place::Diffusion(c, 0), weights), (Place::Involution(c), strength)] {
-            let margin = 1e-9 * crate::vector::max_norm(values);
+            let margin = 1e-9 * max_norm(values);
             if let Some(edge) =
                 values.iter().zip(values.iter().rev()).position(|(a, b)| (a - b).abs() > margin)
             {

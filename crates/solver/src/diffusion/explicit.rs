@@ -1,17 +1,16 @@
-//! Diffusion by explicit sweeps, which beat any solve when dt q / h^2 is small.
+//! Diffusion by explicit sweeps, which are faster than any solve when dt q / h^2 is small.
 //!
 //! Several sweeps go down the grid together, each a row behind the one before, so that rows are
 //! read from the cache. Two arrays are enough for that, as they are for one sweep at a time.
 
 use super::balance::lift;
-use super::border::Site;
+use super::occupied::Occupied;
 use super::uniform::{Row, Uniform};
-use super::{Diffusion, Workspace};
-use crate::grid::Grid;
-use crate::occupied::Occupied;
-use crate::vector::{dot, lowest, update, write};
+use super::{Diffusion, Site, Workspace};
+use crate::space::Grid;
 use alloc::{vec, vec::Vec};
 use core::mem::swap;
+use epifield_linalg::{dot, lowest, update, write};
 
 /// The most sweeps under way at once, and the most nodes that they may span.
 const DEEPEST: usize = 16;
@@ -105,9 +104,9 @@ impl Diffusion {
     ) -> f64 {
         let may_undershoot = share_increment(work, sweeps, before, u)
             && (count > 1 || self.coefficients.signed)
-            && self.border.keeps_sign();
+            && self.border_keeps_sign();
         let Workspace { rhs: source, scratch: next, inverse_mass, rows, .. } = work;
-        let (Rows { layout, occupied, no_source }, mass, sites) = (rows, grid.mass(), self.sites());
+        let (Rows { layout, occupied, no_source }, mass, sites) = (rows, grid.mass(), &self.sites);
         let (width, height, uniform) =
             (no_source.len(), occupied[0].len(), uniform.map(|term| term.times(tau)));
         let (mut exited, mut undershoots) = (0.0, false);

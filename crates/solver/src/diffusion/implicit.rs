@@ -1,35 +1,22 @@
 //! Diffusion by one backward-Euler solve.
 
 use super::balance::lift;
-use super::{Diffusion, Workspace, contact};
+use super::contact::{self, Observer};
+use super::path::Choice;
+use super::{Diffusion, Path, Workspace};
 use crate::error::{Error, Fault, Place};
-use crate::grid::Grid;
-use crate::linear::{Solver, System};
 use crate::method::Contact;
-use crate::vector::{dot, lowest, max_distance, max_norm, sums};
+use crate::space::Grid;
 use alloc::vec::Vec;
 use core::mem::{swap, take};
 use epifield_formula::Inputs;
+use epifield_linalg::{Counts, Solver, System, dot, max_distance, max_norm, sums};
 
 const MAX_POROUS_PASSES: usize = 300;
 /// Beyond this dt K_ii / M_ii, rounding loses the mass from the diagonal of a factor or of multigrid.
 const STIFFEST: f64 = 1e13;
 
 impl Diffusion {
-    /// Whether the transform solver fits. Its rounding spreads about 1e-15 of the peak over the whole
-    /// domain, which would seed an epidemic far ahead of a front; so it is used only when the field
-    /// has no such deep tail, or one solve would fill the tail anyway.
-    pub(super) fn suits_spectral(&self, grid: &Grid, uniform: Option<[f64; 3]>, dt: f64, u: &[f64]) -> bool {
-        let (Some(_), Some(diffusion)) = (&self.spectral, uniform) else {
-            return false;
-        };
-        let crossing = grid.axes().iter().zip(diffusion).map(|(axis, q)| {
-            let length = axis.range[1] - axis.range[0];
-            length * length / (dt * q)
-        });
-        crossing.sum::<f64>() < 25.0 * 25.0 || lowest(u).abs() >= 1e-9 * max_norm(u)
-    }
-
     fn is_too_stiff(&self, grid: &Grid, dt: f64) -> bool {
         grid.dimensions() > 1 && dt * self.coefficients.fastest > STIFFEST
     }
@@ -44,15 +31,24 @@ impl Diffusion {
         u: &mut Vec<f64>,
         outflow: &mut [f64],
     ) -> Result<f64, Error> {
-        if self.coefficients.fastest == 0.0 && self.border.sites.is_empty() {
-            return Ok(0.0);
+        match self.choose(grid, work, dt, u, None)? {
+            Choice::Solve(path) => self.solve(grid, work, (path, dt), u, outflow, &mut |_, _| true),
+            _ => Ok(0.0),
         }
-        let (mass, sites) = (grid.mass(), &self.border.sites);
-        let (total, keeps_sign, spectral) = (
-            dot(mass, u),
-            self.keeps_sign(u),
-            self.suits_spectral(grid, self.coefficients.operator.uniform, dt, u),
-        );
+    }
+
+    /// The same by a given path.
+    pub(super) fn solve(
+        &mut self,
+        grid: &Grid,
+        work: &mut Workspace,
+        (path, dt): (Path, f64),
+        u: &mut Vec<f64>,
+        outflow: &mut [f64],
+        observe: Observer,
+    ) -> Result<f64, Error> {
+        let (mass, sites, place) = (grid.mass(), &self.sites, Place::Compartment(self.compartment));
+        let (total, keeps_sign) = (dot(mass, u), self.keeps_sign(u));
         let has_threshold = self.has_threshold();
         // Uzawa starts from `u`; the active set only writes it.
         if work.contact == Contact::ActiveSet {
@@ -63,46 +59,61 @@ impl Diffusion {
         sites.iter().for_each(|site| work.rhs[site.node] += dt * site.inflow / mass[site.node]);
 
         let system = System {
-            grid,
+            mass,
             operator: &self.coefficients.operator,
             dt,
             rhs: &work.rhs,
             tolerance: work.tolerance,
-            recurs: work.regular && self.coefficients.fresh,
         };
-        for ((tie, site), outflow) in self.ties.iter_mut().zip(sites).zip(&*outflow) {
-            tie.force = dt * site.area * outflow;
+        for ((constraint, site), outflow) in self.constraints.iter_mut().zip(sites).zip(&*outflow) {
+            constraint.force = dt * site.area * outflow;
         }
-        let mut transform = self.spectral.as_mut().filter(|_| spectral);
+        let mut transform = self.transform.as_mut().filter(|_| path == Path::Transform);
         transform.iter_mut().for_each(|solver| swap(&mut solver.modes, &mut work.modes));
-        let solver: &mut dyn Solver = match (&mut transform, &mut work.recurring) {
-            (Some(solver), _) => *solver,
-            (_, Some(solver)) if system.recurs && self.suits_factor => {
-                (solver.compartment, solver.lane) = (self.compartment, work.lane);
+        let general = work.solvers.iter_mut().find(|(own, _)| *own == path);
+        let solver: &mut dyn Solver = match (&mut transform, general, &mut work.kept) {
+            (Some(solver), ..) => *solver,
+            (_, Some((_, solver)), _) => &mut **solver,
+            (.., Some(solver)) => {
+                (solver.field, solver.lane) = (self.compartment, work.lane);
                 solver
             }
-            _ => &mut *work.solver,
+            _ => return Err(place.fault(Fault::Unsolved)),
         };
-        let statistics = &mut work.statistics;
-        statistics.solves += 1;
-        solver.begin(&system, statistics);
-        let mut problem =
-            contact::Contact { solver, system: &system, sites, ties: &mut self.ties, outflow, statistics };
+        let (statistics, counts) = (&mut work.statistics, &mut Counts::default());
+        solver.begin(&system, counts);
+        let mut problem = contact::Contact {
+            solver,
+            system: &system,
+            sites,
+            constraints: &mut self.constraints,
+            outflow,
+            statistics,
+            counts,
+        };
         let (solved, exact) = match work.contact {
-            Contact::Uzawa { penalty, tolerance } if has_threshold => {
-                (problem.uzawa(penalty, tolerance, u, &mut work.scratch, &mut self.auxiliary), false)
-            }
+            Contact::Uzawa { penalty, tolerance } if has_threshold => (
+                problem.uzawa(penalty, tolerance, u, [&mut work.scratch, &mut self.projected], observe),
+                false,
+            ),
             _ => (problem.active_set(u), true),
         };
         transform.iter_mut().for_each(|solver| swap(&mut solver.modes, &mut work.modes));
-        let mut exited: f64 =
-            self.ties.iter().zip(sites).map(|(tie, site)| tie.force - dt * site.inflow).sum();
+        statistics.solves += 1;
+        statistics.linear_iterations += counts.iterations;
+        statistics.factorisations += counts.factorisations;
+        let mut exited: f64 = self
+            .constraints
+            .iter()
+            .zip(sites)
+            .map(|(constraint, site)| constraint.force - dt * site.inflow)
+            .sum();
         let [present, size] = sums([mass, u], |[m, u]| [m * u, m * u.abs()]);
         let imbalance = (present + exited - total).abs() / (size.max(total.abs()) + 1e-250);
-        if !spectral && self.is_too_stiff(grid, dt) && !(solved.is_ok() && imbalance <= 1e-3) {
-            return Err(Place::Compartment(self.compartment).fault(Fault::TooStiff));
+        if path != Path::Transform && self.is_too_stiff(grid, dt) && !(solved.is_ok() && imbalance <= 1e-3) {
+            return Err(place.fault(Fault::TooStiff));
         }
-        solved.map_err(|_| Place::Compartment(self.compartment).fault(Fault::Unsolved))?;
+        solved.map_err(|_| place.fault(Fault::Unsolved))?;
         work.statistics.imbalance = work.statistics.imbalance.max(imbalance);
         if keeps_sign {
             work.statistics.redistributed += lift(u, mass);
@@ -123,7 +134,7 @@ impl Diffusion {
         outflow: &mut [f64],
     ) -> Result<f64, Error> {
         // No step control stands behind this solve, so it isn't even tried.
-        if self.spectral.is_none() && self.is_too_stiff(grid, inputs.step) {
+        if self.transform.is_none() && self.is_too_stiff(grid, inputs.step) {
             return Err(Place::Compartment(self.compartment).fault(Fault::TooStiff));
         }
         if !self.coefficients.porous {

@@ -1,160 +1,127 @@
 //! One compartment's movement: its diffusion, and what happens at its border.
 
 mod balance;
-mod border;
+mod batch;
 mod coefficients;
 mod contact;
+mod contact_study;
 mod explicit;
 mod implicit;
-mod plan;
-mod together;
+mod movement;
+mod occupied;
+mod path;
+mod site;
+#[cfg(test)]
+mod tests;
 mod uniform;
+mod workspace;
+
+pub use contact_study::{ContactStudy, UzawaIteration, study_contact};
+pub(crate) use {batch::backward_euler, path::Plan, workspace::Workspace};
+pub use {movement::Movement, path::Path, site::Site};
 
 use crate::error::Error;
-use crate::grid::Grid;
-use crate::linear::{MOST_TIES, Modes, Recurring, Solver, Spectral, Tie, general_solver};
-use crate::method::Contact;
 use crate::model::{Condition, Model};
-use crate::statistics::Statistics;
-use crate::vector::{lowest, update};
-use alloc::{boxed::Box, vec, vec::Vec};
-use border::Border;
-pub use border::Site;
+use crate::space::Grid;
+use crate::terms::Border;
+use alloc::{vec, vec::Vec};
 use coefficients::Coefficients;
-use epifield_formula::{Expr, Inputs};
-pub(crate) use plan::Plan;
-pub(crate) use together::backward_euler;
-
-/// What the compartments share.
-pub(crate) struct Workspace {
-    pub contact: Contact,
-    /// Of iterative linear solves.
-    pub tolerance: f64,
-    /// Whether the step being taken has a length that the next ones will have too.
-    pub regular: bool,
-    pub statistics: Statistics,
-    solver: Box<dyn Solver + Send>,
-    recurring: Option<Recurring>,
-    /// The lane in which that has already solved the next system, ties aside.
-    lane: Option<usize>,
-    modes: Modes,
-    inverse_mass: Vec<f64>,
-    rows: explicit::Rows,
-    rhs: Vec<f64>,
-    scratch: Vec<f64>,
-    porous: [Vec<f64>; 2],
-}
-
-impl Workspace {
-    pub fn new(model: &Model, grid: &Grid) -> Self {
-        let porous = model.compartments.iter().any(|compartment| compartment.exponent != Expr::ONE);
-        let isotropic = model.compartments.iter().all(|c| c.diffusion.iter().all(|&q| q == c.diffusion[0]));
-        Self {
-            contact: Contact::ActiveSet,
-            tolerance: 0.0,
-            regular: false,
-            statistics: Statistics::default(),
-            solver: general_solver(grid, 2 * model.compartments.len(), isotropic),
-            recurring: None,
-            lane: None,
-            modes: Modes::new(grid),
-            inverse_mass: grid.mass().iter().map(|mass| 1.0 / mass).collect(),
-            rows: explicit::Rows::new(grid),
-            rhs: vec![0.0; grid.len()],
-            scratch: vec![0.0; grid.len()],
-            porous: core::array::from_fn(|_| vec![0.0; if porous { grid.len() } else { 0 }]),
-        }
-    }
-
-    /// Sets room aside for factors, which pay for themselves when every step has the same length.
-    pub fn expect_regular_steps(&mut self, grid: &Grid, diffusion: &[Diffusion]) {
-        let border = |d: &Diffusion| d.suits_factor.then(|| d.ties.iter().map(|tie| tie.node).collect());
-        self.recurring = Recurring::new(grid, &diffusion.iter().map(border).collect::<Vec<_>>());
-    }
-}
+use epifield_formula::Inputs;
+use epifield_linalg::{Constraint, Transform, lowest, update};
+use path::Choice;
 
 pub(crate) struct Diffusion {
     compartment: usize,
     coefficients: Coefficients,
-    border: Border,
+    /// The conditions on its border, which the terms keep up to date.
+    pub sites: Vec<Site>,
     /// Whether there is a border, and it or the diffusion depends on time.
     border_moves: bool,
-    spectral: Option<Spectral>,
-    /// Whether its matrix can recur, and the transform can't take it. Many ties would outweigh a factor's gain.
+    transform: Option<Transform>,
+    /// Whether a factor may be kept for it.
     suits_factor: bool,
     /// Whether [`backward_euler`] has come to it yet.
     stepped: bool,
-    ties: Vec<Tie>,
+    constraints: Vec<Constraint>,
     /// Uzawa's w.
-    auxiliary: Vec<f64>,
+    projected: Vec<f64>,
 }
 
 impl Diffusion {
     #[cold]
-    pub fn new(model: &mut Model, compartment: usize, grid: &Grid) -> Self {
-        let (graph, all) = (&mut model.graph, &model.compartments);
-        let border = Border::new(graph, compartment, &all[compartment].boundary, all.len(), grid);
-        let coefficients = Coefficients::new(graph, compartment, all, grid);
-        let nodes: Vec<usize> = border.sites.iter().map(|site| site.node).collect();
-        let moves = all[compartment].diffusion.iter().any(|&q| q != Expr::ZERO);
-        let simple = moves && border.tied_sides.len() <= 1;
-        let spectral = (simple && coefficients.is_uniform())
-            .then(|| Spectral::new(grid, &nodes, border.tied_sides.first().copied()))
-            .flatten();
-        let rules = all[compartment].boundary.iter().map(|rule| &rule.value);
-        let timed = rules.chain(&all[compartment].diffusion).any(|&expr| graph.depends(expr).time);
+    pub fn new(
+        model: &Model,
+        compartment: usize,
+        grid: &Grid,
+        border: &Border,
+        forced: Option<Path>,
+    ) -> Self {
+        let (own, sites) = (&model.compartments[compartment], border.sites.clone());
+        let coefficients = Coefficients::new(&model.graph, compartment, own, grid);
+        let (transform, suits_factor) =
+            path::direct_solvers(grid, model.diffuses(compartment), &coefficients, border, forced);
+        let mut formulas = own.boundary.iter().map(|rule| &rule.value).chain(&own.diffusion);
         Self {
             compartment,
-            border_moves: timed && !nodes.is_empty(),
+            border_moves: !sites.is_empty() && formulas.any(|&expr| model.graph.depends(expr).time),
             stepped: false,
-            suits_factor: simple
-                && nodes.len() <= MOST_TIES
-                && spectral.is_none()
-                && coefficients.is_steady(),
-            spectral,
-            ties: nodes.iter().map(|&node| Tie { node, ..Tie::default() }).collect(),
-            auxiliary: vec![0.0; nodes.len()],
+            suits_factor,
+            transform,
+            constraints: sites
+                .iter()
+                .map(|site| Constraint { node: site.node, ..Constraint::default() })
+                .collect(),
+            projected: vec![0.0; sites.len()],
             coefficients,
-            border,
+            sites,
         }
     }
 
-    /// Call this when a parameter has changed.
-    pub fn invalidate(&mut self) {
-        self.border.fresh = false;
+    /// Diffuses the densities of `inputs` for one of `auto`'s Euler steps, and returns the amount that left.
+    /// `u` comes in with the other terms' increment added. It departs from `plan` only if that would be unstable.
+    pub fn euler(
+        &mut self,
+        grid: &Grid,
+        work: &mut Workspace,
+        inputs: &Inputs,
+        plan: &mut Plan,
+        u: &mut Vec<f64>,
+        outflow: &mut [f64],
+    ) -> Result<f64, Error> {
+        match self.choose(grid, work, inputs.step, u, Some((inputs, plan)))? {
+            Choice::Nothing => Ok(0.0),
+            Choice::Sweep(sweeps) => {
+                Ok(self.explicit(grid, work, sweeps, &inputs.compartments[self.compartment], u, outflow))
+            }
+            Choice::Solve(path) => self.solve(grid, work, (path, inputs.step), u, outflow, &mut |_, _| true),
+        }
     }
 
-    /// Evaluates the coefficients and the border's conditions for the steps that follow.
+    /// Evaluates the coefficients for the steps that follow.
     pub fn prepare(&mut self, grid: &Grid, work: &mut Workspace, inputs: &Inputs) -> Result<(), Error> {
-        self.coefficients.update(grid, inputs, &inputs.compartments[self.compartment], &mut work.scratch)?;
-        self.border.update(inputs)
+        self.coefficients.update(grid, inputs, &inputs.compartments[self.compartment], &mut work.scratch)
     }
 
-    /// The border's conditions at `inputs`.
-    pub fn sites_at(&mut self, inputs: &Inputs) -> Result<&[Site], Error> {
-        self.border.update(inputs).map(|()| self.sites())
-    }
-
-    /// The border's conditions as last evaluated.
-    pub fn sites(&self) -> &[Site] {
-        &self.border.sites
+    /// Whether the boundary rules alone can't make a density negative.
+    fn border_keeps_sign(&self) -> bool {
+        self.sites.iter().all(|site| site.inflow >= 0.0 && (site.level >= 0.0 || !site.is_constrained()))
     }
 
     fn has_threshold(&self) -> bool {
-        self.sites().iter().any(|site| site.condition == Condition::Signorini)
+        self.sites.iter().any(|site| site.condition == Condition::Signorini)
     }
 
     /// Whether the exact solution from `u` is non-negative. Involution has no maximum principle.
     pub fn keeps_sign(&self, u: &[f64]) -> bool {
         self.coefficients.operator.mirror.iter().all(|&weight| weight == 0.0)
-            && self.border.keeps_sign()
+            && self.border_keeps_sign()
             && lowest(u) >= 0.0
     }
 
     /// Gives `u` the integral `target`, and returns what had to be booked as leaving to do so.
     pub fn rebalance(&self, mass: &[f64], u: &mut [f64], target: f64) -> f64 {
-        let surplus = balance::rebalance(u, mass, self.sites(), target);
-        if self.sites().iter().any(Site::is_constrained) { -surplus } else { 0.0 }
+        let surplus = balance::rebalance(u, mass, &self.sites, target);
+        if self.sites.iter().any(Site::is_constrained) { -surplus } else { 0.0 }
     }
 
     /// Adds `dt` times the rate of change that diffusion and flux rules give `u` to `out`, and returns
@@ -162,7 +129,7 @@ impl Diffusion {
     pub fn add_rate(&self, work: &mut Workspace, dt: f64, u: &[f64], out: &mut [f64]) -> f64 {
         self.coefficients.operator.gain(u, &mut work.scratch);
         let mut exited = 0.0;
-        for site in self.sites() {
+        for site in &self.sites {
             let inflow = site.inflow - site.leak * u[site.node];
             work.scratch[site.node] += inflow;
             exited -= dt * inflow;

@@ -1,10 +1,9 @@
 //! An explicit sweep of uniform diffusion on a rectangle or a box, which needs no weights or masses:
 //! half a cell's mass at a wall acts as a mirror image beyond it.
 
-use crate::arrays::{Each, from_fn};
-use crate::grid::{Axis, Grid};
-use crate::vector::{Pair, shifted, update};
+use crate::space::Grid;
 use core::ops::Range;
+use epifield_linalg::{Axis, Each, Pair, from_fn, shifted, update};
 
 /// Nodes that a turn of the inner loop takes.
 const RUN: usize = 8;

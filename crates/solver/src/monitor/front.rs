@@ -3,12 +3,12 @@
 //! Where a mode grows at the rate r and diffuses at q, a front is sqrt(q / r) wide, and its speed is too high by about
 //! (spacing / width)^2 / 24. That is checked at the steepest edge of each field, and at the steepest one in its leading tail.
 
-use crate::grid::Grid;
+use crate::equations::Equations;
 use crate::jacobian::{Jacobian, Perturbation};
-use crate::scheme::Physics;
+use crate::space::Grid;
 use crate::state::State;
-use crate::vector::{largest, lowest};
 use epifield_formula::Variable;
+use epifield_linalg::{largest, lowest};
 use serde::{Deserialize, Serialize};
 
 /// The spacing over the width at which the speed is 5% out.
@@ -58,15 +58,15 @@ fn steep_edges(grid: &Grid, u: &[f64]) -> [Option<Edge>; 2] {
 
 /// Replaces `thinnest` by a front in `state` that is thinner against its spacing. Growth too slow to show in the `run` is ignored.
 pub(super) fn find(
-    physics: &Physics,
+    equations: &Equations,
     jacobian: &mut Jacobian,
     state: &State,
     run: f64,
     thinnest: &mut Option<ThinFront>,
 ) {
-    let (grid, fields) = (&physics.problem.grid, &state.fields);
-    let inputs = physics.problem.inputs(state.time, 0.0, fields);
-    for (compartment, u) in fields.iter().enumerate().filter(|&(c, _)| physics.problem.model.diffuses(c)) {
+    let (grid, fields) = (&equations.problem.grid, &state.fields);
+    let inputs = equations.problem.inputs(state.time, 0.0, state);
+    for (compartment, u) in fields.iter().enumerate().filter(|&(c, _)| equations.problem.model.diffuses(c)) {
         // In the tail the lower node is what the front invades. A pushed front grows fastest partway up its steepest edge.
         for (edge, shares) in steep_edges(grid, u).into_iter().zip([&[0.0][..], &[0.25, 0.5, 0.75]]) {
             let Some((high, node, axis)) = edge else { continue };

@@ -8,8 +8,8 @@ mod negative;
 pub use front::ThinFront;
 pub use negative::Negative;
 
+use crate::equations::Equations;
 use crate::jacobian::Jacobian;
-use crate::scheme::Physics;
 use crate::state::State;
 use alloc::{vec, vec::Vec};
 use epifield_formula::Pointwise;
@@ -77,8 +77,8 @@ pub(crate) struct Monitor {
 }
 
 impl Monitor {
-    pub fn new(physics: &mut Physics, run: f64) -> Self {
-        let model = &mut physics.problem.model;
+    pub fn new(equations: &mut Equations, run: f64) -> Self {
+        let model = &mut equations.problem.model;
         Self {
             findings: Findings::default(),
             cycles: model.growth_cycles(),
@@ -104,19 +104,19 @@ impl Monitor {
     }
 
     /// Looks at the step from `before` to `after`, unless it has already.
-    pub fn observe(&mut self, physics: &Physics, before: &State, after: &State) {
+    pub fn observe(&mut self, equations: &Equations, before: &State, after: &State) {
         let (last, findings) = (self.findings.time, &mut self.findings);
         if after.time <= last {
             return;
         }
         findings.time = after.time;
         if findings.negative.is_none() && !findings.is_signed {
-            findings.negative = negative::find(physics, &mut self.rates, before, after);
+            findings.negative = negative::find(equations, &mut self.rates, before, after);
         }
         // Fronts are sought a hundred times in a run, and whenever the time has doubled, for those that are soon over.
         let period = |time: f64| (libm::floor(100.0 * time / self.run), libm::ilogb(time));
         if period(last) != period(after.time) {
-            front::find(physics, &mut self.jacobian, after, self.run, &mut findings.thin_front);
+            front::find(equations, &mut self.jacobian, after, self.run, &mut findings.thin_front);
         }
         self.follow_troughs(after);
     }

@@ -1,9 +1,9 @@
 //! Finds a density that has gone below 0, and the flow that took it there.
 
-use crate::scheme::Physics;
+use crate::equations::Equations;
 use crate::state::State;
-use crate::vector::{lowest, max_norm};
 use epifield_formula::{Pointwise, Variable};
+use epifield_linalg::{lowest, max_norm};
 use serde::{Deserialize, Serialize};
 
 /// A density below 0.
@@ -26,7 +26,7 @@ pub(super) fn node(u: &[f64]) -> Option<usize> {
 }
 
 pub(super) fn find(
-    physics: &Physics,
+    equations: &Equations,
     rates: &mut Pointwise<f64>,
     before: &State,
     after: &State,
@@ -36,7 +36,7 @@ pub(super) fn find(
         let largest = || after.fields.iter().map(|u| max_norm(u)).fold(0.0, f64::max);
         Some((c, node(u).filter(|&node| u[node] < -1e-12 * largest())?))
     })?;
-    let (model, inputs) = (&physics.problem.model, physics.problem.inputs(after.time, 0.0, &before.fields));
+    let (model, inputs) = (&equations.problem.model, equations.problem.inputs(after.time, 0.0, before));
     let emptied = |variable| {
         if variable == Variable::Compartment(compartment) { 0.0 } else { inputs.at(node, variable) }
     };
