@@ -66,7 +66,7 @@ impl Domain {
         if let Some(projection) = domain.projection() {
             let degrees: Vec<Point> =
                 domain.nodes().points.into_iter().map(|point| projection.to_degrees(point)).collect();
-            (0..2).for_each(|k| _ = domain.grid.add_column(degrees.iter().map(|point| point[k]).collect()));
+            (0..2).for_each(|k| domain.grid.add_position(degrees.iter().map(|point| point[k]).collect()));
         }
         Ok(Self { notes, ..domain })
     }

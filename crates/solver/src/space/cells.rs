@@ -54,8 +54,8 @@ fn span(a: f64, b: f64) -> [f64; 3] {
     [a, b, 0.5 * (a + b)]
 }
 
-/// On a grid, a node's cell is the box round it, and data keep their nodal values there. On a mesh it is a third
-/// of each triangle at the node, and data are interpolated.
+/// On a grid, a node's cell is the box round it. On a mesh it is a third of each triangle at the node.
+/// Data are already means over the cells, so they keep their nodal values throughout.
 pub struct Cells<'a> {
     pub(crate) grid: &'a Grid,
     /// For each node of a mesh, the other two corners of each of its triangles.
@@ -88,7 +88,7 @@ impl<'a> Cells<'a> {
             cover.corners.push(match self.fans.get(node) {
                 Some(fan) => {
                     let points = fan.iter().flat_map(|&[j, k]| {
-                        sector(column, node, [j, k]).into_iter().chain(sector(column, node, [k, j]))
+                        self.sector(a, node, [j, k]).into_iter().chain(self.sector(a, node, [k, j]))
                     });
                     let all = points.fold(column[node].into(), |all, x| Interval::from(x).hull(all));
                     span(all.low, all.high)
@@ -123,7 +123,8 @@ impl<'a> Cells<'a> {
         let (columns, axes) = (self.grid.coordinates(), self.grid.axes().len());
         if let Some(fan) = self.fans.get(node) {
             let triangle = |others: [u32; 2]| {
-                let corners: Vec<_> = columns.iter().map(|column| sector(column, node, others)).collect();
+                let corners: Vec<_> =
+                    (0..columns.len()).map(|column| self.sector(column, node, others)).collect();
                 let (x, y) = (corners[0], corners[1]);
                 let size = ((x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])).abs();
                 Piece { corners, axes, size, splits: 0 }
@@ -144,10 +145,14 @@ impl<'a> Cells<'a> {
         }
         pieces
     }
-}
 
-/// A column's values at a node, at the centre of one of its triangles, and halfway to the first of its other corners.
-fn sector(column: &[f64], node: usize, others: [u32; 2]) -> [f64; 3] {
-    let (own, [first, second]) = (column[node], others.map(|other| column[other as usize]));
-    [own, own + ((first - own) + (second - own)) / 3.0, 0.5 * (own + first)]
+    /// A column's values at a node, at the centre of one of its triangles, and halfway to the first of its other corners.
+    fn sector(&self, column: usize, node: usize, others: [u32; 2]) -> [f64; 3] {
+        let values = &self.grid.coordinates()[column];
+        let (own, [first, second]) = (values[node], others.map(|other| values[other as usize]));
+        match column < 2 || self.grid.positions.contains(&column) {
+            true => [own, own + ((first - own) + (second - own)) / 3.0, 0.5 * (own + first)],
+            false => [own; 3],
+        }
+    }
 }

@@ -12,6 +12,8 @@ pub struct Grid {
     axes: Vec<Axis>,
     pub(crate) shape: Shape,
     coordinates: Arc<Vec<Vec<f64>>>,
+    /// The added columns that are other measures of position.
+    pub(crate) positions: Vec<usize>,
     mass: Arc<[f64]>,
     /// If there is one, there are no axes, and the nodes make one row of `shape`.
     pub(crate) mesh: Option<Arc<Mesh>>,
@@ -27,7 +29,7 @@ impl Grid {
         let mass = column(&|node| (0..axes.len()).map(|axis| width(node, axis)).product());
         let positions = |(a, axis): (usize, &Axis)| column(&|node| axis.position(shape.index(node, a)));
         let coordinates = Arc::new(axes.iter().enumerate().map(positions).collect());
-        Self { axes: axes.into(), shape, coordinates, mass: mass.into(), mesh: None }
+        Self { axes: axes.into(), shape, coordinates, positions: vec![], mass: mass.into(), mesh: None }
     }
 
     /// A mesh. Every point must be a corner, no triangle may be flat, and `curves` must follow edges.
@@ -37,6 +39,7 @@ impl Grid {
             axes: Vec::new(),
             shape: Shape([points.len(), 1, 1]),
             coordinates: Arc::new([0, 1].map(|axis| points.iter().map(|point| point[axis]).collect()).into()),
+            positions: vec![],
             mass: mass.into(),
             mesh: Some(Arc::new(mesh)),
         }
@@ -80,6 +83,12 @@ impl Grid {
     pub fn add_column(&mut self, values: Vec<f64>) -> usize {
         Arc::make_mut(&mut self.coordinates).push(values);
         self.coordinates.len() - 1
+    }
+
+    /// The same for a measure of position, such as longitude. Unlike data, it varies within a node's cell.
+    pub fn add_position(&mut self, values: Vec<f64>) {
+        let column = self.add_column(values);
+        self.positions.push(column);
     }
 
     /// One column an axis, then the added ones; one row a node.
