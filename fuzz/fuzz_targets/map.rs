@@ -2,7 +2,7 @@
 #![no_main]
 
 use epifield_fuzz::{exercise_file, with_companions};
-use epifield_scenario::internal::Input;
+use epifield_scenario::files::Input;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (bytes, companions) = with_companions(bytes);

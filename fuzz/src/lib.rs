@@ -4,7 +4,7 @@ mod mutate;
 
 pub use mutate::mutate_json;
 
-use epifield_scenario::internal::Input;
+use epifield_scenario::files::Input;
 use epifield_scenario::{Error, Scenario};
 use epifield_session::{Display, Session};
 

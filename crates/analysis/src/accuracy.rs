@@ -6,7 +6,8 @@ use crate::noise::is_noisy;
 use crate::structure::largest;
 use crate::{even_times, require};
 use epifield_message::Message;
-use epifield_scenario::internal::{Readout, Shape};
+use epifield_scenario::format::Shape;
+use epifield_scenario::interactive::Readout;
 use epifield_scenario::{Error, Run};
 
 /// Table 1 of Ashyralyev, Hincal and Kaymakamzade, as printed: N = K, and the errors of S, I and R.

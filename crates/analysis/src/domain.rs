@@ -1,7 +1,7 @@
 //! All that the analysis knows of a domain's shape.
 
 use epifield_scenario::Run;
-use epifield_scenario::internal::{Document, Either, Shape};
+use epifield_scenario::format::{Document, Either, Shape};
 
 pub(crate) fn dimensions(run: &Run) -> usize {
     run.simulation().grid().dimensions()

@@ -34,7 +34,7 @@ pub(crate) struct Epidemic<'a> {
 }
 
 /// The flows that are marked as infections.
-pub(crate) fn infections(run: &Run) -> Vec<usize> {
+fn infections(run: &Run) -> Vec<usize> {
     let flows = &run.scenario().document.flows;
     (0..flows.len()).filter(|&f| flows[f].infection).collect()
 }

@@ -1,7 +1,7 @@
 //! Answers questions about a scenario: R0, the speed of a front, the papers' theorems, accuracy, ensembles and sweeps.
 //!
 //! An analysis leaves its run as it is. Where its assumptions fail, it gives a [`Message`] that says why,
-//! and no number. All but [`request`] is a stable interface.
+//! and no number. Programs written against it keep working in later versions, unless they use [`request`].
 //!
 //! ```
 //! use epifield_analysis::{Ensemble, Member, r0, threshold};

@@ -6,7 +6,7 @@ use crate::messages::Problem;
 use crate::structure::{Probe, largest, least, trial_states};
 use crate::{even_times, require};
 use epifield_formula::{Expr, TimeDependence, Variable};
-use epifield_scenario::internal::Value;
+use epifield_scenario::format::Value;
 use epifield_scenario::{Error, Run};
 
 records! {

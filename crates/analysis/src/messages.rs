@@ -47,7 +47,7 @@ epifield_message::messages! {
         NarrowStrip { name: String } =
             "{name} is lost through the sides of the domain, which slows a front by more than the formula allows for.",
         Patchy { low: f64, high: f64 } =
-            "The rates differ from place to place, so there is no one speed. Locally it is from {low:short} to {high:short}.",
+            "The rates differ from place to place, so there is no one speed. Locally it is from {low:rough} to {high:rough}.",
         LongTail = "The first outbreak has a long faint tail. It takes off before a front from the centre arrives, \
             so the infection spreads faster than the formula says.",
         NoOutbreak = "Nobody is infected at the start, so there is no outbreak to measure from.",
@@ -113,7 +113,7 @@ epifield_message::messages! {
 
 impl From<epifield_solver::Error> for Reason {
     fn from(error: epifield_solver::Error) -> Self {
-        Self::Invalid { fault: epifield_scenario::internal::fault_clause(error.fault) }
+        Self::Invalid { fault: epifield_scenario::interactive::fault_clause(error.fault) }
     }
 }
 

@@ -1,7 +1,6 @@
 //! Runs over a lattice of parameter values. Every point has the scenario's own seed, so that it can be
 //! opened as a run.
 
-use crate::epidemic::infections;
 use crate::extinction::Course;
 use crate::messages::Problem;
 use crate::require;
@@ -94,11 +93,10 @@ impl SweepPoint {
             run.advance_toward(run.end())?;
             course.iter_mut().for_each(|course| course.note(&run));
         }
-        let moved = run.simulation().ledger().flows;
         let outbreak = course.map(|course| SweepOutbreak {
             peak: course.peak()[1],
             peak_time: course.peak()[0],
-            total_infected: infections(&run).iter().map(|&f| moved[f]).sum(),
+            total_infected: run.ledger().infections,
             died_out: course.died_out(&run),
         });
         Ok(Self { index, values, outbreak, exited: run.exited(), totals: run.totals() })

@@ -59,7 +59,8 @@ fn one_carrier_has_the_ratio_of_the_mean_rates() {
 #[test]
 fn a_latent_stage_makes_the_seasons_matter() {
     let start = [("S", 1.0), ("E", 0.0), ("I", 1e-9)];
-    let forcings: [(&str, fn(f64) -> f64); 2] = [
+    type Season = fn(f64) -> f64;
+    let forcings: [(&str, Season); 2] = [
         ("1 + 0.8*cos(2*pi*t/365)", |t| 1.0 + 0.8 * (TAU * t / 365.0).cos()),
         ("3*(mod(t, 365) < 120)", |t| if t < 120.0 { 3.0 } else { 0.0 }),
     ];

@@ -13,7 +13,7 @@ pub fn to_js(value: &impl Serialize) -> Result {
 
 /// Reads a request. It comes as JSON, which has a reader in the module already.
 pub fn from_json<T: serde::de::DeserializeOwned>(json: &str) -> Result<T> {
-    epifield_scenario::internal::from_json(json).map_err(refusal)
+    epifield_scenario::files::from_json(json).map_err(refusal)
 }
 
 /// An `Error` with the command line's message, and the parts that `Fault` in `www/engine/errors.ts` lists.

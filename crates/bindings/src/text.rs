@@ -1,7 +1,8 @@
 //! Work on text that needs no run. The page parses nothing itself.
 
 use crate::convert::{Result, refusal, to_js};
-use epifield_scenario::internal::{decode_or_windows_1252, equations, preset_index};
+use epifield_scenario::files::decode_or_windows_1252;
+use epifield_scenario::interactive::{equations, preset_index};
 use epifield_scenario::{Scenario, preset_names};
 use wasm_bindgen::prelude::*;
 

@@ -3,7 +3,7 @@
 use crate::failure::{Failure, Result};
 use crate::input::{Source, output_times, positive};
 use crate::messages::{Problem, Remark};
-use crate::output::Folder;
+use crate::output::{self, Folder};
 use crate::shard::{Results, Shard};
 use epifield_analysis::{Band, Ensemble, Member};
 use epifield_scenario::Run;
@@ -38,8 +38,8 @@ pub fn run(&Arguments { ref source, runs, ref out, every, shard }: &Arguments) -
     if f64::from(runs) * times.len() as f64 * (run.compartments().count() + 1) as f64 > MAX_TOTALS {
         return Err(Failure::input(Problem::TooManyTotals { runs, rows: times.len() }));
     }
-    if run.scenario().document.compartments.iter().all(|compartment| compartment.noise.is_none()) {
-        eprintln!("{}", Remark::NoNoise);
+    if !run.scenario().is_random() {
+        output::note(Remark::NoNoise.into(), true);
     }
     let (folder, mut members) = (Folder::create(out)?, Ensemble::default());
     let job = |run: &Run, index| {
@@ -79,7 +79,6 @@ pub fn write(run: &Run, times: &[f64], members: &Ensemble, folder: &Folder) -> R
     }
     table(folder, "maps.csv", columns)?;
 
-    let outcome =
-        json!({"runs": summary.runs, "seed": run.scenario().document.seed, "diedOut": summary.died_out});
+    let outcome = json!({"runs": summary.runs, "seed": run.scenario().seed(), "diedOut": summary.died_out});
     folder.write("ensemble.json", |file| writeln!(file, "{outcome:#}"))
 }

@@ -39,10 +39,8 @@ pub fn pictures(folder: &Folder, session: &mut Session, suffix: &str) -> Result 
 
 /// Writes each compartment as `NAME{suffix}.npy`, indexed `[z][y][x]` on a grid and by node on a mesh.
 pub fn arrays(folder: &Folder, run: &Run, suffix: &str) -> Result {
-    let counts: String =
-        run.simulation().grid().axes().iter().rev().map(|axis| format!("{}, ", axis.nodes)).collect();
+    let shape: String = run.shape().iter().rev().map(|nodes| format!("{nodes}, ")).collect();
     run.compartments().zip(run.fields()).try_for_each(|(name, field)| {
-        let shape = if counts.is_empty() { format!("{}, ", field.len()) } else { counts.clone() };
         // Version 1.0 of the format. The header is padded so that the data starts at byte 128.
         let header =
             format!("{:117}\n", format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({shape}), }}"));

@@ -2,8 +2,8 @@
 
 use crate::failure::{Failure, Result};
 use crate::messages::Problem;
-use epifield_scenario::internal::{MAX_BYTES, preset_text, printable};
-use epifield_scenario::{Run, Scenario};
+use crate::output;
+use epifield_scenario::{Run, Scenario, preset_text};
 use epifield_session::{Edit, Session, is_checkpoint};
 use std::fs::File;
 use std::io::Read;
@@ -45,8 +45,8 @@ fn read(path: &Path) -> Result<Vec<u8>> {
     let mut read_past = |limit: usize, bytes: &mut Vec<u8>| {
         (&mut file).take((limit + 1 - bytes.len()) as u64).read_to_end(bytes).map_err(refuse)
     };
-    read_past(MAX_BYTES, &mut bytes)?;
-    let limit = if is_checkpoint(&bytes) { MAX_CHECKPOINT_BYTES } else { MAX_BYTES };
+    read_past(Scenario::MAX_BYTES, &mut bytes)?;
+    let limit = if is_checkpoint(&bytes) { MAX_CHECKPOINT_BYTES } else { Scenario::MAX_BYTES };
     read_past(limit, &mut bytes)?;
     if bytes.len() > limit {
         return Err(Failure::reading(path, Problem::TooLarge { megabytes: limit >> 20 }));
@@ -91,13 +91,13 @@ impl Source {
     fn start_from(&self, bytes: Vec<u8>) -> Result<Run> {
         let mut scenario = Scenario::parse(bytes)?;
         for note in scenario.load_files(self.scenario.parent().unwrap_or(Path::new("")))? {
-            eprintln!("note: {}", printable(&note.to_string()));
+            output::note(note, false);
         }
         if let Some(seed) = self.seed {
             scenario.set_seed(seed);
         }
         let mut run = Run::new(&scenario)?;
-        run.notices().iter().for_each(|notice| eprintln!("note: {notice}"));
+        run.setup_notes().into_iter().for_each(|note| output::note(note, false));
         for (name, value) in &self.set {
             run.set(name, *value)?;
         }

@@ -10,7 +10,9 @@ epifield_message::messages! {
             to {finer_nodes} nodes and {finer_steps} steps.",
         Shift { name: String, original: f64, finer: f64, percent: f64 } =
             "{name} ends at {original:short}, or {finer:short} in the finer run; its largest shift is {percent:short}%",
-        NoNoise = "warning: no compartment has noise, so every run is the same",
+        Note { text: String } = "note: {text}",
+        Warning { text: String } = "warning: {text}",
+        NoNoise = "no compartment has noise, so every run is the same",
     }
 
     /// Why it stops.

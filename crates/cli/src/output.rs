@@ -2,7 +2,8 @@
 
 use crate::failure::{Failure, Result, shown};
 use crate::interrupt;
-use crate::messages::Problem;
+use crate::messages::{Problem, Remark};
+use epifield_message::{Message, printable};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
@@ -108,6 +109,12 @@ pub fn shortest(value: f64) -> String {
 pub fn progress(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {eta} left");
     ProgressBar::new(length).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+/// Prints a note or a warning to standard error.
+pub fn note(message: Message, is_warning: bool) {
+    let text = printable(&message.to_string());
+    eprintln!("{}", if is_warning { Remark::Warning { text } } else { Remark::Note { text } });
 }
 
 /// Prints to standard output. A reader that has seen enough, such as `head`, is no error.

@@ -4,9 +4,9 @@ use crate::failure::{Failure, Result};
 use crate::frames;
 use crate::input::{Source, output_times, positive};
 use crate::messages::Problem;
-use crate::output::{Folder, progress};
+use crate::output::{self, Folder, progress};
 use crate::tables::Tables;
-use epifield_scenario::{Error, Run, internal::ContactName};
+use epifield_scenario::{Error, Run};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -46,23 +46,10 @@ enum Format {
     Npy,
 }
 
-/// What the solver has to say about a finished run.
-fn remarks(run: &Run) -> Vec<String> {
-    let (work, method) = (run.simulation().statistics(), &run.scenario().document.method);
-    let each = |count: u64| count as f64 / work.steps.max(1) as f64;
-    let mut remarks = vec![];
-    if method.contact.as_ref().is_some_and(|contact| contact.solver == ContactName::Uzawa) {
-        let (iterations, overshoot) = (each(work.contact_iterations), work.overshoot);
-        remarks.push(format!("note: Uzawa took {iterations:.1} iterations a step, and its largest overshoot of the threshold was {overshoot:.3e}"));
-    }
-    if work.passes > 0 {
-        remarks.push(format!("note: the fixed-point iteration took {:.1} passes a step", each(work.passes)));
-    }
-    for note in run.notes() {
-        let text = epifield_scenario::internal::printable(&note.message.to_string());
-        remarks.push(format!("{}: {text}", if note.warning { "warning" } else { "note" }));
-    }
-    remarks
+/// Prints what the solver has to say about a finished run.
+fn print_notes(run: &Run) {
+    run.iteration_notes().into_iter().for_each(|note| output::note(note, false));
+    run.notes().into_iter().for_each(|note| output::note(note.message, note.warning));
 }
 
 /// The failure of a run whose last good state is at `time`.
@@ -107,6 +94,6 @@ pub fn run(arguments: &Arguments) -> Result {
     if arguments.check {
         crate::check::write(&folder, session.run(), end)?;
     }
-    remarks(session.run()).iter().for_each(|remark| eprintln!("{remark}"));
+    print_notes(session.run());
     folder.publish()
 }

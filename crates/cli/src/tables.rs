@@ -16,11 +16,11 @@ pub struct Tables {
 /// Each flow by its ends, such as `S to I`. No two are the same.
 fn flow_headers(run: &Run) -> Vec<String> {
     let mut headers = vec![String::from("t")];
-    for (index, flow) in run.scenario().document.flows.iter().enumerate() {
-        let header = match (&flow.from, &flow.to) {
+    for (index, [from, to]) in run.scenario().flows().enumerate() {
+        let header = match (from, to) {
             (Some(from), Some(to)) => format!("{from} to {to}"),
             (Some(from), None) => format!("from {from}"),
-            (None, to) => format!("to {}", to.as_deref().unwrap_or_default()),
+            (None, to) => format!("to {}", to.unwrap_or_default()),
         };
         let is_taken = headers.contains(&header);
         headers.push(if is_taken { format!("{header} (flows[{index}])") } else { header });
@@ -34,9 +34,7 @@ fn write_final(folder: &Folder, run: &Run, names: &[String]) -> Result {
     let axes = run.coordinates();
     let mut headers = [&["x", "y", "z"].map(String::from)[..axes.len()], names].concat();
     let mut columns = [axes, run.fields()].concat();
-    if let Some(projection) = run.projection() {
-        let degrees: Vec<_> =
-            columns[0].iter().zip(&columns[1]).map(|(&x, &y)| projection.to_degrees([x, y])).collect();
+    if let Some(degrees) = run.degrees() {
         columns.extend([0, 1].map(|k| degrees.iter().map(|point| point[k]).collect()));
         headers.extend(["lon", "lat"].map(String::from));
     }
@@ -47,10 +45,8 @@ fn write_final(folder: &Folder, run: &Run, names: &[String]) -> Result {
 impl Tables {
     pub fn record(&mut self, time: f64, run: &Run) {
         self.totals.push([vec![time], run.totals(), vec![run.exited()]].concat());
-        let moved = run.simulation().ledger().flows;
-        let marked = run.scenario().document.flows.iter().zip(&moved).filter(|(flow, _)| flow.infection);
-        let infections = marked.map(|(_, amount)| amount).sum();
-        self.flows.push([vec![time], moved, vec![infections]].concat());
+        let ledger = run.ledger();
+        self.flows.push([vec![time], ledger.flows, vec![ledger.infections]].concat());
         self.districts.push((time, run.district_totals()));
     }
 
@@ -58,7 +54,7 @@ impl Tables {
         let names: Vec<String> = run.compartments().map(String::from).collect();
         folder.table("totals.csv", &[&["t".into()], &names[..], &["exited".into()]].concat(), self.totals)?;
         folder.table("flows.csv", &flow_headers(run), self.flows)?;
-        let districts: Vec<String> = run.districts().iter().map(|district| inert(&district.name)).collect();
+        let districts: Vec<String> = run.district_names().map(inert).collect();
         if !districts.is_empty() {
             let rows = self.districts.iter().flat_map(|(time, totals)| {
                 let row = |(name, totals): (&String, &Vec<f64>)| {

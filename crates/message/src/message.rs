@@ -96,21 +96,3 @@ impl<T: Into<Arg>> From<Vec<T>> for Arg {
         Self::List(items.into_iter().map(Into::into).collect())
     }
 }
-
-crate::messages! {
-    enum Untranslated {
-        Text { text: String } = "{text}",
-    }
-}
-
-impl From<String> for Message {
-    fn from(text: String) -> Self {
-        Untranslated::Text { text }.into()
-    }
-}
-
-impl From<&str> for Message {
-    fn from(text: &str) -> Self {
-        String::from(text).into()
-    }
-}

@@ -23,7 +23,8 @@ fn scale(counts: &[f64], nodes: f64) -> f64 {
 impl Scenario {
     /// The same scenario on at most about `nodes` nodes in all. A Gmsh mesh stays as it is, and so does
     /// a list of nodes that doesn't fit its shape, which is refused when it is run.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn coarsened(&self, nodes: usize) -> Self {
         let (mut coarse, nodes) = (self.clone(), nodes.max(FEWEST_MESH_NODES) as f64);
         let domain = &mut coarse.document.domain;

@@ -66,7 +66,9 @@ pub fn layers(document: &Document) -> Vec<Layer> {
 }
 
 impl Run {
-    #[doc(hidden)]
+    /// What the page needs to lay the scenario out.
+    ///
+    /// Not stable.
     pub fn describe(&self) -> Description {
         let document = &self.scenario().document;
         let compartments = &document.compartments;

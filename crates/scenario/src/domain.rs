@@ -101,7 +101,6 @@ impl Run {
     }
 
     /// The same, as codes with named arguments.
-    #[doc(hidden)]
     pub fn setup_notes(&self) -> Vec<Message> {
         let on_mesh = !self.domain().grid.triangles().is_empty();
         let differs_by_axis = |c: &&Compartment| {
@@ -113,13 +112,15 @@ impl Run {
     }
 
     /// How a region's degrees became kilometres.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn projection(&self) -> Option<Projection> {
         self.domain().projection()
     }
 
     /// The size and the middle of a mesh.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn survey(&self) -> Survey {
         const SAMPLE: usize = 1000;
         let (grid, Nodes { points, mass }) = (&self.domain().grid, self.domain().nodes());
@@ -133,14 +134,14 @@ impl Run {
     }
 
     /// A region's features.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn districts(&self) -> Vec<District> {
         let all = self.domain().land.iter().flat_map(|land| &land.districts);
         all.map(|district| District { name: district.name.clone(), rings: district.rings.clone() }).collect()
     }
 
     /// By district, each compartment's integral now. They add up to [`Self::totals`].
-    #[doc(hidden)]
     pub fn district_totals(&self) -> Vec<Vec<f64>> {
         let (fields, mass) = (self.fields(), self.domain().grid.mass());
         let totals = |shares: &Vec<(usize, f64)>| {
@@ -153,7 +154,8 @@ impl Run {
     }
 
     /// The area of a region's true outline.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn outline_area(&self) -> Option<f64> {
         self.domain().land.as_ref().map(Land::area)
     }

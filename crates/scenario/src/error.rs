@@ -20,7 +20,9 @@ impl From<InputError> for Error {
 }
 
 impl Error {
-    #[doc(hidden)]
+    /// Refuses the input at `path`.
+    ///
+    /// Not stable.
     pub fn input(path: impl Into<String>, cause: impl Into<Message>) -> Self {
         InputError::new(path.into(), cause).into()
     }
@@ -62,13 +64,13 @@ impl Error {
     }
 
     /// The message without its path.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn cause(&self) -> &Message {
         &self.input.cause
     }
 
     /// The whole message, as a code with named arguments.
-    #[doc(hidden)]
     pub fn message(&self) -> Message {
         self.input.clone().into()
     }

@@ -9,11 +9,16 @@ use epifield_tables::text::{MAX_BYTES, check_size, decode};
 /// A scenario that is well formed. [`crate::Run::new`] checks what it means.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scenario {
-    #[doc(hidden)]
+    /// The keys of its file.
+    ///
+    /// Not stable.
     pub document: Document,
 }
 
 impl Scenario {
+    /// The size of the largest file that [`Self::parse`] takes.
+    pub const MAX_BYTES: usize = epifield_tables::text::MAX_BYTES;
+
     /// Reads JSON in UTF-8, UTF-16 or Windows-1252.
     pub fn parse(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         let bytes = json.as_ref();
@@ -52,6 +57,26 @@ impl Scenario {
     #[cfg(feature = "schema")]
     pub fn schema() -> String {
         format!("{:#}\n", schemars::schema_for!(Document).as_value())
+    }
+
+    /// Its title, which may be empty.
+    pub fn title(&self) -> &str {
+        &self.document.title
+    }
+
+    /// The compartments that each flow leaves and enters. A source has no first, and a sink no second.
+    pub fn flows(&self) -> impl Iterator<Item = [Option<&str>; 2]> {
+        self.document.flows.iter().map(|flow| [flow.from.as_deref(), flow.to.as_deref()])
+    }
+
+    /// Whether its result depends on the seed.
+    pub fn is_random(&self) -> bool {
+        self.document.compartments.iter().any(|compartment| compartment.noise.is_some())
+    }
+
+    /// The seed of the noise.
+    pub fn seed(&self) -> u64 {
+        self.document.seed
     }
 
     /// Sets the seed of the noise.

@@ -43,7 +43,8 @@ impl Run {
     }
 
     /// As [`Self::new`], but reusing this run's nodes if the domain and the data are the same.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn sibling(&self, scenario: &Scenario) -> Result<Self, Error> {
         let (ours, theirs) = (&self.scenario.document, &scenario.document);
         let same = ours.domain == theirs.domain
@@ -189,7 +190,8 @@ impl Run {
     }
 
     /// Makes `event` happen now, and adds it to the scenario.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn record(&mut self, event: Event) -> Result<(), Error> {
         let event = Event { t: self.time(), ..event };
         require(
@@ -211,12 +213,15 @@ impl Run {
     }
 
     /// The last moment, at or before now, that the run can return to.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn bookmark(&self) -> Bookmark {
         Bookmark { state: self.simulation.checkpoint(), events: self.happened }
     }
 
-    #[doc(hidden)]
+    /// Goes back, or forward, to a bookmark of a run with the same events up to then.
+    ///
+    /// Not stable.
     pub fn return_to(&mut self, bookmark: &Bookmark) -> Result<(), Error> {
         let (document, mut stage) = (&self.scenario.document, Stage::start(&self.sliders));
         for (index, event) in document.events.iter().enumerate().take(bookmark.events) {
@@ -281,32 +286,39 @@ impl Run {
         self.domain.grid.axes().iter().map(column).collect()
     }
 
-    #[doc(hidden)]
+    /// The solver, with the model as it is now.
+    ///
+    /// Not stable.
     pub fn simulation(&self) -> &Simulation {
         &self.simulation
     }
 
     /// A compartment's Signorini and Dirichlet nodes.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn border(&mut self, compartment: usize) -> Vec<epifield_solver::BorderNode> {
         // A threshold that can't be evaluated stops the next step, which says why.
         self.simulation.border(compartment).unwrap_or_default()
     }
 
     /// A compartment's boundary rules as they are now.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn rules(&self, compartment: usize) -> &[crate::format::Rule] {
         let edited = self.stage.edits.boundaries.get(&compartment);
         edited.map_or(&self.scenario.document.compartments[compartment].boundary, |(_, rules)| rules)
     }
 
-    #[doc(hidden)]
+    /// The parameters, with their values at the start.
+    ///
+    /// Not stable.
     pub fn sliders(&self) -> &[Slider] {
         &self.sliders
     }
 
     /// How many events have happened.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn happened(&self) -> usize {
         self.happened
     }

@@ -4,7 +4,7 @@ mod common;
 
 use common::start;
 use epifield_scenario::Scenario;
-use epifield_scenario::internal::Either;
+use epifield_scenario::format::Either;
 use serde_json::{Value, json};
 
 const TOWNS: [[f64; 3]; 2] = [[1.25, 2.5, 12_500.0], [-0.125, 3.0, 800.0]];

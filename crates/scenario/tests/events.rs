@@ -3,7 +3,7 @@
 mod common;
 
 use common::{assert_ledger_closes, gate, start};
-use epifield_scenario::internal::from_json;
+use epifield_scenario::files::from_json;
 use epifield_scenario::{Run, Scenario};
 use serde_json::{Value, json};
 

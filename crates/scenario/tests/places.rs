@@ -165,7 +165,7 @@ fn an_annulus_reaches_its_logarithmic_steady_state() {
 #[test]
 fn a_fixed_step_factorises_once_whatever_the_border_does() {
     let mut scenario = Scenario::preset("frontier-spain").unwrap().coarsened(2000);
-    scenario.document.method.scheme = Some(epifield_scenario::internal::SchemeName::SplitEuler);
+    scenario.document.method.scheme = Some(epifield_scenario::format::SchemeName::SplitEuler);
     let mut run = Run::new(&scenario).unwrap();
     for k in 1..=20 {
         run.advance_to(f64::from(k)).unwrap();
@@ -178,7 +178,7 @@ fn a_fixed_step_factorises_once_whatever_the_border_does() {
 #[test]
 fn dragging_diffusion_on_a_large_country_only_sweeps() {
     let mut scenario = Scenario::preset("frontier-spain").unwrap();
-    scenario.document.domain.nodes = Some(epifield_scenario::internal::Either::Short(20_000.0));
+    scenario.document.domain.nodes = Some(epifield_scenario::format::Either::Short(20_000.0));
     let mut run = Run::new(&scenario).unwrap();
     for k in 1..=30 {
         run.advance_to(f64::from(k) / 15.0).unwrap();

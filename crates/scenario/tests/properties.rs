@@ -3,7 +3,8 @@
 mod common;
 
 use common::{assert_ledger_closes, gate, start};
-use epifield_scenario::internal::{Either, preset_text};
+use epifield_scenario::format::Either;
+use epifield_scenario::preset_text;
 use epifield_scenario::{Run, Scenario, preset_names};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};

@@ -1,6 +1,7 @@
 //! Writes the page's TypeScript types into the folder given as the argument.
 
-use epifield_scenario::internal::{Document, Need};
+use epifield_scenario::files::Need;
+use epifield_scenario::format::Document;
 use epifield_session::{Display, Edit, Forecast, Frame, Info, Preview};
 use ts_rs::TS;
 

@@ -2,7 +2,8 @@
 
 use crate::timeline::Timeline;
 use epifield_render::Geometry;
-use epifield_scenario::internal::{Readout, Value, View};
+use epifield_scenario::format::{Value, View};
+use epifield_scenario::interactive::Readout;
 use epifield_scenario::{Error, Run};
 use std::borrow::Cow;
 

@@ -5,7 +5,7 @@ use crate::messages::SessionProblem;
 use crate::panels::Painter;
 use crate::session::Session;
 use crate::stretches::Stretch;
-use epifield_scenario::internal::{Document, Event, Named, View};
+use epifield_scenario::format::{Document, Event, Named, View};
 use epifield_scenario::{Error, Scenario};
 use serde::Deserialize;
 

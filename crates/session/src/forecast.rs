@@ -3,7 +3,8 @@
 use crate::history::{Series, read_fields, sample_time};
 use crate::layout::geometry;
 use crate::session::Session;
-use epifield_scenario::internal::{Bookmark, Method};
+use epifield_scenario::format::Method;
+use epifield_scenario::interactive::Bookmark;
 use epifield_scenario::{Error, Run, Scenario};
 use epifield_solver::{Checkpoint, Ledger};
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,8 @@
 //! A domain as pictures need it: how to interpolate in it, the plane on show, and its edge in that plane.
 
 use epifield_render::{Geometry, Line, Plane, Triangles};
-use epifield_scenario::internal::{SIDES, View, plane_points};
+use epifield_scenario::format::View;
+use epifield_scenario::interactive::{SIDES, plane_points};
 use epifield_solver::{Axis, Grid, Side};
 use serde::Serialize;
 

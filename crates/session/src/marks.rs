@@ -1,7 +1,7 @@
 //! The scenario's events as marks on the chart: one for each gesture.
 
 use crate::messages::EventLabel;
-use epifield_scenario::internal::{Brush, Event};
+use epifield_scenario::format::{Brush, Event};
 use serde::Serialize;
 
 messages! {

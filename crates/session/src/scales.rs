@@ -5,7 +5,7 @@ use crate::content::{MapContent, Readouts};
 use crate::history::read_fields;
 use epifield_render::{extremes, round_up};
 use epifield_scenario::Run;
-use epifield_scenario::internal::Value;
+use epifield_scenario::format::Value;
 
 /// A range widens only when the values pass it by this factor.
 const HEADROOM: f64 = 1.2;

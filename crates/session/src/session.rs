@@ -3,7 +3,8 @@
 use crate::layout::Curve;
 use crate::panels::Painter;
 use crate::timeline::Timeline;
-use epifield_scenario::internal::{Description, District, Document, Event, View};
+use epifield_scenario::format::{Document, Event, View};
+use epifield_scenario::interactive::{Description, District};
 use epifield_scenario::{Error, Run, Scenario};
 use serde::Serialize;
 

@@ -5,7 +5,8 @@ use crate::messages::SessionProblem;
 use crate::session::Session;
 use epifield_render::round_up;
 use epifield_scenario::Error;
-use epifield_scenario::internal::{Document, Either, Event, Named, Parameter, Rule, Target, Value};
+use epifield_scenario::format::{Document, Either, Event, Named, Parameter, Rule, Value};
+use epifield_scenario::interactive::Target;
 use serde::{Deserialize, Serialize};
 
 messages! {

@@ -5,7 +5,8 @@ use crate::history::{History, Series};
 use crate::layout::geometry;
 use crate::scales::PastExtremes;
 use epifield_render::Geometry;
-use epifield_scenario::internal::{Bookmark, Document, View};
+use epifield_scenario::format::{Document, View};
+use epifield_scenario::interactive::Bookmark;
 use epifield_scenario::{Error, Run, Scenario};
 use std::rc::Rc;
 

@@ -4,7 +4,7 @@
 #![allow(missing_docs)]
 
 use epifield_bindings::convert::{Result, refusal};
-use epifield_scenario::{Error, Scenario, internal};
+use epifield_scenario::{Error, Scenario, files};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -14,7 +14,7 @@ fn as_json(result: std::result::Result<impl serde::Serialize, Error>) -> Result<
 
 #[wasm_bindgen]
 pub fn preview(bytes: &[u8], sheet: Option<String>) -> Result<String> {
-    as_json(internal::preview(bytes, sheet.as_deref()))
+    as_json(files::preview(bytes, sheet.as_deref()))
 }
 
 #[wasm_bindgen]
@@ -43,7 +43,7 @@ impl Companions {
 #[wasm_bindgen]
 pub fn inline(scenario: &str, path: &str, bytes: &[u8], companions: Companions) -> Result<String> {
     as_json(Scenario::parse(scenario).and_then(|mut scenario| {
-        let notes = scenario.inline(path, internal::Input { bytes, companions: &companions.0 })?;
+        let notes = scenario.inline(path, files::Input { bytes, companions: &companions.0 })?;
         Ok(json!({"json": scenario.to_json(), "notes": notes}))
     }))
 }

@@ -1,6 +1,8 @@
 //! Builds scenarios as JSON, runs them, and measures the results.
 
-use epifield_scenario::internal::{Readout, Value as Formula, preset_text};
+use epifield_scenario::format::Value as Formula;
+use epifield_scenario::interactive::Readout;
+use epifield_scenario::preset_text;
 use epifield_scenario::{Run, Scenario};
 use serde_json::{Value, json};
 

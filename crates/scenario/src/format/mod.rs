@@ -1,4 +1,6 @@
 //! Version 1 of the scenario format, as written. `docs/scenario.md` describes each key.
+//!
+//! Not stable: the types gain a field with each new key. A program that builds scenarios should write JSON.
 #![allow(missing_docs)]
 
 mod counts;

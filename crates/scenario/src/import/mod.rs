@@ -57,7 +57,8 @@ impl Need {
 
 impl Scenario {
     /// The files that must be inlined before it can run, each once. The map comes first, as other files need it.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn needs(&self) -> Vec<Need> {
         let Document { domain, data, observed, .. } = &self.document;
         let maps =
@@ -81,7 +82,8 @@ impl Scenario {
     }
 
     /// Replaces each mention of `path` by what the file holds. It returns what was read, chosen or left out.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn inline<'a>(&mut self, path: &str, input: impl Into<Input<'a>>) -> Result<Vec<Message>, Error> {
         let (document, input, mut notes) = (&mut self.document, input.into(), vec![]);
         let blame = |key: String| move |error: Error| error.within(path).within(key);
@@ -119,7 +121,8 @@ impl Scenario {
     }
 
     /// The same for an image that is already decoded, as one byte a pixel in rows from the top.
-    #[doc(hidden)]
+    ///
+    /// Not stable.
     pub fn inline_image(&mut self, path: &str, width: u32, height: u32, grey: &[u8]) -> Result<(), Error> {
         let mut fields =
             self.document.data.0.iter_mut().filter(|(_, field)| path_of(&field.image) == Some(path));

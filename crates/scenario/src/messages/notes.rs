@@ -47,6 +47,13 @@ epifield_message::messages! {
             "An iteration did not converge before its cap, {count} times. Shorten the step or allow more passes.",
     }
 
+    /// How hard a classical scheme worked.
+    pub(crate) enum Iterations {
+        Uzawa { iterations: f64, overshoot: f64 } =
+            "Uzawa took {iterations} iterations a step, and its largest overshoot of the threshold was {overshoot:short}",
+        FixedPoint { passes: f64 } = "the fixed-point iteration took {passes} passes a step",
+    }
+
     /// How to resolve a front.
     pub(crate) enum Refinement {
         Nodes { nodes: Vec<usize> } = "Use {nodes: × } nodes.",

@@ -8,7 +8,7 @@ mod series;
 mod tables;
 mod writers;
 
-use epifield_scenario::internal::Input;
+use epifield_scenario::files::Input;
 use epifield_scenario::{Run, Scenario};
 use serde_json::{Value, json};
 
