@@ -18,8 +18,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     graph.cofactor(expr, U);
     for expr in [expr, graph.derivative(expr, U)] {
         let (column, mut values) = (&[vec![0.7; 2]], [0.0; 2]);
-        let inputs =
-            Inputs { parameters: &[0.7], time: 0.7, step: 0.0, coordinates: column, compartments: column, auxiliary: &[] };
+        let inputs = Inputs {
+            parameters: &[0.7],
+            time: 0.7,
+            step: 0.0,
+            coordinates: column,
+            compartments: column,
+            auxiliary: &[],
+        };
         Program::new(&graph, &[expr], 2).fill(&inputs, &mut values);
         let direct = graph.evaluate(expr, |_| 0.7);
         assert!(values[1] == direct || values[1].is_nan() && direct.is_nan());
