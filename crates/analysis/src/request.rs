@@ -46,7 +46,7 @@ pub enum Request {
     },
     /// How far the totals move at a finer resolution.
     Check,
-    /// One member of an [`Ensemble`], counted from 0, with its totals at `times`.
+    /// One member of an [`crate::Ensemble`], counted from 0, with its totals at `times`.
     #[non_exhaustive]
     Member {
         index: u32,

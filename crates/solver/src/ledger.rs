@@ -14,7 +14,7 @@ pub struct Ledger {
     pub exited: Vec<f64>,
     /// The net amount that noise has added to each compartment.
     pub noise: Vec<f64>,
-    /// The net amount added to each compartment by editing a [`Checkpoint`].
+    /// The net amount added to each compartment by editing a [`crate::Checkpoint`].
     pub edited: Vec<f64>,
 }
 
