@@ -5,7 +5,8 @@ import type { Forecast, Preview } from "../generated/types";
 import { restWhilePlaying, underWay } from "./background";
 import type { Player } from "./player";
 
-const LONGEST_MILLISECONDS = 1500;
+/** A forecast stops after the first. If the run is paused and nothing has changed, it is then made again with the second. */
+const [LONGEST_MILLISECONDS, LONGEST_AT_REST] = [1500, 30_000];
 /** While playing, it is renewed this often, and never takes more than a tenth of the time. */
 const RENEW_MILLISECONDS = 1500;
 
@@ -48,23 +49,26 @@ export class Forecaster {
   async #work(): Promise<void> {
     this.busy = true;
     if (!this.#lease) await underWay(this.player);
-    while (this.#wanted) {
+    let unfinished = false;
+    while (this.#wanted || unfinished) {
+      const longest: number = this.#wanted ? LONGEST_MILLISECONDS : LONGEST_AT_REST;
       this.#wanted = false;
       this.#lease ??= lease("forecast");
       this.#lease.onstop = () => (this.#lease = undefined);
       const [start, generation, worker] = [performance.now(), this.#generation, this.#lease.engine];
       const made = await this.player
         .ask((engine, id) => engine.handover(id, this.#preview))
-        .then(async (handover) =>
-          (await worker).forecast(transfer(handover, [handover[1].buffer]), LONGEST_MILLISECONDS),
-        )
+        .then(async (handover) => (await worker).forecast(transfer(handover, [handover[1].buffer]), longest))
         // A value that the forecast refuses is refused by the live run too, which says why.
         .catch(() => undefined);
       this.#due = start + Math.max(RENEW_MILLISECONDS, 10 * (performance.now() - start));
       if (generation === this.#generation) this.latest = made;
-      if (!this.#wanted) break;
+      const ranOut: boolean = longest < LONGEST_AT_REST && performance.now() - start >= longest;
+      unfinished = ranOut && generation === this.#generation && !this.#preview && !this.player.playing;
+      if (!this.#wanted && !unfinished) break;
       this.changed();
       await restWhilePlaying(this.player, 2 * (performance.now() - start));
+      unfinished &&= generation === this.#generation;
     }
     this.busy = false;
     this.changed();
