@@ -5,8 +5,9 @@ import type { Forecast, Preview } from "../generated/types";
 import { restWhilePlaying, underWay } from "./background";
 import type { Player } from "./player";
 
-/** A forecast stops after the first. If the run is paused and nothing has changed, it is then made again with the second. */
-const [LONGEST_MILLISECONDS, LONGEST_AT_REST] = [1500, 30_000];
+const LONGEST_MILLISECONDS = 1500;
+/** A forecast that ran out of time is made again with this many milliseconds, if the run is paused and unchanged. */
+const LONGEST_AT_REST = 30_000;
 /** While playing, it is renewed this often, and never takes more than a tenth of the time. */
 const RENEW_MILLISECONDS = 1500;
 

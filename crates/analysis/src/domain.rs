@@ -33,7 +33,7 @@ pub(crate) fn recut(run: &Run, document: &mut Document, change: impl Fn(f64) -> 
 
 /// Each compartment at the solver's nodes, which count the two ends of a periodic axis once.
 pub(crate) fn densities(run: &Run) -> Vec<Vec<f64>> {
-    crate::settle::read_fields(run.simulation())
+    run.simulation().fields()
 }
 
 pub(crate) fn volume(run: &Run) -> f64 {

@@ -39,12 +39,8 @@ impl Epidemic<'_> {
     /// Refuses a model whose front may be pushed from behind. `rates` are those at the disease-free state `free`.
     pub fn check_pulled(&self, free: &[Vec<f64>], rates: &Rates) -> Result<(), Reason> {
         let mut model = self.model.clone();
-        let mut net = vec![Expr::ZERO; self.carriers.len()];
-        for flow in &self.flows {
-            let rate = model.flows[flow.index].rate;
-            flow.from.into_iter().for_each(|k| net[k] = model.graph.sub(net[k], rate));
-            flow.to.into_iter().for_each(|k| net[k] = model.graph.add(net[k], rate));
-        }
+        let all = model.net_rates();
+        let net: Vec<Expr> = self.carriers.iter().map(|&c| all[c]).collect();
         let start = self.initial_fields(&model)?;
         let linear_diffusion = self.diffusion(0, &self.with_carriers_at(free, TRACE));
 

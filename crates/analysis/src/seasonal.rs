@@ -10,7 +10,7 @@ use crate::formulas::inputs;
 use crate::linearise::{Rates, TRACE, add};
 use crate::messages::Reason;
 use crate::next_generation::Generation;
-use crate::settle::{read_fields, simulate};
+use crate::settle::simulate;
 use epifield_formula::{Expr, Program};
 use epifield_linalg::{max_norm, principal_eigenpair};
 use epifield_solver::Movement;
@@ -52,7 +52,7 @@ impl Season {
         let mut season =
             Self { times: vec![], changing: vec![], state: epidemic.with_carriers_at(&free.fields, TRACE) };
         loop {
-            let fields = read_fields(&simulation).into_iter().enumerate();
+            let fields = simulation.fields().into_iter().enumerate();
             season.changing.push(fields.filter(|(c, _)| kept.contains(c)).collect());
             season.times.push(simulation.time());
             if simulation.time() >= period {

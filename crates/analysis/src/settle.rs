@@ -36,12 +36,6 @@ pub(crate) fn simulate(
     Ok(Simulation::new(model, grid.clone(), method)?)
 }
 
-pub(crate) fn read_fields(simulation: &Simulation) -> Vec<Vec<f64>> {
-    let mut fields = vec![vec![]; simulation.model().compartments.len()];
-    fields.iter_mut().enumerate().for_each(|(c, field)| simulation.read_field(c, field));
-    fields
-}
-
 /// Ends a step at `time`, and raises `peaks` to the totals on the way.
 fn advance(simulation: &mut Simulation, time: f64, peaks: &mut [f64]) -> Result<(), Reason> {
     let most_steps = (200_000_000 / simulation.grid().mass().len() as u64).clamp(3000, 1_000_000);
@@ -100,7 +94,7 @@ impl Epidemic<'_> {
     pub fn uninfected_at(&self, time: f64) -> Result<Vec<Vec<f64>>, Reason> {
         let mut simulation = simulate(self.without_infection(true), self.grid, time, None)?;
         advance(&mut simulation, time, &mut [])?;
-        Ok(read_fields(&simulation))
+        Ok(simulation.fields())
     }
 
     /// The state that `model` tends to, at the start of a `period` if it has one; or none if the population dies out.
@@ -140,7 +134,7 @@ impl Epidemic<'_> {
                 return Ok(None);
             }
             largest.iter_mut().zip(&peaks).for_each(|(largest, peak)| *largest = largest.max(*peak));
-            let mut fields = read_fields(&simulation);
+            let mut fields = simulation.fields();
             let (now, mut change) = (view(&fields), 0.0_f64);
             for &c in &watched {
                 if peaks[c] <= EMPTY * largest[c] {

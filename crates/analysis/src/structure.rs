@@ -18,15 +18,13 @@ pub(crate) struct Probe<'a> {
 impl<'a> Probe<'a> {
     pub fn new(run: &'a Run) -> Self {
         let mut model = run.simulation().model().clone();
-        let (mut net, mut growth) = (vec![Expr::ZERO; model.compartments.len()], Expr::ZERO);
+        let (net, mut growth) = (model.net_rates(), Expr::ZERO);
         for flow in &model.flows {
-            match flow.from {
-                Some(c) => net[c] = model.graph.sub(net[c], flow.rate),
-                None => growth = model.graph.add(growth, flow.rate),
+            if flow.from.is_none() {
+                growth = model.graph.add(growth, flow.rate);
             }
-            match flow.to {
-                Some(c) => net[c] = model.graph.add(net[c], flow.rate),
-                None => growth = model.graph.sub(growth, flow.rate),
+            if flow.to.is_none() {
+                growth = model.graph.sub(growth, flow.rate);
             }
         }
         Self { run, model, net, growth }

@@ -218,7 +218,7 @@ impl Tape {
         Self { scalars, code, outputs, registers: vec![vec![0.0; points.min(BLOCK)]; count], points }
     }
 
-    /// With `skips`, it leaves out ground on which every compartment is 0.
+    /// With `skips`, it leaves out points at which every compartment is 0.
     pub fn run(
         &mut self,
         scalars: &[f64],

@@ -50,7 +50,7 @@ impl Schur {
     }
 
     /// Solves `constraints`, given each one's position in G, if it has one, and the `free` values there.
-    /// `entry` is asked only for the columns of the constraints that pull.
+    /// `entry` is asked only for the columns of the constraints that exert a force.
     pub fn solve(
         &mut self,
         entry: impl Fn(usize, usize) -> f64,

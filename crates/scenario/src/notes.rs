@@ -1,6 +1,6 @@
 //! What the solver has found, during a run, that makes its numbers doubtful.
 
-use crate::compile::{USUAL_MESH_NODES, most_grid_nodes, most_mesh_nodes};
+use crate::compile::{DEFAULT_TOLERANCE, USUAL_MESH_NODES, most_grid_nodes, most_mesh_nodes};
 use crate::explain::position;
 use crate::format::{SchemeName, Shape};
 use crate::messages::{Finding, Refinement};
@@ -120,7 +120,7 @@ impl Run {
         let (work, ledger) = (self.simulation().statistics(), self.simulation().ledger());
         let tolerance = match self.simulation().method().scheme {
             Scheme::Auto { tolerance } => tolerance,
-            _ => 1e-3,
+            _ => DEFAULT_TOLERANCE,
         };
         // Everyone who has been anywhere, so that a population that dies away still sets the scale.
         let people: f64 =

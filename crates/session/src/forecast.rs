@@ -1,6 +1,6 @@
 //! The rest of the epidemic, quickly: on fewer nodes, with a loose tolerance, in a worker of its own.
 
-use crate::history::{Series, read_fields, sample_time};
+use crate::history::{Series, sample_time};
 use crate::layout::geometry;
 use crate::session::Session;
 use epifield_scenario::format::Method;
@@ -50,7 +50,7 @@ impl Session {
         };
         let mut events = run.happened();
         if preview.is_none() && run.time() > 0.0 {
-            let (grid, fields) = (run.simulation().grid(), read_fields(run));
+            let (grid, fields) = (run.simulation().grid(), run.simulation().fields());
             for (node, mass) in grid.mass().iter().enumerate() {
                 people.extend(grid.coordinates()[..grid.dimensions()].iter().map(|axis| axis[node]));
                 people.extend(fields.iter().map(|field| mass * field[node]));

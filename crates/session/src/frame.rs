@@ -1,7 +1,7 @@
 //! One frame: all that the page draws at a moment.
 
 use crate::borders::{BorderProfile, profiles};
-use crate::history::{Probe, Series, Summary, read_fields};
+use crate::history::{Probe, Series, Summary};
 use crate::marks::{Mark, marks};
 use crate::panels::Panel;
 use crate::session::Session;
@@ -114,8 +114,10 @@ impl Display {
 impl Session {
     /// The frame, and a picture for each of its panels that has one.
     pub fn frame(&mut self, display: &Display) -> (Frame, Vec<Option<Image>>) {
-        let (fields, pinned_fields) =
-            (read_fields(self.run()), self.pinned.as_ref().map(|pinned| read_fields(&pinned.run)));
+        let (fields, pinned_fields) = (
+            self.run().simulation().fields(),
+            self.pinned.as_ref().map(|pinned| pinned.run.simulation().fields()),
+        );
         let borders = profiles(&mut self.live.run, &self.painter.curves, &fields);
         let painted = self.painter.paint(
             (&self.live, &fields),

@@ -82,12 +82,6 @@ impl Series {
     }
 }
 
-pub(crate) fn read_fields(run: &Run) -> Vec<Vec<f64>> {
-    let mut fields = vec![vec![]; run.compartments().count()];
-    fields.iter_mut().enumerate().for_each(|(c, field)| run.simulation().read_field(c, field));
-    fields
-}
-
 /// The largest total density.
 pub(crate) fn densest(fields: &[Vec<f64>]) -> f64 {
     (0..fields[0].len()).map(|node| fields.iter().map(|field| field[node].abs()).sum()).fold(0.0, f64::max)
@@ -145,7 +139,7 @@ pub(crate) struct History {
 
 impl History {
     pub fn new(run: &Run, featured: usize, geometry: &Geometry, probes: &[Vec<f64>]) -> Self {
-        let (fields, ledger) = (read_fields(run), run.simulation().ledger());
+        let (fields, ledger) = (run.simulation().fields(), run.simulation().ledger());
         let mut positions = match geometry {
             Geometry::Grid(lines) if lines.len() == 1 => lines[0].positions.clone(),
             _ => vec![],
@@ -190,7 +184,7 @@ impl History {
         }
         self.previous = featured;
         if self.columns.count > 0 || !self.probes.is_empty() {
-            let fields = read_fields(run);
+            let fields = run.simulation().fields();
             self.probes.iter_mut().for_each(|probe| probe.push(time, &fields, geometry));
             for (rows, field) in self.rows.iter_mut().zip(&fields) {
                 rows.extend(self.columns.positions.iter().map(|&x| geometry.value(field, &[x])));

@@ -2,7 +2,6 @@
 //! so a scenario at a given time always has the same ones.
 
 use crate::content::{MapContent, Readouts};
-use crate::history::read_fields;
 use epifield_render::{extremes, round_up};
 use epifield_scenario::Run;
 use epifield_scenario::format::Value;
@@ -61,7 +60,7 @@ impl PastExtremes {
     }
 
     pub fn record(&mut self, run: &Run) {
-        let fields = read_fields(run);
+        let fields = run.simulation().fields();
         for (content, samples) in &mut self.maps {
             let found = match content {
                 MapContent::Compartment(c) => extremes(&fields[*c]),

@@ -14,7 +14,7 @@ use crate::space::Grid;
 use crate::state::{Checkpoint, State};
 use crate::statistics::Statistics;
 use crate::time::{SLACK, Stepper, stepper};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::mem::{replace, swap};
 use epifield_formula::Inputs;
 
@@ -293,6 +293,13 @@ impl Simulation {
         let ends = self.after.fields[compartment].iter().zip(&self.before.fields[compartment]);
         values.clear();
         values.extend(ends.map(|(&after, &before)| interpolate(after, before)));
+    }
+
+    /// Every compartment's density at the clock.
+    pub fn fields(&self) -> Vec<Vec<f64>> {
+        let mut fields = vec![vec![]; self.after.fields.len()];
+        fields.iter_mut().enumerate().for_each(|(c, field)| self.read_field(c, field));
+        fields
     }
 
     /// A compartment's Signorini and Dirichlet nodes at the clock.

@@ -77,8 +77,7 @@ pub fn lowest_density(run: &Run) -> f64 {
 
 /// The largest value of a formula over the nodes.
 pub fn peak(run: &Run, formula: &str) -> f64 {
-    let mut fields = vec![vec![]; run.compartments().count()];
-    fields.iter_mut().enumerate().for_each(|(c, field)| run.simulation().read_field(c, field));
+    let fields = run.simulation().fields();
     largest(Readout::new(run, &Formula::Formula(formula.into()), "").unwrap().evaluate(run, &fields))
 }
 

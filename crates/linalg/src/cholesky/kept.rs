@@ -21,7 +21,7 @@ struct Response {
     factor: u64,
     /// The panels that the constraints reach.
     reach: Vec<usize>,
-    /// Where each constraint's column of G starts, once it has pulled.
+    /// Where each constraint's column of G starts, once it has exerted a force.
     starts: Vec<Option<usize>>,
     columns: Vec<f64>,
     schur: Schur,

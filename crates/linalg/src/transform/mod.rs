@@ -82,7 +82,7 @@ pub struct Transform {
 }
 
 impl Transform {
-    /// The solver for constraints at `nodes`, of which only those on `constrained_side` will pull, if it fits the grid.
+    /// The solver for constraints at `nodes`, of which only those on `constrained_side` exert a force, if it fits the grid.
     #[cold]
     pub fn new(axes: &[Axis], nodes: &[usize], constrained_side: Option<Side>) -> Option<Self> {
         let &[x @ Axis { periodic: false, .. }, y @ Axis { periodic: false, .. }] = axes else {

@@ -6,6 +6,7 @@ use crate::format::{self, ContactName, SchemeName, Time};
 use crate::messages::Problem;
 use epifield_solver::{Contact, Method, Scheme};
 
+pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-3;
 const MAX_STEPS: f64 = 1e9;
 const MAX_PASSES: usize = 10_000;
 
@@ -23,7 +24,7 @@ pub(crate) fn method(time: &Time, method: &format::Method) -> Result<Method, Err
         "time.step",
         Problem::TooManySteps { limit: MAX_STEPS },
     )?;
-    let tolerance = positive(method.tolerance.unwrap_or(1e-3), "method.tolerance")?;
+    let tolerance = positive(method.tolerance.unwrap_or(DEFAULT_TOLERANCE), "method.tolerance")?;
     require(tolerance >= 1e-12, "method.tolerance", Problem::ToleranceTooSmall)?;
     let iterations = method.iterations.map(|cap| whole_number(cap, 1, "method.iterations")).transpose()?;
     let iterations = iterations.map(|cap| cap.min(MAX_PASSES));

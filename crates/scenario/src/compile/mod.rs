@@ -11,7 +11,7 @@ pub use boundary::SIDES;
 #[cfg(feature = "files")]
 pub(crate) use domain::land;
 pub(crate) use domain::{FEWEST_MESH_NODES, USUAL_MESH_NODES, grid, most_grid_nodes, most_mesh_nodes};
-pub(crate) use method::method;
+pub(crate) use method::{DEFAULT_TOLERANCE, method};
 pub use sliders::{Slider, Target};
 
 use crate::error::{Error, require};

@@ -95,8 +95,7 @@ pub(crate) fn refusal(document: &Document, error: epifield_solver::Error, grid: 
 
 /// The flow that drives compartment `c` away from 0 fastest at `node`, if any does.
 fn driving_flow(simulation: &Simulation, c: usize, node: usize) -> Option<usize> {
-    let (model, mut fields) = (simulation.model(), vec![vec![]; simulation.model().compartments.len()]);
-    fields.iter_mut().enumerate().for_each(|(c, field)| simulation.read_field(c, field));
+    let (model, fields) = (simulation.model(), simulation.fields());
     let value = |variable| simulation.inputs(&fields).at(node, variable);
     let (mut fastest, mut driver) = (0.0, None);
     for (f, flow) in

@@ -46,7 +46,7 @@ pub fn study_contact(
     };
     let mut equations = Equations::new(simulation.model().clone(), grid.clone(), &method)?;
     let (mut from, mut to) = (equations.blank_state(), equations.blank_state());
-    from.fields.iter_mut().enumerate().for_each(|(c, field)| simulation.read_field(c, field));
+    from.fields = simulation.fields();
     equations.refresh(&mut from);
     let Equations { problem, terms, diffusion, work, .. } = &mut equations;
     let step = Step { grid, inputs: problem.inputs(time, dt, &from), base: &from, positive: false };

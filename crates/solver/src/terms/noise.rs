@@ -59,8 +59,7 @@ impl Term for WhiteNoise {
 
     fn limit(&mut self, _: &Grid, inputs: &Inputs, memory: &[f64], stop: f64) -> f64 {
         let (_, length) = self.halved(memory);
-        let draw = next_multiple(inputs.time, length);
-        if draw > stop - SLACK * length { stop } else { draw }
+        next_multiple(inputs.time, length, stop)
     }
 
     fn memory_length(&self) -> usize {

@@ -17,8 +17,7 @@ const EXPLICIT: &[Stage] = &[Stage::Local, Stage::Transport];
 
 /// The end and the length of the step from `time`. A whole step's length is exact, so its factors are reused.
 fn next_step(time: f64, step: f64, limit: f64) -> (f64, f64) {
-    let end = next_multiple(time, step);
-    let end = if end > limit - SLACK * step { limit } else { end };
+    let end = next_multiple(time, step, limit);
     (end, if (end - time - step).abs() < SLACK * step { step } else { end - time })
 }
 

@@ -50,7 +50,8 @@ pub(crate) fn stepper(method: &Method, equations: &mut Equations) -> Result<Box<
     })
 }
 
-/// The first multiple of `interval` after `time`.
-pub(crate) fn next_multiple(time: f64, interval: f64) -> f64 {
-    (libm::floor(time / interval * (1.0 + 4.0 * f64::EPSILON) + SLACK) + 1.0) * interval
+/// The first multiple of `interval` after `time`, or `limit` if that comes first or all but coincides with it.
+pub(crate) fn next_multiple(time: f64, interval: f64, limit: f64) -> f64 {
+    let end = (libm::floor(time / interval * (1.0 + 4.0 * f64::EPSILON) + SLACK) + 1.0) * interval;
+    if end > limit - SLACK * interval { limit } else { end }
 }
