@@ -115,7 +115,7 @@ records! {
 /// The theorems that apply to the run's model as it is now.
 pub fn theorems(run: &Run) -> Theorems {
     // The theorems are about flows, diffusion and noise alone.
-    let plain = run.simulation().model().terms.is_empty();
+    let plain = run.simulation().model().terms_in_use().is_empty();
     Theorems {
         stochastic: plain.then(|| stochastic::theorems(run)).flatten(),
         population: plain.then(|| logistic::bound(run)).flatten(),

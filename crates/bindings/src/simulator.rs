@@ -81,6 +81,16 @@ impl Simulator {
         self.session.scenario().to_json()
     }
 
+    #[wasm_bindgen(js_name = undoHistory)]
+    pub fn undo_history(&self) -> String {
+        self.session.undo_history()
+    }
+
+    /// Each node's longitude and then its latitude, on a projected map.
+    pub fn degrees(&self) -> Option<Vec<f64>> {
+        self.session.run().degrees().map(Vec::into_flattened)
+    }
+
     pub fn vtk(&self) -> Result<String> {
         let mut file = vec![];
         self.session.run().write_vtk(&mut file).map_err(|error| error.to_string())?;

@@ -22,8 +22,13 @@ impl Graph {
 
     /// `expr` with `variable` set to 0.
     pub fn at_zero(&mut self, expr: Expr, variable: Variable) -> Expr {
+        self.substitute(expr, variable, Expr::ZERO)
+    }
+
+    /// `expr`, with `value` in place of `variable`.
+    pub fn substitute(&mut self, expr: Expr, variable: Variable, value: Expr) -> Expr {
         self.fold(expr, Expr::ZERO, |graph, part, node| match node.map(|(_, new)| new) {
-            Node::Variable(v) if v == variable => Expr::ZERO,
+            Node::Variable(v) if v == variable => value,
             Node::Constant(_) | Node::Variable(_) => part,
             Node::Unary(op, a) => graph.unary(op, a),
             Node::Binary(op, a, b) => graph.binary(op, a, b),

@@ -142,3 +142,28 @@ impl Value for Interval {
         if exponent.is_multiple_of(2) && base.holds(0.0) { self.not_negative() } else { self }
     }
 }
+
+/// The last moment after `start` before something first changes, or else `end`. `is_unchanged` tells whether it
+/// certainly stays as it was over a span.
+pub fn last_unchanged(start: f64, end: f64, mut is_unchanged: impl FnMut(Interval) -> bool) -> f64 {
+    // Bounds may never rule a switch out, as in `t - t > 0`. So ever longer spans are judged by their ends alone.
+    let (mut before, mut length, mut shortest) = (start, end - start, 1e-12 * (end - start));
+    while before < end {
+        let mut after = (before + length).max(before.next_up()).min(end);
+        shortest *= 1.03;
+        if length > shortest && !is_unchanged(Interval::between(before, after)) {
+            length *= 0.5;
+        } else if is_unchanged(after.into()) {
+            (before, length) = (after, 2.0 * length);
+        } else {
+            loop {
+                let middle = 0.5 * (before + after);
+                if middle <= before || middle >= after {
+                    return before;
+                }
+                *(if is_unchanged(middle.into()) { &mut before } else { &mut after }) = middle;
+            }
+        }
+    }
+    end
+}

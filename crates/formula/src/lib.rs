@@ -21,7 +21,7 @@ mod token;
 mod typography;
 
 pub use graph::{Depends, Expr, Graph, Variable};
-pub use interval::Interval;
+pub use interval::{Interval, last_unchanged};
 pub use mathml::name_mathml;
 pub use operation::{Binary, Unary};
 pub use parse::{Formula, Problem, SyntaxError, function_names, is_name};

@@ -90,6 +90,7 @@ impl Formula {
                 Term::Unary(op) => take(&mut stack, |[a]| unary(*op, a)),
                 Term::Binary(op) => take(&mut stack, |[a, b]| binary(*op, a, b)),
                 Term::If => take(&mut stack, |arguments: [Piece; 3]| call(term, arguments)),
+                Term::Total => take(&mut stack, |arguments: [Piece; 1]| call(term, arguments)),
             };
             stack.push(piece);
         }

@@ -1,6 +1,6 @@
 //! Parses a formula by precedence climbing, into postfix order so that no later pass recurses.
 
-use crate::graph::{Expr, Graph};
+use crate::graph::{Expr, Graph, Variable};
 use crate::operation::{Binary, Unary};
 use crate::token::{Kind, Token, tokenise};
 use alloc::{string::String, vec::Vec};
@@ -55,6 +55,7 @@ pub(crate) enum Term {
     Unary(Unary),
     Binary(Binary),
     If,
+    Total,
 }
 
 pub(crate) const FUNCTIONS: &[(&str, Term)] = &[
@@ -74,6 +75,7 @@ pub(crate) const FUNCTIONS: &[(&str, Term)] = &[
     ("atan2", Term::Binary(Binary::Atan2)),
     ("mod", Term::Binary(Binary::Mod)),
     ("if", Term::If),
+    ("total", Term::Total),
 ];
 
 /// The functions that a formula may call.
@@ -129,11 +131,18 @@ impl Formula {
         })
     }
 
-    /// Adds the formula to `graph`. `resolve` gives the meaning of a name found at a column.
+    /// Whether it is made of numbers and `pi` alone.
+    pub fn is_constant(&self) -> bool {
+        self.names().all(|name| name == "pi") && !self.postfix.contains(&Term::Total)
+    }
+
+    /// Adds the formula to `graph`. `resolve` gives the meaning of a name found at a column,
+    /// and `total` the variable that will hold an expression's integral.
     pub fn lower<E>(
         &self,
         graph: &mut Graph,
         mut resolve: impl FnMut(&str, usize) -> Result<Expr, E>,
+        mut total: impl FnMut(Expr) -> Variable,
     ) -> Result<Expr, E> {
         let mut stack = Vec::new();
         for term in &self.postfix {
@@ -143,6 +152,7 @@ impl Formula {
                 Term::Unary(op) => take(&mut stack, |[a]| graph.unary(*op, a)),
                 Term::Binary(op) => take(&mut stack, |[a, b]| graph.binary(*op, a, b)),
                 Term::If => take(&mut stack, |[c, a, b]| graph.select(c, a, b)),
+                Term::Total => take(&mut stack, |[a]| graph.variable(total(a))),
             };
             stack.push(value);
         }
@@ -267,7 +277,7 @@ impl Parser {
         }
         self.close(opened_at)?;
         let (wanted, folds) = match term {
-            Term::Unary(_) => (1, false),
+            Term::Unary(_) | Term::Total => (1, false),
             Term::Binary(op) => (2, matches!(op, Binary::Min | Binary::Max)),
             _ => (3, false),
         };

@@ -14,7 +14,7 @@ fn lower(text: &str) -> (Graph, Expr) {
         [("u", U), ("x", Variable::Coordinate(0)), ("t", Variable::Time), ("β", Variable::Parameter(0))]
             .map(|(name, variable)| (name, graph.variable(variable)));
     let resolve = |name: &str, _| names.iter().find(|(known, _)| *known == name).map(|n| n.1).ok_or(());
-    let expr = Formula::parse(text).unwrap().lower(&mut graph, resolve).unwrap();
+    let expr = Formula::parse(text).unwrap().lower(&mut graph, resolve, |_| Variable::Auxiliary(0)).unwrap();
     (graph, expr)
 }
 

@@ -71,6 +71,11 @@ impl Domain {
         Ok(Self { notes, ..domain })
     }
 
+    /// Where a town is, in the domain's coordinates.
+    pub fn town(&self, _name: &str) -> Result<Point, Error> {
+        Err(Error::input("", crate::messages::Problem::PointOutside))
+    }
+
     pub fn projection(&self) -> Option<Projection> {
         self.land.as_ref()?.projection
     }

@@ -18,6 +18,7 @@
 mod brush;
 mod coarsen;
 mod compile;
+mod conditions;
 mod data;
 mod describe;
 mod domain;
@@ -28,6 +29,7 @@ mod explain;
 pub mod format;
 #[cfg(feature = "files")]
 mod import;
+mod introduce;
 mod json;
 mod messages;
 mod notes;
@@ -62,6 +64,7 @@ pub mod interactive {
     pub use crate::compile::{SIDES, Slider, Target};
     pub use crate::describe::*;
     pub use crate::domain::{District, Survey, plane_points};
+    pub use crate::events::Firing;
     pub use crate::explain::fault_clause;
     pub use crate::presets::preset_index;
     pub use crate::readout::Readout;

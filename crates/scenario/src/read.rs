@@ -1,7 +1,7 @@
 //! Reads a scenario from text.
 
 use crate::error::{Error, require};
-use crate::format::{Document, VERSION};
+use crate::format::{Document, VERSION, Value};
 use crate::json::Parsed;
 use crate::messages::Problem;
 use epifield_tables::text::{MAX_BYTES, check_size, decode};
@@ -13,6 +13,22 @@ pub struct Scenario {
     ///
     /// Not stable.
     pub document: Document,
+}
+
+/// An event's `t` has a default, but only for the sake of `when`.
+fn check_timed(json: &Parsed) -> Result<(), Error> {
+    #[derive(serde::Deserialize)]
+    struct Timing {
+        t: Option<f64>,
+        when: Option<Value>,
+    }
+    #[derive(serde::Deserialize)]
+    struct Events {
+        #[serde(default)]
+        events: Vec<Timing>,
+    }
+    let untimed = json.read::<Events>()?.events.iter().position(|event| event.t.is_none() && event.when.is_none());
+    untimed.map_or(Ok(()), |index| Err(Error::input(format!("events[{index}]"), Problem::Untimed)))
 }
 
 impl Scenario {
@@ -39,6 +55,7 @@ impl Scenario {
             Some(version) if version == f64::from(VERSION) => {
                 let document: Document = json.read()?;
                 document.check_counts()?;
+                check_timed(&json)?;
                 Ok(Self { document })
             }
             Some(found) if found > f64::from(VERSION) => {

@@ -40,6 +40,19 @@ impl Run {
         }
     }
 
+    /// New cases for each unit of time and of area, now, at each of the solver's nodes.
+    ///
+    /// Not stable.
+    pub fn infection_rates(&self) -> Vec<f64> {
+        let flows = &self.scenario().document.flows;
+        self.simulation().flow_rate((0..flows.len()).filter(|&f| flows[f].infection))
+    }
+
+    /// New cases for each unit of time, now.
+    pub fn incidence(&self) -> f64 {
+        self.infection_rates().iter().zip(self.simulation().grid().mass()).fold(0.0, |sum, (rate, mass)| sum + rate * mass)
+    }
+
     /// How many iterations a step took, if the scheme is Uzawa's or has a fixed-point iteration.
     pub fn iteration_notes(&self) -> Vec<Message> {
         let (work, contact) = (self.simulation().statistics(), &self.scenario().document.method.contact);

@@ -5,7 +5,7 @@ use crate::messages::SessionProblem;
 use crate::session::Session;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use epifield_scenario::files::{decode, from_json};
-use epifield_scenario::interactive::Bookmark;
+use epifield_scenario::interactive::{Bookmark, Firing};
 use epifield_scenario::{Error, Scenario};
 use epifield_solver::{Checkpoint, Findings, Ledger};
 use serde::{Deserialize, Serialize};
@@ -30,6 +30,9 @@ struct File {
     scenario: String,
     /// How many of its events had happened.
     events: usize,
+    /// The times at which their conditions had turned true.
+    #[serde(default)]
+    firings: Vec<Firing>,
     /// The end of the solver's last step at or before `t`, and the state of step control there.
     time: f64,
     #[serde(rename = "rung")]
@@ -44,6 +47,8 @@ struct File {
     ledger: Vec<String>,
     /// The chart so far: times, exited, infections, then each compartment's total.
     history: Vec<String>,
+    /// The rate of the infections at those times. Without it, their differences stand in.
+    incidence: Option<String>,
     /// What the run's notes are made from.
     #[serde(default)]
     findings: Findings,
@@ -68,6 +73,15 @@ fn unpack(key: &str, lists: &[String], fits: impl Fn(&[usize]) -> bool) -> Resul
     lists.filter(|lists| fits(&lists.iter().map(Vec::len).collect::<Vec<_>>())).ok_or_else(|| damaged(key))
 }
 
+/// By central differences, or one-sided ones at the ends.
+fn slopes(times: &[f64], values: &[f64]) -> Vec<f64> {
+    let slope = |k: usize| {
+        let (before, after) = (k.saturating_sub(1), (k + 1).min(times.len() - 1));
+        if times[after] > times[before] { (values[after] - values[before]) / (times[after] - times[before]) } else { 0.0 }
+    };
+    (0..times.len()).map(slope).collect()
+}
+
 fn damaged(key: &str) -> Error {
     Error::input(key, SessionProblem::Damaged)
 }
@@ -81,7 +95,7 @@ pub fn is_checkpoint(bytes: &[u8]) -> bool {
 
 impl Session {
     pub fn checkpoint(&self) -> String {
-        let (run, Bookmark { state, events }) = (self.run(), self.run().bookmark());
+        let (run, Bookmark { state, events, firings }) = (self.run(), self.run().bookmark());
         let (Ledger { flows, exited, noise, edited, .. }, series) =
             (&state.ledger, &self.live.history.series);
         let past = series.times.partition_point(|&time| time <= run.time());
@@ -91,8 +105,9 @@ impl Session {
         let file = File {
             checkpoint: VERSION,
             t: run.time(),
-            scenario: Scenario { document: self.document() }.to_json(),
+            scenario: self.with_pinned(self.document()).to_json(),
             events,
+            firings,
             time: state.time,
             step_level: state.step_level,
             memory: state.memory.iter().map(|list| pack(list)).collect(),
@@ -104,6 +119,7 @@ impl Session {
                 .chain(&series.totals)
                 .map(|column| pack(&column[..past]))
                 .collect(),
+            incidence: Some(pack(&series.incidence[..past])),
             findings: state.findings.clone(),
         };
         serde_json::to_string_pretty(&file).unwrap_or_default()
@@ -138,6 +154,14 @@ impl Session {
             return Err(damaged("time"));
         }
 
+        let is_possible = |firing: &Firing| {
+            (firing.event + 1..=file.events).contains(&firing.after) && happened[firing.event].when.is_some()
+        };
+        if !(file.firings.iter().all(|firing| firing.event < file.events && is_possible(firing))
+            && file.firings.is_sorted_by_key(|firing| firing.after))
+        {
+            return Err(damaged("firings"));
+        }
         if !file.findings.fit(count, nodes, document.flows.len()) {
             return Err(damaged("findings"));
         }
@@ -155,6 +179,10 @@ impl Session {
             lengths.len() == count + 3 && lengths.iter().all(|&n| n == lengths[0] && n > 0)
         })?;
         let [times, left, infections] = std::array::from_fn(|_| totals.remove(0));
+        let incidence = match file.incidence {
+            Some(list) => unpack("incidence", &[list], |lengths| lengths == [times.len()])?.remove(0),
+            None => slopes(&times, &infections),
+        };
 
         let ledger = Ledger { flows, exited, noise, edited, present: blank.ledger.present.clone() };
         let state = Checkpoint {
@@ -168,9 +196,10 @@ impl Session {
             ..blank
         };
         session.live.resume(
-            Bookmark { state, events: file.events },
-            Series { times, totals, exited: left, infections },
+            Bookmark { state, events: file.events, firings: file.firings },
+            Series { times, totals, exited: left, infections, incidence },
         )?;
+        session.advance_pinned();
         while !session.advance(file.t, || false)? {
             if session.run().simulation().statistics().steps > MOST_STEPS {
                 return Err(damaged("t"));

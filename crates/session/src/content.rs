@@ -15,35 +15,19 @@ pub(crate) enum MapContent {
     Composite,
 }
 
-/// Compiled formulas, kept until an event edits the model.
+/// Compiled formulas, kept while the model stays the same.
 #[derive(Default)]
-pub(crate) struct Readouts {
-    edits: usize,
-    compiled: Vec<(Value, Option<Readout>)>,
-}
-
-/// How many of the events so far have changed formulas.
-fn model_edits(run: &Run) -> usize {
-    run.scenario().document.events[..run.happened()]
-        .iter()
-        .filter(|event| event.brush.is_some() || !event.boundary.0.is_empty())
-        .count()
-}
+pub(crate) struct Readouts(Vec<(Value, Readout)>);
 
 impl Readouts {
-    /// A formula that is known to compile, at the nodes.
+    /// A formula at the nodes, or NaN if it means nothing in this run.
     pub fn evaluate(&mut self, run: &Run, formula: &Value, fields: &[Vec<f64>]) -> Vec<f64> {
-        if std::mem::replace(&mut self.edits, model_edits(run)) != self.edits {
-            self.compiled.clear();
-        }
-        let index = self.compiled.iter().position(|(known, _)| known == formula).unwrap_or_else(|| {
-            self.compiled.push((formula.clone(), Readout::new(run, formula, "").ok()));
-            self.compiled.len() - 1
+        self.0.retain(|(_, readout)| readout.is_for(run));
+        let known = self.0.iter().position(|(known, _)| known == formula).or_else(|| {
+            self.0.push((formula.clone(), Readout::new(run, formula, "").ok()?));
+            Some(self.0.len() - 1)
         });
-        self.compiled[index]
-            .1
-            .as_mut()
-            .map_or_else(|| vec![f64::NAN; fields[0].len()], |readout| readout.evaluate(run, fields))
+        known.map_or_else(|| vec![f64::NAN; fields[0].len()], |index| self.0[index].1.evaluate(run, fields))
     }
 
     /// The flux -q grad u^m of a compartment at `points` of a plane with these axes, by differences over `reach`.

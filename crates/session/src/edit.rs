@@ -1,8 +1,10 @@
 //! Everything that a user can change. Each edit ends up in the scenario, so saving it replays the run.
 
 use crate::content::MapContent;
+use crate::measures::Measure;
 use crate::messages::SessionProblem;
 use crate::panels::Painter;
+use crate::pinned::Pin;
 use crate::session::Session;
 use crate::stretches::Stretch;
 use epifield_scenario::format::{Document, Event, Named, View};
@@ -27,12 +29,17 @@ messages! {
         Border { compartment: usize, curve: usize, stretches: Vec<Stretch> },
         /// Moves `count` events to start at `t`, or deletes them.
         Move { first: usize, count: usize, t: Option<f64> },
+        Measure { measure: Measure },
+        /// Changes the event `first`, which lasts.
+        EditMeasure { first: usize, t: f64, lasts: f64, strength: Option<f64>, level: Option<f64> },
         /// Another model. Without `events` of its own, it keeps the present ones if `keep_events`.
         #[serde(rename_all = "camelCase")]
         Replace { json: String, keep_events: bool },
         View { view: View },
         Undo,
         Redo,
+        /// From [`Session::undo_history`].
+        UndoHistory { json: String },
         /// Back to the start, with the sliders, paint and borders as they are.
         Reset,
         /// Back to the start, with the sliders as they were loaded and nothing recorded.
@@ -55,6 +62,8 @@ impl Session {
             | Edit::Record { .. }
             | Edit::Border { .. }
             | Edit::Move { .. }
+            | Edit::Measure { .. }
+            | Edit::EditMeasure { .. }
             | Edit::Replace { .. }
             | Edit::Restore => true,
             _ => false,
@@ -70,7 +79,8 @@ impl Session {
             self.undo.drain(..self.undo.len().saturating_sub(UNDO_DEPTH));
         }
         self.revision += u32::from(!keeps_info || self.run().time() == 0.0);
-        self.advance_pinned()
+        self.advance_pinned();
+        Ok(())
     }
 
     pub(crate) fn document(&self) -> Document {
@@ -107,8 +117,14 @@ impl Session {
                 document.events.extend(t.into_iter().flat_map(shifted));
                 self.adopt(document)
             }
+            Edit::Measure { measure } => self.adopt(self.with_measure(measure)?),
+            Edit::EditMeasure { first, t, lasts, strength, level } => {
+                self.adopt(self.with_measure_changed(first, (t, lasts, level), strength)?)
+            }
+            Edit::UndoHistory { json } => self.set_undo_history(&json),
             Edit::Replace { json, keep_events } => {
                 let (mut document, old) = (Scenario::parse(json)?.document, self.document().events);
+                document.pinned = None;
                 let written: Vec<Event> =
                     document.events.iter().filter(|event| !old.contains(event)).cloned().collect();
                 if keep_events && document.events.is_empty() {
@@ -159,10 +175,15 @@ impl Session {
                 Ok(())
             }
             Edit::Pin | Edit::Unpin => {
-                self.pinned = (edit == Edit::Pin).then(|| self.live.duplicate()).transpose()?;
+                self.pin((edit == Edit::Pin).then(|| self.live.duplicate()).transpose()?.map(Pin::new));
                 Ok(())
             }
         }
+    }
+
+    /// Whether an event is the author's or a measure, which keep their times, as opposed to a gesture.
+    fn is_planned(&self, event: &Event) -> bool {
+        event.lasts.is_some() || event.when.is_some() || self.authored.contains(event)
     }
 
     /// Makes a change now. That starts a new branch, so the gestures recorded later on the old one go.
@@ -173,7 +194,7 @@ impl Session {
         let (now, happened) = (self.run().time(), self.run().happened());
         make(&mut self.live.run)?;
         self.live.forget(now, happened);
-        let stays = |event: &Event| event.t <= now || self.authored.contains(event);
+        let stays = |event: &Event| event.t <= now || self.is_planned(event);
         if !self.run().scenario().document.events[happened..].iter().all(stays) {
             let mut document = self.document();
             document.events.retain(stays);
@@ -200,7 +221,8 @@ impl Session {
         } else {
             painter
         };
-        self.pinned = self.pinned.take().filter(|_| comparable);
+        let pinned = self.pinned.take().filter(|_| comparable);
+        self.pin(pinned);
         (self.view, self.goal) = (document.view.clone(), goal.min(document.time.end.max(self.run().time())));
         self.revision += 1;
         self.model_revision = self.revision;
@@ -221,7 +243,7 @@ impl Session {
             .ok_or_else(|| Error::input("", SessionProblem::UnknownParameter { name: name.into() }))?
             .target
             .write(&mut document, value);
-        document.events.retain(|event| event.set.get(name).is_none() || self.authored.contains(event));
+        document.events.retain(|event| event.set.get(name).is_none() || self.is_planned(event));
         Ok(document)
     }
 
@@ -229,7 +251,7 @@ impl Session {
     fn settings_kept(&self) -> Document {
         let mut document = self.document();
         let (authored, recorded): (Vec<Event>, Vec<Event>) =
-            std::mem::take(&mut document.events).into_iter().partition(|event| self.authored.contains(event));
+            std::mem::take(&mut document.events).into_iter().partition(|event| self.is_planned(event));
         for event in recorded.into_iter().filter(|event| event.t <= self.goal()) {
             for slider in self.run().sliders() {
                 event
@@ -239,6 +261,7 @@ impl Session {
                     .for_each(|&value| slider.target.write(&mut document, value));
             }
             let lasting = !event.boundary.0.is_empty()
+                || event.introduce.is_some() && event.t == 0.0
                 || event.brush.as_ref().is_some_and(|brush| brush.parameter.is_some() || event.t == 0.0);
             document.events.extend(lasting.then(|| Event { t: 0.0, set: Named::default(), ..event }));
         }

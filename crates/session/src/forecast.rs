@@ -1,10 +1,10 @@
 //! The rest of the epidemic, quickly: on fewer nodes, with a loose tolerance, in a worker of its own.
 
-use crate::history::{Series, sample_time};
+use crate::history::{Series, Summary, sample_time, starting_population};
 use crate::layout::geometry;
 use crate::session::Session;
 use epifield_scenario::format::Method;
-use epifield_scenario::interactive::Bookmark;
+use epifield_scenario::interactive::{Bookmark, Firing};
 use epifield_scenario::{Error, Run, Scenario};
 use epifield_solver::{Checkpoint, Ledger};
 use serde::{Deserialize, Serialize};
@@ -25,6 +25,8 @@ messages! {
     pub struct Forecast {
         pub series: Series,
         pub nodes: usize,
+        /// Of the whole run, past and future, if the forecast got to its end.
+        pub summary: Option<Summary>,
     }
 }
 
@@ -34,6 +36,9 @@ pub struct Handover {
     scenario: String,
     time: f64,
     events: usize,
+    firings: Vec<Firing>,
+    /// The run so far, and its population at the start.
+    past: (Summary, f64),
     /// The ledger's `flows`, `exited`, `noise` and `edited`.
     ledger: [Vec<f64>; 4],
     /// For each node, its coordinates and then the people in each compartment; empty to start from day 0.
@@ -55,11 +60,11 @@ impl Session {
                 people.extend(grid.coordinates()[..grid.dimensions()].iter().map(|axis| axis[node]));
                 people.extend(fields.iter().map(|field| mass * field[node]));
             }
-            // Of a past drag, only the last value matters.
+            // Of a past drag, only the last value matters, unless firings count the events.
             let future = document.events.split_off(events);
             document.events.reverse();
             document.events.dedup_by(|earlier, later| {
-                later.continues && earlier.set.0.len() == 1 && later.set.get(&earlier.set.0[0].0).is_some()
+                run.firings().is_empty() && later.continues && earlier.set.0.len() == 1 && later.set.get(&earlier.set.0[0].0).is_some()
             });
             document.events.reverse();
             events = document.events.len();
@@ -74,7 +79,8 @@ impl Session {
         let scenario = Scenario { document }
             .coarsened(if run.simulation().grid().dimensions() == 1 { NODES / 4 } else { NODES })
             .to_json();
-        Ok(Handover { scenario, time: run.time(), events, ledger: [flows, exited, noise, edited], people })
+        let (firings, past) = (run.firings().into(), (self.live.history.summary(run), self.live.history.initial));
+        Ok(Handover { scenario, time: run.time(), events, firings, past, ledger: [flows, exited, noise, edited], people })
     }
 }
 
@@ -115,12 +121,14 @@ impl Forecaster {
         let run = self
             .0
             .insert(self.0.as_ref().map_or_else(|| Run::new(&scenario), |last| last.sibling(&scenario))?);
-        if !handover.people.is_empty() {
+        let past = (!handover.people.is_empty()).then_some(handover.past);
+        let population = past.as_ref().map_or_else(|| starting_population(run), |past| past.1);
+        if past.is_some() {
             let (blank, [flows, exited, noise, edited]) = (run.bookmark().state, handover.ledger);
             let ledger = Ledger { flows, exited, noise, edited, ..blank.ledger.clone() };
             let state =
                 Checkpoint { time: handover.time, fields: restrict(run, &handover.people), ledger, ..blank };
-            run.return_to(&Bookmark { state, events: handover.events })?;
+            run.return_to(&Bookmark { state, events: handover.events, firings: handover.firings })?;
         }
         let (start, mut series) = (run.time(), Series::default());
         'samples: for time in (0..)
@@ -135,6 +143,14 @@ impl Forecaster {
                 }
             }
         }
-        Ok(Forecast { series, nodes: run.simulation().grid().points().count() })
+        let mut summary = series.summary(run, run.describe().featured, population);
+        if let Some((past, _)) = past {
+            summary.peak_incidence = summary.peak_incidence.max(past.peak_incidence);
+            if past.peak >= summary.peak {
+                (summary.peak, summary.peak_time) = (past.peak, past.peak_time);
+            }
+        }
+        let summary = (series.times.len() > SAMPLES).then_some(summary);
+        Ok(Forecast { series, nodes: run.simulation().grid().points().count(), summary })
     }
 }

@@ -64,6 +64,8 @@ messages! {
     pub struct Pinned {
         pub series: Series,
         pub summary: Summary,
+        /// Why it has stopped short of now.
+        pub failure: Option<String>,
     }
 
     #[derive(Serialize)]
@@ -114,14 +116,12 @@ impl Display {
 impl Session {
     /// The frame, and a picture for each of its panels that has one.
     pub fn frame(&mut self, display: &Display) -> (Frame, Vec<Option<Image>>) {
-        let (fields, pinned_fields) = (
-            self.run().simulation().fields(),
-            self.pinned.as_ref().map(|pinned| pinned.run.simulation().fields()),
-        );
+        let pinned = self.pinned.as_ref().map(|pinned| &pinned.timeline);
+        let (fields, pinned_fields) = (self.run().simulation().fields(), pinned.map(|pinned| pinned.run.simulation().fields()));
         let borders = profiles(&mut self.live.run, &self.painter.curves, &fields);
         let painted = self.painter.paint(
             (&self.live, &fields),
-            self.pinned.as_ref().zip(pinned_fields.as_deref()),
+            pinned.zip(pinned_fields.as_deref()),
             display,
         );
         let (panels, images) = painted.into_iter().unzip();
@@ -157,17 +157,18 @@ impl Session {
             panels,
             borders,
             series: history.series.until(run.time()),
-            summary: history.series.summary(run, history.featured),
+            summary: history.summary(run),
             pinned: self.pinned.as_ref().map(|pinned| Pinned {
-                series: pinned.history.series.clone(),
-                summary: pinned.history.series.summary(&pinned.run, history.featured),
+                series: pinned.timeline.history.series.clone(),
+                summary: pinned.timeline.history.summary(&pinned.timeline.run),
+                failure: pinned.failure(run.time()),
             }),
             probes: history
                 .probes
                 .iter()
                 .map(|probe| probe.until(run.time(), &fields, &self.live.geometry))
                 .collect(),
-            marks: marks(&document.events),
+            marks: marks(run, history.featured),
             errors: errors.collect(),
             degrees: display.hover.and_then(|point| Some(run.projection()?.to_degrees(point))),
             districts: if display.districts { run.district_totals() } else { vec![] },

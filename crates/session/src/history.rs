@@ -2,7 +2,7 @@
 
 use epifield_render::{Geometry, Line};
 use epifield_scenario::Run;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 const SAMPLES: usize = 600;
 /// The most columns kept of an interval's past.
@@ -20,15 +20,20 @@ messages! {
         pub exited: Vec<f64>,
         /// The sum of the flows marked `infection`.
         pub infections: Vec<f64>,
+        /// The rate of that sum: new cases in a unit of time.
+        pub incidence: Vec<f64>,
     }
 
-    /// A run up to some time, in four numbers.
-    #[derive(Serialize)]
+    /// A run up to some time, in a few numbers.
+    #[derive(Serialize, Deserialize)]
     #[serde(rename_all = "camelCase")]
     pub struct Summary {
         pub peak: f64,
         pub peak_time: f64,
+        pub peak_incidence: f64,
         pub infections: f64,
+        /// Infections over the population at the start. Reinfections count again.
+        pub share_ill: f64,
         pub exited: f64,
     }
 }
@@ -45,6 +50,7 @@ impl Series {
         self.times.push(run.time());
         self.totals.iter_mut().zip(&ledger.present).for_each(|(column, &total)| column.push(total));
         self.exited.push(run.exited());
+        self.incidence.push(run.incidence());
         self.infections.push(
             flows
                 .iter()
@@ -57,7 +63,7 @@ impl Series {
     fn truncate(&mut self, length: usize) {
         self.totals
             .iter_mut()
-            .chain([&mut self.times, &mut self.exited, &mut self.infections])
+            .chain([&mut self.times, &mut self.exited, &mut self.infections, &mut self.incidence])
             .for_each(|column| column.truncate(length));
     }
 
@@ -69,7 +75,7 @@ impl Series {
     }
 
     /// Up to `run`'s present, with the peak that of a compartment.
-    pub(crate) fn summary(&self, run: &Run, compartment: usize) -> Summary {
+    pub(crate) fn summary(&self, run: &Run, compartment: usize, population: f64) -> Summary {
         let mut now = Self::default();
         now.push(run);
         let past =
@@ -78,8 +84,17 @@ impl Series {
             if total > best.1 { (time, total) } else { best }
         };
         let (peak_time, peak) = past.fold((run.time(), now.totals[compartment][0]), highest);
-        Summary { peak, peak_time, infections: now.infections[0], exited: now.exited[0] }
+        let earlier = &self.incidence[..self.times.partition_point(|&time| time < run.time())];
+        let (peak_incidence, infections) = (earlier.iter().copied().fold(now.incidence[0], f64::max), now.infections[0]);
+        let share_ill = if population > 0.0 { infections / population } else { 0.0 };
+        Summary { peak, peak_time, peak_incidence, infections, share_ill, exited: now.exited[0] }
     }
+}
+
+/// Of a run at its start, before any brush.
+pub(crate) fn starting_population(run: &Run) -> f64 {
+    let ledger = run.simulation().ledger();
+    ledger.present.iter().sum::<f64>() - ledger.edited.iter().sum::<f64>()
 }
 
 /// The largest total density.
@@ -139,7 +154,7 @@ pub(crate) struct History {
 
 impl History {
     pub fn new(run: &Run, featured: usize, geometry: &Geometry, probes: &[Vec<f64>]) -> Self {
-        let (fields, ledger) = (run.simulation().fields(), run.simulation().ledger());
+        let fields = run.simulation().fields();
         let mut positions = match geometry {
             Geometry::Grid(lines) if lines.len() == 1 => lines[0].positions.clone(),
             _ => vec![],
@@ -155,7 +170,7 @@ impl History {
                 .map(|point| Probe { point: point.clone(), times: vec![], values: vec![] })
                 .collect(),
             featured,
-            initial: ledger.present.iter().sum::<f64>() - ledger.edited.iter().sum::<f64>(),
+            initial: starting_population(run),
             densest: densest(&fields),
             arrival: vec![f64::INFINITY; fields[0].len()],
             previous: vec![],
@@ -164,6 +179,11 @@ impl History {
         };
         history.record(run, geometry);
         history
+    }
+
+    /// Up to `run`'s present.
+    pub fn summary(&self, run: &Run) -> Summary {
+        self.series.summary(run, self.featured, self.initial)
     }
 
     /// When the next sample is due.

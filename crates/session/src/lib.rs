@@ -21,13 +21,16 @@ mod frame;
 mod history;
 mod layout;
 mod marks;
+mod measures;
 mod messages;
 mod panels;
 mod pictures;
+mod pinned;
 mod scales;
 mod session;
 mod stretches;
 mod timeline;
+mod undo;
 
 pub use checkpoint::is_checkpoint;
 pub use edit::Edit;

@@ -8,6 +8,12 @@ epifield_message::messages! {
             "this Epifield reads version {current}, not {found}; update it",
         UnknownParameter { name: String } = "unknown parameter `{name}`",
         BorderGone = "the border being edited is no longer there",
+        NotComparable = "a pinned run needs the same compartments as the scenario; remove `pinned`",
+        MeasureGone = "the measure being edited is no longer there",
+        MeasureDoesNotApply =
+            "a measure needs a flow that is marked as an infection, and vaccination a compartment called V or R",
+        MeasureTimes = "a measure must start at 0 or later, and end after it starts",
+        NotAShare = "it is a share; use 0 to 1",
     }
 
     /// What an event did, for its mark on the chart.
@@ -18,5 +24,20 @@ epifield_message::messages! {
         Moved { from: String, to: String } = "Moved {from} to {to}",
         Removed { from: String } = "Removed {from}",
         Added { to: String } = "Added {to}",
+        Introduced { count: f64, to: String } = "Put {count} into {to}",
+        IntroducedInTown { count: f64, to: String, town: String } = "Put {count} into {to} in {town}",
+        When { what: String, condition: String } = "{what}, when {condition}",
+    }
+
+    /// What a measure writes into a scenario.
+    pub(crate) enum MeasureText {
+        Group = "Measures",
+        Lockdown = "Lockdown",
+        Vaccination = "Vaccination",
+        Ring = "Ring",
+        Contacts = "Share of usual contacts",
+        LocalContacts = "Share of usual contacts, outside rings",
+        VaccinationRate = "Vaccination rate",
+        Vaccinations = "Vaccinations",
     }
 }

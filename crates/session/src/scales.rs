@@ -76,7 +76,6 @@ impl PastExtremes {
     /// Forgets the samples from `time` on.
     pub fn truncate(&mut self, time: f64) {
         self.maps.iter_mut().for_each(|(_, samples)| samples.retain(|&(t, _)| t < time));
-        self.readouts = Readouts::default();
     }
 
     /// A map's extremes before `time`, in order.

@@ -1,7 +1,9 @@
 //! The state behind one `<epifield-sim>`.
 
 use crate::layout::Curve;
+use crate::measures::{self, Action};
 use crate::panels::Painter;
+use crate::pinned::Pin;
 use crate::timeline::Timeline;
 use epifield_scenario::format::{Document, Event, View};
 use epifield_scenario::interactive::{Description, District};
@@ -31,6 +33,8 @@ messages! {
         pub curves: Vec<Curve>,
         /// The sliders' values when the scenario was loaded.
         pub defaults: Vec<(String, f64)>,
+        /// The measures that apply to the model.
+        pub measures: Vec<Action>,
     }
 }
 
@@ -41,7 +45,7 @@ fn as_json<S: serde::Serializer>(document: &Document, serializer: S) -> Result<S
 
 pub struct Session {
     pub(crate) live: Timeline,
-    pub(crate) pinned: Option<Timeline>,
+    pub(crate) pinned: Option<Pin>,
     pub(crate) view: View,
     pub(crate) painter: Painter,
     /// The events that were written into the scenario, as opposed to recorded from gestures.
@@ -58,7 +62,11 @@ pub struct Session {
 
 impl Session {
     pub fn new(scenario: &Scenario) -> Result<Self, Error> {
-        Self::of(Run::new(scenario)?)
+        let mut scenario = scenario.clone();
+        let saved = scenario.document.pinned.take();
+        let mut session = Self::of(Run::new(&scenario)?)?;
+        session.pin(saved.map(|saved| Pin::open(session.run(), *saved)).transpose()?);
+        Ok(session)
     }
 
     /// A session of a run that is at its start.
@@ -99,7 +107,7 @@ impl Session {
     pub fn advance(&mut self, time: f64, mut keep_going: impl FnMut() -> bool) -> Result<bool, Error> {
         while self.live.run.time() < time {
             self.live.advance_toward(time).inspect_err(|_| self.goal = 0.0)?;
-            self.advance_pinned()?;
+            self.advance_pinned();
             if !keep_going() {
                 break;
             }
@@ -108,14 +116,18 @@ impl Session {
     }
 
     /// Brings the pinned run to the same time.
-    pub(crate) fn advance_pinned(&mut self) -> Result<(), Error> {
-        let (now, Some(mut pinned)) = (self.run().time(), self.pinned.take()) else { return Ok(()) };
-        pinned.seek(now)?;
-        while pinned.run.time() < now {
-            pinned.advance_toward(now)?;
+    pub(crate) fn advance_pinned(&mut self) {
+        if let Some(pinned) = &mut self.pinned {
+            pinned.follow(self.live.run.time());
         }
-        self.pinned = Some(pinned);
-        Ok(())
+    }
+
+    /// Two runs share the memory that bookmarks may take.
+    pub(crate) fn pin(&mut self, pinned: Option<Pin>) {
+        self.pinned = pinned;
+        let runs = 1 + usize::from(self.pinned.is_some());
+        let timelines = self.pinned.iter_mut().map(|pinned| &mut pinned.timeline).chain([&mut self.live]);
+        timelines.for_each(|timeline| timeline.share_memory(runs));
     }
 
     /// The scenario as it would be saved: it replays this run, and shows this view.
@@ -133,6 +145,14 @@ impl Session {
             }
             repeats
         });
+        self.with_pinned(document)
+    }
+
+    /// `document`, carrying the pinned run.
+    pub(crate) fn with_pinned(&self, mut document: Document) -> Scenario {
+        if let Some(pinned) = &self.pinned {
+            document.pinned = Some(Box::new(pinned.save(&document)));
+        }
         Scenario { document }
     }
 
@@ -149,6 +169,7 @@ impl Session {
         Info {
             revision: self.revision,
             description: run.describe(),
+            measures: measures::actions(&document),
             document,
             light,
             districts: if light { vec![] } else { run.districts() },

@@ -10,7 +10,7 @@ use epifield_scenario::interactive::Bookmark;
 use epifield_scenario::{Error, Run, Scenario};
 use std::rc::Rc;
 
-/// What bookmarks may take. When they are full, every other one goes.
+/// What a session's bookmarks may take. When they are full, every other one goes.
 const BOOKMARK_BYTES: usize = 24 << 20;
 const MOST_BOOKMARKS: usize = 100;
 /// Extremes need every field, so they are taken at only one in this many of the chart's samples.
@@ -24,6 +24,8 @@ pub(crate) struct Timeline {
     /// In order of time.
     bookmarks: Vec<Bookmark>,
     spacing: f64,
+    /// What they may take.
+    bytes: usize,
     /// The time of the checkpoint that it began from, or 0.
     resumed_at: f64,
 }
@@ -50,6 +52,7 @@ impl Timeline {
             history,
             extremes: PastExtremes::default(),
             bookmarks: vec![],
+            bytes: BOOKMARK_BYTES,
             resumed_at: 0.0,
         }
     }
@@ -66,6 +69,7 @@ impl Timeline {
             extremes: self.extremes.duplicate(),
             bookmarks: self.bookmarks.clone(),
             spacing: self.spacing,
+            bytes: self.bytes,
             resumed_at: self.resumed_at,
         })
     }
@@ -84,16 +88,30 @@ impl Timeline {
         self.run.advance_toward(due.map_or(time, |due| due.min(time)))?;
         self.sample_if_due()?;
         let last = self.bookmarks.last().map_or(0.0, |bookmark| bookmark.state.time);
-        if self.run.time() - self.run.simulation().last_step() >= last + self.spacing {
-            let bookmark = self.run.bookmark();
-            let bytes = bookmark.state.fields.iter().map(|field| size_of_val(&field[..])).sum::<usize>();
-            self.bookmarks.push(bookmark);
-            if self.bookmarks.len() > (BOOKMARK_BYTES / bytes).clamp(2, MOST_BOOKMARKS) {
-                self.bookmarks = self.bookmarks.drain(..).skip(1).step_by(2).collect();
-                self.spacing *= 2.0;
-            }
+        if self.run.time() - self.run.simulation().last_step() >= last + self.spacing && self.room() > 0 {
+            self.bookmarks.push(self.run.bookmark());
+            self.thin_bookmarks();
         }
         Ok(())
+    }
+
+    /// How many bookmarks fit. A run that is too large for one is replayed from its start.
+    fn room(&self) -> usize {
+        let values = self.run.compartments().count() * self.run.simulation().grid().mass().len();
+        (self.bytes / (values * size_of::<f64>())).min(MOST_BOOKMARKS)
+    }
+
+    fn thin_bookmarks(&mut self) {
+        while self.bookmarks.len() > self.room() {
+            self.bookmarks = self.bookmarks.drain(..).skip(1).step_by(2).collect();
+            self.spacing *= 2.0;
+        }
+    }
+
+    /// Keeps its bookmarks within an equal share of the memory, among so many `runs`.
+    pub fn share_memory(&mut self, runs: usize) {
+        self.bytes = BOOKMARK_BYTES / runs;
+        self.thin_bookmarks();
     }
 
     /// A change at the time of a sample comes before it, as it does in a replay.

@@ -12,7 +12,7 @@ use crate::terms::{Boundary, Flows, Stage, Step, Term, WhiteNoise};
 use crate::variables::Problem;
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::mem::take;
-use epifield_formula::{Inputs, Variable};
+use epifield_formula::Inputs;
 use epifield_linalg::{Pair, dot, extreme_node, update};
 
 /// Densities below this become 0, before they reach the slow subnormal numbers.
@@ -101,12 +101,7 @@ impl Equations {
 
     pub fn blank_state(&self) -> State {
         let (model, nodes, count) = (&self.problem.model, self.problem.grid.len(), self.diffusion.len());
-        let is_read = |k| {
-            model
-                .formulas()
-                .iter()
-                .any(|&(_, expr)| model.graph.variables(expr).contains(&Variable::Auxiliary(k)))
-        };
+        let read = model.auxiliaries(&model.formulas().into_iter().map(|(_, expr)| expr).collect::<Vec<_>>());
         State {
             time: 0.0,
             fields: vec![vec![0.0; nodes]; count],
@@ -115,7 +110,7 @@ impl Equations {
             step_level: 0,
             memory: self.terms.0.iter().map(|term| vec![0.0; term.memory_length()]).collect(),
             auxiliary: (0..model.terms.len())
-                .map(|k| vec![0.0; if is_read(k) { nodes } else { 0 }])
+                .map(|k| vec![0.0; if read.contains(&k) { nodes } else { 0 }])
                 .collect(),
             turnover: vec![0.0; count],
         }
@@ -151,10 +146,10 @@ impl Equations {
 
     /// Names a term that the analyses can't linearise.
     pub fn check_linearised(&self) -> Result<(), Error> {
-        let mut further = self.problem.model.terms.iter().rev().zip(self.terms.0.iter().rev());
-        further
-            .find(|(_, term)| !term.is_linearised())
-            .map_or(Ok(()), |(spec, _)| Err(spec.place().fault(Fault::NotLinearised)))
+        let model = &self.problem.model;
+        let further = &self.terms.0[self.terms.0.len() - model.terms.len()..];
+        let refused = model.terms_in_use().into_iter().find(|&k| !further[k].is_linearised());
+        refused.map_or(Ok(()), |k| Err(model.terms[k].place.fault(Fault::NotLinearised)))
     }
 
     /// The state that the rest of a step of `dt` starts with: `from` or, with the exact terms applied, `room`.

@@ -18,6 +18,8 @@ pub enum Place {
     Flow(usize),
     /// A further term of a compartment, with its key.
     Term(usize, &'static str),
+    /// The argument of a `total`.
+    Total,
     Step,
 }
 
@@ -32,6 +34,7 @@ pub enum Fault {
     NotEven,
     DependsOnPosition,
     DependsOnCompartments,
+    DependsOnTotal,
     /// These three can't go with an involution.
     WithNonlinearDiffusion,
     WithExponent,

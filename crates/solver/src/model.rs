@@ -2,7 +2,8 @@
 
 use crate::error::{Error, Fault, Place};
 use crate::terms::TermSpec;
-use alloc::{collections::VecDeque, vec, vec::Vec};
+use alloc::collections::{BTreeSet, VecDeque};
+use alloc::{borrow::Cow, vec, vec::Vec};
 use core::mem::replace;
 use epifield_formula::{Expr, Graph, Variable};
 use epifield_linalg::Side;
@@ -80,6 +81,53 @@ pub enum Condition {
 impl Model {
     /// Every formula, with its place.
     pub fn formulas(&self) -> Vec<(Place, Expr)> {
+        let terms = self.terms_in_use().into_iter().map(|k| &self.terms[k]);
+        let mut all = self.own_formulas();
+        all.extend(terms.flat_map(|term| term.formulas.iter().map(|&expr| (term.place, expr))));
+        all
+    }
+
+    /// The further terms, but for totals that the equations don't read, such as those of maps and events.
+    pub fn terms_in_use(&self) -> Vec<usize> {
+        if self.terms.is_empty() {
+            return vec![];
+        }
+        let acting = self.terms.iter().filter(|term| term.integrand().is_none());
+        let own = self.own_formulas().into_iter().map(|(_, expr)| expr);
+        let read = self.auxiliaries(&own.chain(acting.flat_map(|term| term.formulas.clone())).collect::<Vec<_>>());
+        (0..self.terms.len()).filter(|k| self.terms[*k].integrand().is_none() || read.contains(k)).collect()
+    }
+
+    /// The terms whose auxiliary fields `formulas` read, directly or through another's, in order.
+    pub fn auxiliaries(&self, formulas: &[Expr]) -> BTreeSet<usize> {
+        let (mut found, mut pending) = (BTreeSet::new(), formulas.to_vec());
+        while let Some(formula) = pending.pop().filter(|_| found.len() < self.terms.len()) {
+            for variable in self.graph.variables(formula) {
+                if let Variable::Auxiliary(k) = variable
+                    && found.insert(k)
+                {
+                    pending.extend(&self.terms[k].formulas);
+                }
+            }
+        }
+        found
+    }
+
+    /// The model as if each total were its integrand. That shows what drives what.
+    pub(crate) fn localised(&self) -> Cow<'_, Self> {
+        let mut model = Cow::Borrowed(self);
+        for (k, term) in self.terms.iter().enumerate().rev() {
+            let Some(integrand) = term.integrand() else { continue };
+            let Self { graph, flows, .. } = model.to_mut();
+            for flow in flows {
+                flow.rate = graph.substitute(flow.rate, Variable::Auxiliary(k), integrand);
+            }
+        }
+        model
+    }
+
+    /// Those of the compartments and the flows.
+    fn own_formulas(&self) -> Vec<(Place, Expr)> {
         let mut all = vec![];
         for (c, compartment) in self.compartments.iter().enumerate() {
             all.push((Place::Initial(c), compartment.initial));
@@ -98,7 +146,6 @@ impl Model {
             }
         }
         all.extend(self.flows.iter().enumerate().map(|(f, flow)| (Place::Flow(f), flow.rate)));
-        all.extend(self.terms.iter().flat_map(|term| term.formulas.iter().map(|&expr| (term.place(), expr))));
         all
     }
 
@@ -120,9 +167,9 @@ impl Model {
     /// than its own outflow, as I drives infection, and holds the shortest chain of flows that leads back to it.
     pub(crate) fn growth_cycles(&self) -> Vec<Vec<usize>> {
         // Each link is from a compartment to one that it feeds, and tells whether it does so without losing anyone.
-        let mut links = vec![];
-        for flow in &self.flows {
-            let [raising, lowering] = self.graph.variables_by_sign(flow.rate);
+        let (mut links, local) = (vec![], self.localised());
+        for flow in &local.flows {
+            let [raising, lowering] = local.graph.variables_by_sign(flow.rate);
             for (variables, donor, receiver) in
                 [(raising, flow.from, flow.to), (lowering, flow.to, flow.from)]
             {
@@ -166,7 +213,7 @@ impl Model {
     pub(crate) fn check(&self) -> Result<(), Error> {
         for (place, expr) in self.formulas() {
             let (space, state) = match place {
-                Place::Flow(_) | Place::Diffusion(..) | Place::Term(..) => (true, true),
+                Place::Flow(_) | Place::Diffusion(..) | Place::Term(..) | Place::Total => (true, true),
                 Place::Condition(c, r) => {
                     (true, self.compartments[c].boundary[r].condition == Condition::Flux)
                 }
@@ -179,7 +226,8 @@ impl Model {
                 return Err(place.fault(Fault::DependsOnPosition));
             }
             if depends.state && !state {
-                return Err(place.fault(Fault::DependsOnCompartments));
+                let is_local = self.auxiliaries(&[expr]).is_empty();
+                return Err(place.fault(if is_local { Fault::DependsOnCompartments } else { Fault::DependsOnTotal }));
             }
         }
         for (c, compartment) in self.compartments.iter().enumerate() {

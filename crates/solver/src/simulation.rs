@@ -16,7 +16,8 @@ use crate::statistics::Statistics;
 use crate::time::{SLACK, Stepper, stepper};
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::mem::{replace, swap};
-use epifield_formula::Inputs;
+use epifield_formula::{Inputs, Program};
+use epifield_linalg::add_scaled;
 
 /// A node at which a Signorini or Dirichlet rule holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -181,8 +182,7 @@ impl Simulation {
     /// Moves the clock toward `time`, by at most one step of the solver, and tells whether it is there.
     pub fn advance_toward(&mut self, time: f64) -> Result<bool, Error> {
         if !self.covers(time) {
-            self.clock = self.after.time.max(self.clock);
-            self.step(self.limit())?;
+            self.look_ahead()?;
         }
         let arrived = self.covers(time);
         self.clock = self.clock.max(if arrived { time } else { self.after.time });
@@ -191,6 +191,27 @@ impl Simulation {
             self.monitor.observe(&self.equations, &self.before, &self.after);
         }
         Ok(arrived)
+    }
+
+    /// Whether reaching `time` takes the clock past the end of the last step, where it now stands.
+    pub fn needs_step(&self, time: f64) -> bool {
+        !self.covers(time) && self.clock >= self.after.time - self.slack()
+    }
+
+    /// Takes the next step, and leaves the clock at its start.
+    pub fn look_ahead(&mut self) -> Result<(), Error> {
+        self.clock = self.after.time.max(self.clock);
+        self.step(self.limit())
+    }
+
+    /// `time`, or the end of the last step if that comes first.
+    pub fn within_step(&self, time: f64) -> f64 {
+        if self.covers(time) { time } else { self.after.time }
+    }
+
+    /// The variables at the two ends of the last step.
+    pub fn step_ends(&self) -> [Inputs<'_>; 2] {
+        [&self.before, &self.after].map(|state| self.equations.problem.inputs(state.time, 0.0, state))
     }
 
     /// Retakes the last step so that it ends at the clock, where a change can then take effect.
@@ -300,6 +321,20 @@ impl Simulation {
         let mut fields = vec![vec![]; self.after.fields.len()];
         fields.iter_mut().enumerate().for_each(|(c, field)| self.read_field(c, field));
         fields
+    }
+
+    /// The sum of these flows' rates at the clock, one value a node.
+    pub fn flow_rate(&self, flows: impl Iterator<Item = usize>) -> Vec<f64> {
+        let (model, interpolate, fields) = (self.model(), self.interpolator(), self.fields());
+        let between = |(after, before): (&Vec<f64>, &Vec<f64>)| {
+            after.iter().zip(before).map(|(&after, &before)| interpolate(after, before)).collect()
+        };
+        let auxiliary: Vec<Vec<f64>> = self.after.auxiliary.iter().zip(&self.before.auxiliary).map(between).collect();
+        let (rates, mut sum) = (flows.map(|f| model.flows[f].rate).collect::<Vec<_>>(), vec![0.0; self.grid().len()]);
+        Program::new(&model.graph, &rates, sum.len()).run(&Inputs { auxiliary: &auxiliary, ..self.inputs(&fields) }, |block| {
+            (0..rates.len()).for_each(|k| add_scaled(&mut sum[block.range()], 1.0, block.output(k)));
+        });
+        sum
     }
 
     /// A compartment's Signorini and Dirichlet nodes at the clock.

@@ -9,10 +9,13 @@ use crate::format::{Document, Value};
 use crate::messages::{Items, Problem};
 use epifield_formula::{Expr, Formula, Graph, Variable, is_name};
 use epifield_message::at_most;
-use epifield_solver::{Grid, terms::TermSpec};
+use epifield_solver::Grid;
+use epifield_solver::terms::{TermSpec, total::total};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_NAMES: usize = 2000;
+/// Each total that the equations read takes as much memory as a compartment.
+const MAX_TERMS: usize = 32;
 /// The most characters in all formulas together.
 const MAX_CHARACTERS: usize = 200_000;
 /// The most values in all columns of data together.
@@ -68,7 +71,7 @@ impl<'a> Scope<'a> {
         for (index, (name, value, path)) in named.into_iter().enumerate() {
             let formula = scope.parse(value, &path)?;
             // A parameter given in terms of other names is a definition.
-            if index < document.parameters.0.len() && formula.names().all(|name| name == "pi") {
+            if index < document.parameters.0.len() && formula.is_constant() {
                 let constant = scope.lower(&formula, &path, false)?;
                 let value = scope.graph.as_constant(constant).filter(|value| value.is_finite());
                 let value = value.ok_or_else(|| Error::input(&path, Problem::NotFinite))?;
@@ -183,13 +186,23 @@ impl<'a> Scope<'a> {
                 .filter(|_| with_modes)
                 .map(|axis| (MODES[axis], self.graph.variable(Variable::Mode(axis)))),
         );
-        let lowered = formula.lower(&mut self.graph, |name, column| {
+        let resolve = |name: &str, column| {
             let meaning = self
                 .meanings
                 .get(name)
                 .or_else(|| builtin.iter().find(|(known, _)| *known == name).map(|(_, e)| e));
             meaning.copied().ok_or_else(|| (name.to_string(), column))
+        };
+        let lowered = formula.lower(&mut self.graph, resolve, |integrand| {
+            let known = self.terms.iter().position(|term| term.integrand() == Some(integrand));
+            Variable::Auxiliary(known.unwrap_or_else(|| {
+                self.terms.push(total(integrand));
+                self.terms.len() - 1
+            }))
         });
+        at_most(MAX_TERMS, self.terms.len(), Items::Totals, path)?;
+        let uses_modes = |term: &TermSpec| term.integrand().is_some_and(|f| self.graph.depends(f).modes);
+        require(!self.terms.iter().any(uses_modes), path, Problem::ModesOutsideNoise)?;
         lowered.map_err(|(name, column)| {
             Error::input(path, explain::unknown_name(name, &self.known())).at_column(column)
         })

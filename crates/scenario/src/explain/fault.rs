@@ -41,6 +41,7 @@ fn locate(document: &Document, place: Place) -> (String, Part) {
             format!("compartments[{c}].{key}"),
             Part::Term { key, name: document.compartments[c].name.clone() },
         ),
+        Place::Total => (String::new(), Part::Total),
         Place::Step => ("time.step".into(), Part::Step),
     }
 }
@@ -55,6 +56,7 @@ fn diagnose(fault: Fault, part: Part, is_auto: bool) -> (Cause, Remedy) {
         Fault::NotEven => (Cause::NotEven { part }, Remedy::MakeEven),
         Fault::DependsOnPosition => (Cause::DependsOnPosition { part }, Remedy::RemoveDependence),
         Fault::DependsOnCompartments => (Cause::DependsOnCompartments { part }, Remedy::RemoveDependence),
+        Fault::DependsOnTotal => (Cause::DependsOnTotal { part }, Remedy::RemoveDependence),
         Fault::WithNonlinearDiffusion => (Cause::WithNonlinearDiffusion { part }, Remedy::RemoveOne),
         Fault::WithExponent => (Cause::WithExponent { part }, Remedy::RemoveOne),
         Fault::NotOnInterval => (Cause::NotOnInterval { part }, Remedy::RemoveOne),

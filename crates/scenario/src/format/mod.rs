@@ -9,7 +9,7 @@ mod value;
 pub(crate) use counts::MAX_EVENTS;
 #[cfg(feature = "files")]
 pub(crate) use counts::MAX_SERIES;
-pub use value::{Either, Named, Value};
+pub use value::{Either, Named, Seed, Value};
 
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -92,11 +92,14 @@ objects! {
         data: Named<Data>,
         flows: Vec<Flow>,
         method: Method,
-        #[cfg_attr(feature = "typescript", ts(type = "number"))]
+        #[serde(serialize_with = "Seed::write", deserialize_with = "Seed::read")]
+        #[cfg_attr(feature = "typescript", ts(type = "number | string", optional))]
+        #[cfg_attr(feature = "schema", schemars(with = "Seed"))]
         seed: u64,
         events: Vec<Event>,
         observed: Vec<Observed>,
         view: View,
+        pinned: Option<Box<PinnedRun>>,
     }
 
     #[derive(Default)]
@@ -213,14 +216,50 @@ objects! {
 
     #[derive(Default)]
     Event {
+        /// With `when`, the time from which that is watched. It may then be left out.
+        #[serde(default)]
         t: f64,
         ..
+        /// A formula of time and totals. The event happens whenever it turns true.
+        when: Option<Value>,
+        /// Whether it happens only the first time.
+        once: bool,
+        /// How long its changes to the model stay in force.
+        lasts: Option<f64>,
+        label: String,
         set: Named<f64>,
         brush: Option<Brush>,
+        introduce: Option<Introduction>,
         /// By compartment, the rules that replace its boundary rules.
         boundary: Named<Vec<Rule>>,
         /// Whether it belongs to the same gesture as the event before it.
         continues: bool,
+    }
+
+    Introduction {
+        /// A town's name or a point, which on a map is `[lon, lat]`.
+        at: Either<String, Vec<f64>>,
+        count: f64,
+        to: String,
+        ..
+        from: Option<String>,
+    }
+
+    /// A run to compare with: the keys in which its scenario differs.
+    #[derive(Default)]
+    PinnedRun {
+        ..
+        /// How far it has been run.
+        t: f64,
+        parameters: Option<Named<Either<Value, Parameter>>>,
+        definitions: Option<Named<Value>>,
+        data: Option<Named<Data>>,
+        compartments: Option<Vec<Compartment>>,
+        flows: Option<Vec<Flow>>,
+        time: Option<Time>,
+        method: Option<Method>,
+        seed: Option<Seed>,
+        events: Option<Vec<Event>>,
     }
 
     Brush {

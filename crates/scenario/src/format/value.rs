@@ -147,3 +147,48 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Named<T> {
         deserializer.deserialize_map(Entries(PhantomData))
     }
 }
+
+/// A whole number. JavaScript would round one above 2^53, so that is written as text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
+pub struct Seed(
+    #[cfg_attr(feature = "typescript", ts(type = "number | string"))]
+    #[cfg_attr(feature = "schema", schemars(with = "Either<u64, String>"))]
+    pub u64,
+);
+
+impl Seed {
+    pub(super) fn write<S: Serializer>(&seed: &u64, serializer: S) -> Result<S::Ok, S::Error> {
+        if seed < 1 << 53 { serializer.serialize_u64(seed) } else { serializer.collect_str(&seed) }
+    }
+
+    pub(super) fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
+        struct Digits;
+        impl Visitor<'_> for Digits {
+            type Value = u64;
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("u64")
+            }
+            fn visit_u64<E>(self, seed: u64) -> Result<u64, E> {
+                Ok(seed)
+            }
+            fn visit_str<E: de::Error>(self, text: &str) -> Result<u64, E> {
+                text.parse().map_err(|_| E::invalid_value(de::Unexpected::Str(text), &self))
+            }
+        }
+        deserializer.deserialize_any(Digits)
+    }
+}
+
+impl Serialize for Seed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Self::write(&self.0, serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Seed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::read(deserializer).map(Self)
+    }
+}

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 words! {
     Palette { Own, Viridis, Cividis, Magma }
+    Chart { Totals, NewCases }
     Overlay { Contours, Arrows, Mesh }
 }
 
@@ -35,6 +36,13 @@ objects! {
         window: Option<[f64; 4]>,
         section: Option<[[f64; 2]; 2]>,
         probes: Vec<Vec<f64>>,
+        chart: Option<Chart>,
+        #[serde(rename = "chartScale")]
+        chart_scale: Option<Spacing>,
+        /// A level to mark on the chart.
+        capacity: Option<f64>,
+        /// The parameters to show first.
+        sliders: Vec<String>,
     }
 
     Slice {
@@ -47,6 +55,7 @@ objects! {
 impl View {
     pub fn check(&self, document: &Document, dimensions: usize) -> Result<(), Error> {
         require(self.speed.is_none_or(|speed| speed > 0.0), "view.speed", Problem::NotPositive)?;
+        require(self.capacity.is_none_or(|level| level > 0.0), "view.capacity", Problem::NotPositive)?;
         for (key, times) in
             [("jumps", &self.jumps[..]), ("poster", self.poster.as_slice()), ("stop", self.stop.as_slice())]
         {

@@ -19,6 +19,7 @@ epifield_message::messages! {
         NotEven { part: Part } = "{part} differs from its value at the mirror point",
         DependsOnPosition { part: Part } = "{part} can't depend on position",
         DependsOnCompartments { part: Part } = "{part} can't depend on the compartments",
+        DependsOnTotal { part: Part } = "{part} can't use `total`",
         WithNonlinearDiffusion { part: Part } =
             "{part} can't be combined with diffusion that depends on the compartments",
         WithExponent { part: Part } = "{part} can't be combined with a porous-medium exponent",
@@ -49,6 +50,7 @@ epifield_message::messages! {
         Threshold { name: String } = "the threshold of {name}",
         Rate { formula: String } = "the rate `{formula}`",
         Term { key: &'static str, name: String } = "the `{key}` of {name}",
+        Total = "a `total` in the equations",
         Step = "the step",
         AnyFormula = "a formula of the model",
     }

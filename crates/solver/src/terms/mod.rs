@@ -6,6 +6,7 @@ mod noise;
 mod patankar;
 #[cfg(test)]
 mod tests;
+pub mod total;
 mod wiener;
 
 pub(crate) use {
@@ -95,17 +96,10 @@ pub(crate) trait Term: Send {
 /// A further term of a [`crate::Model`], before it is compiled. The term's own file makes it.
 #[derive(Clone, Debug)]
 pub struct TermSpec {
-    pub(crate) compartment: usize,
-    /// Its key in that compartment, by which errors name it.
-    pub(crate) key: &'static str,
+    /// By which errors name it: usually [`Place::Term`], with its compartment and its key there.
+    pub(crate) place: Place,
     pub(crate) formulas: Vec<Expr>,
     pub(crate) compile: Compile,
 }
 
 type Compile = fn(&TermSpec, &mut Graph, &Grid) -> Result<Box<dyn Term>, Error>;
-
-impl TermSpec {
-    pub(crate) fn place(&self) -> Place {
-        Place::Term(self.compartment, self.key)
-    }
-}

@@ -54,8 +54,7 @@ fn simulation(scheme: Scheme, step: Option<f64>) -> Simulation {
     };
     let flows = vec![Flow { from: Some(0), to: None, rate: graph.mul(total, u) }];
     let terms = vec![TermSpec {
-        compartment: 0,
-        key: "mixing",
+        place: Place::Term(0, "mixing"),
         formulas: vec![],
         compile: |_, _, _| Ok(Box::new(Mixing)),
     }];

@@ -87,7 +87,7 @@ pub(super) struct Control {
 
 impl Control {
     pub fn new(equations: &Equations, tolerance: f64, run: f64) -> Self {
-        let model = &equations.problem.model;
+        let model = equations.problem.model.localised();
         let mut drives = vec![false; model.compartments.len()];
         for flow in &model.flows {
             let Some(to) = flow.to else { continue };

@@ -6,7 +6,7 @@
 
 use crate::variables::Problem;
 use alloc::{vec, vec::Vec};
-use epifield_formula::{Interval, Pointwise, Variable};
+use epifield_formula::{Interval, Pointwise, Variable, last_unchanged};
 
 /// That share.
 const SHARE_OF_RANGE: f64 = 0.25;
@@ -154,25 +154,5 @@ fn is_straight(
 /// The last moment before the first switch between `start` and `end`, or else `end`.
 fn next_switch(parts: &mut Parts, parameters: &[f64], place: &[Interval], start: f64, end: f64) -> f64 {
     parts.bounds(parameters, place, start.into()).for_each(|(bound, slot)| *slot = bound);
-    let mut is_unchanged = |span| parts.bounds(parameters, place, span).all(|(bound, start)| bound == *start);
-    // Bounds may never rule a switch out, as in `t - t > 0`. So ever longer spans are judged by their ends alone.
-    let (mut before, mut length, mut shortest) = (start, end - start, 1e-12 * (end - start));
-    while before < end {
-        let mut after = (before + length).max(before.next_up()).min(end);
-        shortest *= 1.03;
-        if length > shortest && !is_unchanged(Interval::between(before, after)) {
-            length *= 0.5;
-        } else if is_unchanged(after.into()) {
-            (before, length) = (after, 2.0 * length);
-        } else {
-            loop {
-                let middle = 0.5 * (before + after);
-                if middle <= before || middle >= after {
-                    return before;
-                }
-                *(if is_unchanged(middle.into()) { &mut before } else { &mut after }) = middle;
-            }
-        }
-    }
-    end
+    last_unchanged(start, end, |span| parts.bounds(parameters, place, span).all(|(bound, start)| bound == *start))
 }

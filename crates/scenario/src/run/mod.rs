@@ -1,12 +1,14 @@
 //! A scenario being run: the solver, and the events that it meets on the way.
 
-use crate::brush::move_people;
-use crate::compile::{self, Compiled, Slider, compile};
+mod schedule;
+
+use crate::compile::{self, Compiled, Edits, Slider, compile};
+use crate::conditions::Conditions;
 use crate::domain::Domain;
 use crate::error::{Error, require};
-use crate::events::{Stage, slider_index};
+use crate::events::{Firing, Stage, slider_index};
 use crate::explain;
-use crate::format::{Event, MAX_EVENTS, Named};
+use crate::format::{Event, MAX_EVENTS, Named, Value};
 use crate::messages::Problem;
 use crate::read::Scenario;
 use epifield_message::short;
@@ -20,6 +22,8 @@ pub struct Bookmark {
     pub state: Checkpoint,
     /// How many events had happened.
     pub events: usize,
+    /// The times at which conditions had turned true.
+    pub firings: Vec<Firing>,
 }
 
 /// A running scenario. A method that fails leaves it at its last good state.
@@ -31,8 +35,13 @@ pub struct Run {
     /// With the values at the start.
     sliders: Vec<Slider>,
     stage: Stage,
-    /// How many events have happened.
+    /// How many events have reached their `t`.
     happened: usize,
+    firings: Vec<Firing>,
+    /// Those that are watched now, if any are.
+    conditions: Option<Conditions>,
+    /// When one of them seems to change, within the last step.
+    next_change: Option<f64>,
     simulation: Simulation,
 }
 
@@ -68,32 +77,15 @@ impl Run {
             stage: Stage::start(&sliders),
             sliders,
             happened: 0,
+            firings: vec![],
+            conditions: None,
+            next_change: None,
             simulation,
         };
         run.check_events()?;
         run.scenario.document.events.sort_by(|a, b| a.t.total_cmp(&b.t));
         run.apply_due_events()?;
         Ok(run)
-    }
-
-    /// Tries each event on the initial state, so that a bad one is refused before the run and not during it.
-    fn check_events(&mut self) -> Result<(), Error> {
-        let (document, mut stage, mut edited) = (&self.scenario.document, self.stage.clone(), None);
-        let mut events: Vec<(usize, &Event)> = document.events.iter().enumerate().collect();
-        events.sort_by(|(_, a), (_, b)| a.t.total_cmp(&b.t));
-        for (index, event) in events {
-            let path = format!("events[{index}]");
-            stage.apply(event, &path, document, &self.sliders, &self.domain.grid)?;
-            if event.edits_model() {
-                edited = Some(self.build(&stage).map_err(|error| error.within(&path))?);
-            }
-            if event.edits_model() || !event.set.0.is_empty() {
-                let checked =
-                    edited.as_mut().unwrap_or(&mut self.simulation).check_parameters(&stage.parameters);
-                checked.map_err(|error| self.refusal(error).within(&path))?;
-            }
-        }
-        Ok(())
     }
 
     fn refusal(&self, error: epifield_solver::Error) -> Error {
@@ -113,7 +105,7 @@ impl Run {
     }
 
     /// Moves to `stage`, at `state` or at the start.
-    fn enter(&mut self, stage: Stage, state: Option<&Checkpoint>) -> Result<(), Error> {
+    fn enter(&mut self, mut stage: Stage, state: Option<&Checkpoint>) -> Result<(), Error> {
         let mut rebuilt = (stage.edits != self.stage.edits).then(|| self.build(&stage)).transpose()?;
         let simulation = rebuilt.as_mut().unwrap_or(&mut self.simulation);
         match state {
@@ -121,47 +113,18 @@ impl Run {
             None => simulation.restart(&stage.parameters),
         }
         .map_err(|error| self.refusal(error))?;
-        if let Some(rebuilt) = rebuilt {
-            self.simulation = rebuilt;
+        match rebuilt {
+            Some(rebuilt) => self.simulation = rebuilt,
+            None => stage.edits = self.stage.edits.clone(),
         }
         self.stage = stage;
-        Ok(())
-    }
-
-    fn apply(&mut self, event: &Event) -> Result<(), Error> {
-        let (mut stage, path) = (self.stage.clone(), format!("events[{}]", self.happened));
-        let transfer =
-            stage.apply(event, &path, &self.scenario.document, &self.sliders, &self.domain.grid)?;
-        if transfer.is_none() && !event.edits_model() {
-            self.simulation.set_parameters(&stage.parameters).map_err(|error| self.refusal(error))?;
-            self.stage = stage;
-            return Ok(());
-        }
-        self.simulation.catch_up().map_err(|error| self.failure(error))?;
-        let mut state = self.simulation.checkpoint();
-        if let Some((weights, ends, amount)) = transfer {
-            move_people(&mut state, self.domain.grid.mass(), &weights, ends, amount);
-        }
-        self.enter(stage, Some(&state))
-    }
-
-    fn next_event(&self) -> Option<&Event> {
-        self.scenario.document.events.get(self.happened)
-    }
-
-    fn apply_due_events(&mut self) -> Result<(), Error> {
-        while let Some(event) = self.next_event().filter(|event| event.t <= self.time()).cloned() {
-            self.apply(&event)
-                .map_err(|error| error.within(format!("events[{}]", self.happened)).while_running())?;
-            self.happened += 1;
-        }
         Ok(())
     }
 
     /// Moves toward `time` by at most one step of the solver, and tells whether it has arrived.
     pub fn advance_toward(&mut self, time: f64) -> Result<bool, Error> {
         require(time.is_finite(), "", Problem::TimeNotFinite { time })?;
-        let stop = self.next_event().map_or(time, |event| event.t.min(time));
+        let stop = self.next_stop(time)?;
         self.simulation.advance_toward(stop).map_err(|error| self.failure(error))?;
         self.apply_due_events()?;
         Ok(self.time() >= time)
@@ -199,16 +162,20 @@ impl Run {
             "events",
             Problem::TooManyEvents { limit: MAX_EVENTS },
         )?;
-        self.apply(&event)?;
+        if event.when.is_some() {
+            let mut scenario = self.scenario.clone();
+            scenario.document.events = vec![event.clone()];
+            self.sibling(&scenario)?;
+        }
+        self.begin_event(&event)?;
         self.scenario.document.events.insert(self.happened, event);
-        self.happened += 1;
-        Ok(())
+        self.count_event()
     }
 
     /// Goes back to t = 0. Advancing again replays the same run, events included.
     pub fn reset(&mut self) -> Result<(), Error> {
         self.enter(Stage::start(&self.sliders), None)?;
-        self.happened = 0;
+        (self.happened, self.firings, self.conditions, self.next_change) = Default::default();
         self.apply_due_events()
     }
 
@@ -216,20 +183,25 @@ impl Run {
     ///
     /// Not stable.
     pub fn bookmark(&self) -> Bookmark {
-        Bookmark { state: self.simulation.checkpoint(), events: self.happened }
+        Bookmark { state: self.simulation.checkpoint(), events: self.happened, firings: self.firings.clone() }
     }
 
     /// Goes back, or forward, to a bookmark of a run with the same events up to then.
     ///
     /// Not stable.
     pub fn return_to(&mut self, bookmark: &Bookmark) -> Result<(), Error> {
-        let (document, mut stage) = (&self.scenario.document, Stage::start(&self.sliders));
-        for (index, event) in document.events.iter().enumerate().take(bookmark.events) {
-            stage.apply(event, &format!("events[{index}]"), document, &self.sliders, &self.domain.grid)?;
-        }
-        self.enter(stage, Some(&bookmark.state))?;
-        self.happened = bookmark.events;
+        let Bookmark { state, events, firings } = bookmark;
+        self.enter(Stage::at(self.context(), *events, firings, state.time)?, Some(state))?;
+        (self.happened, self.firings) = (*events, firings.clone());
+        self.resume_watching()?;
         self.apply_due_events()
+    }
+
+    /// The times at which conditions have turned true.
+    ///
+    /// Not stable.
+    pub fn firings(&self) -> &[Firing] {
+        &self.firings
     }
 
     /// The scenario, with every change made so far.
@@ -327,12 +299,12 @@ impl Run {
         &self.domain
     }
 
-    /// Compiles a formula of the scenario's names against the model as it is now.
-    pub(crate) fn compile_extra(
-        &self,
-        formula: &crate::format::Value,
-        path: &str,
-    ) -> Result<Compiled, Error> {
-        compile(&self.scenario.document, self.domain.grid.clone(), &self.stage.edits, &[(formula, path)])
+    pub(crate) fn edits(&self) -> &Arc<Edits> {
+        &self.stage.edits
+    }
+
+    /// Compiles formulas of the scenario's names, each with its path, against the model as it is now.
+    pub(crate) fn compile_extras(&self, formulas: &[(&Value, &str)]) -> Result<Compiled, Error> {
+        compile(&self.scenario.document, self.domain.grid.clone(), &self.stage.edits, formulas)
     }
 }
