@@ -44,7 +44,7 @@ test-unit: dist
 	$(TOOLS) vitest run
 
 test-browser: dist
-	@scripts/setup browser firefox
+	@scripts/setup browser firefox webkit
 	$(TOOLS) cargo build --quiet --locked -p epifield
 	$(TOOLS) playwright test
 

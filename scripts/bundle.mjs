@@ -12,6 +12,7 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
+import { lowerStyles, TARGET } from "./browsers.mjs";
 import { writeLicences } from "./licences.mjs";
 import { hashOf, siteFiles } from "./site-files.mjs";
 
@@ -29,7 +30,7 @@ for (const module of MODULES) {
 for (const folder of ["chunks", "element", "article", "countries"])
   rmSync(join(outdir, folder), { recursive: true, force: true });
 
-const common = { bundle: true, minify: true, target: "es2022", logLevel: "warning", legalComments: "none" };
+const common = { bundle: true, minify: true, target: TARGET, logLevel: "warning", legalComments: "none" };
 const sources = new Set();
 
 async function bundle(options) {
@@ -38,23 +39,29 @@ async function bundle(options) {
   return result;
 }
 
-async function asText(path, options) {
+async function bundledText(path, options) {
   const { outputFiles } = await bundle({ ...options, entryPoints: [path], write: false });
-  return { contents: outputFiles[0].text, loader: "text" };
+  return outputFiles[0].text;
 }
+
+const styles = async (path) => lowerStyles(path, await bundledText(path));
 
 /** The element's style sheets are imported as text. So are workers, which can't be started from another origin's URL. */
 const texts = {
   name: "texts",
   setup(bundler) {
-    bundler.onLoad({ filter: /sheet\.css$/ }, ({ path }) => asText(path));
+    bundler.onLoad({ filter: /sheet\.css$/ }, async ({ path }) => ({
+      contents: await styles(path),
+      loader: "text",
+    }));
     bundler.onResolve({ filter: /\?worker$/ }, ({ path, resolveDir }) => ({
       path: join(resolveDir, path.replace("?worker", ".ts")),
       namespace: "worker",
     }));
-    bundler.onLoad({ filter: /./, namespace: "worker" }, ({ path }) =>
-      asText(path, { format: "iife", define: { "import.meta.url": '""' } }),
-    );
+    bundler.onLoad({ filter: /./, namespace: "worker" }, async ({ path }) => ({
+      contents: await bundledText(path, { format: "iife", define: { "import.meta.url": '""' } }),
+      loader: "text",
+    }));
   },
 };
 
@@ -110,15 +117,14 @@ await Promise.all([
     entryPoints: { embed: "www/embed/embed.ts", "article/article": "www/article/article.ts" },
   }),
   bundle({ outdir, entryPoints: { "embed-resize": "www/embed/resize.ts" } }),
-  bundle({
-    outdir,
-    entryPoints: {
-      app: "www/app/app.css",
-      embed: "www/embed/embed.css",
-      "article/article": "www/article/article.css",
-    },
-  }),
 ]);
+
+const SHEETS = {
+  "www/app/app.css": "app.css",
+  "www/embed/embed.css": "embed.css",
+  "www/article/article.css": "article/article.css",
+};
+for (const [from, to] of Object.entries(SHEETS)) writeFileSync(join(outdir, to), await styles(from));
 
 const COPIES = {
   "www/embed/embed.html": "embed.html",

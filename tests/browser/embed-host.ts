@@ -1,6 +1,6 @@
 // Someone else's site, on another origin than Epifield's, and small scenarios to put on it.
 import { readFileSync } from "node:fs";
-import { deflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import { serve } from "../../scripts/static-server.mjs";
 import { test as base, expect } from "./fixtures";
 
@@ -43,6 +43,11 @@ export function tag(attributes = "", scenario = SMALL) {
 /** A link's fragment, made without the product's code. */
 export function packed(scenario) {
   return `v1.${deflateSync(JSON.stringify(scenario)).toString("base64url")}`;
+}
+
+/** The scenario in such a link. */
+export function unpacked(url) {
+  return JSON.parse(inflateSync(Buffer.from(url.split("#v1.")[1], "base64url")));
 }
 
 export function htmlPage(body) {

@@ -168,3 +168,27 @@ test("a worker that was ended in the middle of a call is let go", async ({ page,
     .poll(() => page.requestGC().then(() => page.evaluate(() => first.deref() === undefined)))
     .toBe(true);
 });
+
+test("a forecast's worker that fails to start, and then one that crashes, is replaced", async ({
+  page,
+  sim,
+  host,
+}) => {
+  await page.addInitScript(() => {
+    const source = (text) => URL.createObjectURL(new Blob([text], { type: "text/javascript" }));
+    window.faults = [
+      () => source("throw new Error('no start')"),
+      (script) =>
+        source(`importScripts("${script}"); Date.now = () => { throw new WebAssembly.RuntimeError() }`),
+    ];
+    window.Worker = new Proxy(Worker, {
+      construct: (Real, [script, options]) =>
+        new Real((options.name === "epifield forecast" && faults.shift()?.(script)) || script, options),
+    });
+  });
+  await host.open(tag('forecast controls="beta" views="chart"'));
+  await expect(page.locator("path.forecast").first()).toHaveAttribute("d", /L/);
+  expect(await page.evaluate(() => faults.length)).toBe(0);
+  expect((await sim.snapshot()).t).toBe(0);
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});

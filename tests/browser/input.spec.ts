@@ -1,7 +1,7 @@
 // Files as other programs save them, and numbers as people type them, mean the same as the clean form.
 import { readFileSync } from "node:fs";
-import { expect, exported, SMALL, test } from "./embed-host";
-import { drop } from "./fixtures";
+import { expect, exported, SMALL, test, unpacked } from "./embed-host";
+import { drop, native } from "./fixtures";
 
 const TITLE = "Épidémie à Genève";
 const SCENARIO = { ...SMALL, title: TITLE };
@@ -146,4 +146,55 @@ test("a decimal comma is a point in links, attributes and the editor", async ({ 
   const { beta, gamma } = (await sim.call("scenario")).parameters;
   expect([beta.value, gamma.value]).toEqual([0.45, 0.125]);
   await expect(page.getByRole("combobox", { name: "Speed" })).toHaveValue("0.5");
+});
+
+test("25,000 is twenty-five thousand to an English reader", async ({ sim }) => {
+  await sim.at(0, { ...SMALL, parameters: { ...SMALL.parameters, g: { value: 1, min: 0, max: 1e5 } } });
+  await sim.type("g, value", "25,000");
+  await expect.poll(async () => (await sim.call("scenario")).parameters.g.value).toBe(25_000);
+});
+
+test.describe("a German reader", () => {
+  test.use({ locale: "de-DE" });
+
+  test("has thousands after a point, and is asked about 25,000", async ({ page, sim }) => {
+    const g = async () => (await sim.call("scenario")).parameters.g.value;
+    await sim.at(0, { ...SMALL, parameters: { ...SMALL.parameters, g: { value: 1.125, min: 0, max: 1e5 } } });
+    await expect(page.getByRole("textbox", { name: "g, value" })).toHaveValue("1,125");
+    await sim.type("g, value", "25,000");
+    await expect(page.getByRole("alert")).toContainText("does “25,000” mean 25 or 25000?");
+    expect(await g()).toBe(1.125);
+    await sim.type("g, value", "25.000");
+    await expect.poll(g).toBe(25_000);
+    await sim.button("Edit model").click();
+    const start = page.getByRole("textbox", { name: "Density at the start" }).first();
+    await start.fill("2,500");
+    await expect(page.getByText("does “2,500” mean 2,5 or 2500?")).toBeVisible();
+    await start.fill("2.500");
+    await expect.poll(async () => (await sim.totals()).totals.S).toBeCloseTo(5000, 6);
+  });
+});
+
+test("a 64-bit seed stays whole through load, an edit, the editor, the link and scenario()", async ({
+  page,
+  sim,
+}) => {
+  const SEED = "9007199254740993";
+  const noisy = {
+    ...SMALL,
+    compartments: SMALL.compartments.with(0, { name: "S", initial: 1, noise: { sigma: 0.3 } }),
+  };
+  const json = JSON.stringify(noisy).replace("{", `{"seed":${SEED},`);
+  await sim.at(0, json);
+  await expect(sim.call("load", JSON.parse(json))).rejects.toThrow("seed: JavaScript rounds");
+  await sim.button("Edit model").click();
+  await page.getByRole("textbox", { name: "Title" }).fill("Seeded");
+  await expect(page.locator("h1")).toHaveText("Seeded");
+  await expect.poll(() => page.url().includes("#v1.") && unpacked(page.url()).title).toBe("Seeded");
+  await page.reload();
+  await sim.button("Pause").waitFor();
+  await sim.call("load", await sim.call("scenario"));
+  expect((await sim.call("scenario")).seed).toBe(SEED);
+  await sim.call("advanceTo", 20);
+  expect((await sim.totals()).totals.S).toBe(native(json).totals.S.at(-1));
 });

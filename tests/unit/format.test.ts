@@ -1,25 +1,8 @@
-// Numbers as people type and read them, and the ranges of axes.
+// Numbers as people read them, and the ranges of axes.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { number, parse, tick, typed } from "../../www/ui/format";
+import { number, tick } from "../../www/ui/format";
 import { roundRange } from "../../www/ui/plot";
-
-const finite = fc.double({ min: -1e100, max: 1e100, noNaN: true });
-
-test.each([
-  ["0,7", 0.7],
-  ["−1e-3", -0.001],
-  ["1 000", 1000],
-  ["", Number.NaN],
-  ["0x10", Number.NaN],
-  ["1e999", Number.NaN],
-  ["1,2,3", Number.NaN],
-])("“%s” is read as %d", (text, value) => expect(parse(text)).toBe(value));
-
-test("a number field reads back to ten digits", () => {
-  const readsBack = (value) => Math.abs(parse(typed(value)) - value) <= 1e-9 * Math.abs(value);
-  fc.assert(fc.property(finite, readsBack), { seed: 1 });
-});
 
 test("numbers are short, with a true minus and no negative zero", () => {
   const written = [1234.5, -0.5, -0, 3e-15, Number.NaN].map((value) => number(value));

@@ -1,13 +1,14 @@
-// The page around the element: what is open in it, kept in the address so that a reload loses nothing.
+// The page around the element: what is open in it, and how it is opened.
 import { type EpifieldSim, inTurn, sceneOf } from "../element/epifield-sim";
 import type { Host } from "../element/host";
-import { changedValues, type Link, readLink, writeLink } from "../element/link";
+import { changedValues, type Link, readLink } from "../element/link";
 import type { Player } from "../element/player";
 import type { Scene } from "../element/scene";
 import { decode, presetText } from "../engine/text";
 import type { Document, Edit } from "../generated/types";
 import { bytesOf } from "../ui/file";
 import { prefersStillness } from "../ui/surroundings";
+import { Keeper } from "./keeper";
 
 export const LANDING = "signorini-sir";
 const SAVE_AFTER_MILLISECONDS = 400;
@@ -25,7 +26,10 @@ export class App implements Host {
   readonly scene: Scene;
   readonly player: Player;
   preset?: string;
+  readonly #keeper: Keeper;
   #saving = 0;
+  /** How many links are being followed. Until they have opened, the run on show is another address's. */
+  #following = 0;
   #savedRevision = -1;
 
   constructor(
@@ -35,6 +39,7 @@ export class App implements Host {
   ) {
     this.scene = sceneOf(element);
     this.player = this.scene.player;
+    this.#keeper = new Keeper(this.player, home);
     element.addEventListener("change", () => this.#saveSoon());
     // A change of view sends no event.
     this.scene.watch(() => (this.player.info?.revision ?? 0) > this.#savedRevision && this.#saveSoon());
@@ -43,15 +48,21 @@ export class App implements Host {
 
   /** Opens what a link's fragment names, and plays it. A bad link says so, and opens nothing else. */
   async follow(fragment: string): Promise<void> {
-    await this.#open(async () => {
-      const link = await readLink(fragment || this.home);
-      if ("json" in link) return this.player.load(async () => link.json);
+    this.#keeper.leave();
+    this.#following++;
+    const opened = await this.#open(async () => {
+      const work = await this.#keeper.recall(fragment || this.home);
+      const link = work?.scenario ? { json: work.scenario } : await readLink(fragment || this.home);
+      if ("json" in link) return this.player.load(async () => link.json, [], work?.undo);
       const values = link.values.map(
         ([name, value]): Edit => ({ kind: "set", name, value, continues: false }),
       );
-      await this.player.load(() => presetText(link.preset), values);
+      await this.player.load(() => presetText(link.preset), values, work?.undo);
       return link.preset;
     });
+    this.#following--;
+    // The run that carries on mustn't be written over the work that was refused.
+    if (!opened) this.#keeper.leave();
   }
 
   /** Goes to a fragment, as a new entry in the browser's history. */
@@ -64,20 +75,28 @@ export class App implements Host {
     await this.#open(async () => {
       const given = await scenario();
       await this.player.load(async () => (typeof given === "string" ? given : JSON.stringify(given)));
+      this.#keeper.leave();
       history.pushState(null, "");
     });
   }
 
-  async #open(load: () => Promise<unknown>): Promise<void> {
-    await inTurn(this.element, async () => {
+  /** Tells whether it opened. */
+  #open(load: () => Promise<unknown>): Promise<boolean> {
+    return inTurn(this.element, async () => {
       const preset = await load();
       this.preset = typeof preset === "string" ? preset : undefined;
       const { poster } = this.player.view;
       if (!prefersStillness()) this.player.play();
       // A checkpoint stays at its own time.
       else if (poster && !this.player.frame?.t) await this.player.edit({ kind: "seek", t: poster }, true);
-      // The element shows a refusal itself, and the address keeps the link that caused it.
-    }).catch(() => clearTimeout(this.#saving));
+    }).then(
+      () => true,
+      () => {
+        // The element shows a refusal itself, and the address keeps the link that caused it.
+        clearTimeout(this.#saving);
+        return false;
+      },
+    );
   }
 
   async startBlank(): Promise<void> {
@@ -125,10 +144,8 @@ export class App implements Host {
     this.#savedRevision = this.player.info?.revision ?? 0;
     clearTimeout(this.#saving);
     const save = async () => {
-      if (this.scene.held.size > 0) return this.#saveSoon();
-      const fragment = this.player.info && (await writeLink(await this.link()));
-      if (fragment && (fragment !== this.home || location.hash))
-        history.replaceState(null, "", `#${fragment}`);
+      if (this.scene.held.size > 0 || this.#following > 0) return this.#saveSoon();
+      if (this.player.info) await this.#keeper.save(() => this.link());
     };
     this.#saving = setTimeout(this.action(save), SAVE_AFTER_MILLISECONDS);
   }

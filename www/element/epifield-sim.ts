@@ -1,9 +1,16 @@
 // <epifield-sim>: its attributes, methods and events. docs/element.md describes them, and they are stable.
 import { html, LitElement, nothing, type PropertyValues, unsafeCSS } from "lit";
+import { parseKeepingSeeds, scenarioJson } from "../engine/json";
 import type { Edit } from "../generated/types";
 import type { EpifieldMethods, Snapshot } from "../public";
-import { parse } from "../ui/format";
-import { backgroundScheme, isLight, prefersStillness, watchSurroundings } from "../ui/surroundings";
+import { NEUTRAL, parse } from "../ui/numerals";
+import {
+  backgroundScheme,
+  declaredScheme,
+  isLight,
+  prefersStillness,
+  watchSurroundings,
+} from "../ui/surroundings";
 import { alert, layout, VIEWS } from "./layout";
 import type { PlayerEvent } from "./player";
 import { Scene } from "./scene";
@@ -72,7 +79,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
 
   /** Loads a scenario, given as an object, JSON or a preset's name, paused at t = 0. If it is refused, the last one carries on. */
   async load(scenario: object | string): Promise<void> {
-    const json = typeof scenario === "string" ? scenario : JSON.stringify(scenario);
+    const json = typeof scenario === "string" ? scenario : scenarioJson(scenario);
     this.#started ??= Promise.resolve();
     await this.#do(() => this.#open(textOf(json), null));
     this.#given = json;
@@ -118,7 +125,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
 
   /** The scenario with every change made so far. It replays this run, here or on the command line. */
   scenario(): Promise<object> {
-    return this.#do(async () => JSON.parse(await this.#player.scenario()));
+    return this.#do(async () => parseKeepingSeeds(await this.#player.scenario()) as object);
   }
 
   /** Calls run in the order that they were made, after the first scenario has loaded. */
@@ -204,7 +211,7 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
     );
     this.#layout = { controls, views: views ?? (controls ? FIGURE_VIEWS : [...VIEWS]) };
     if (name === "loop") this.#player.loop = value === null ? undefined : value !== "false";
-    if (name === "speed") this.#player.speed = parse(value ?? "") > 0 ? parse(value ?? "") : 1;
+    if (name === "speed") this.#player.speed = Math.max(parse(value ?? "", NEUTRAL), 0) || 1;
     if (name === "forecast") this.#scene.change({ forecasting: value !== null });
     if (name === "show") this.#showMaps();
     if (name === "theme" && this.hasUpdated) this.#restyle();
@@ -245,8 +252,8 @@ export class EpifieldSim extends LitElement implements EpifieldMethods {
   #restyle(): void {
     const root = this.renderRoot?.querySelector<HTMLElement>(".root");
     if (!root || !this.isConnected || typeof OffscreenCanvas === "undefined") return;
-    root.style.colorScheme = "";
-    if (!this.hasAttribute("theme")) root.style.colorScheme = backgroundScheme(root);
+    delete root.dataset.scheme;
+    root.dataset.scheme = (!this.hasAttribute("theme") && backgroundScheme(root)) || declaredScheme(root);
     const { color, fontSize } = getComputedStyle(root);
     this.#scene.em = 0.93 * Number.parseFloat(fontSize);
     this.#player.setDisplay({ dark: isLight(color) });

@@ -1,5 +1,6 @@
 // Keeps a forecast up to date in a worker of its own. While one is being made, only the latest request waits.
 import { transfer } from "comlink";
+import { asFault, Stopped } from "../engine/errors";
 import { type Lease, lease } from "../engine/pool";
 import type { Forecast, Preview } from "../generated/types";
 import { restWhilePlaying, underWay } from "./background";
@@ -10,6 +11,8 @@ const LONGEST_MILLISECONDS = 1500;
 const LONGEST_AT_REST = 30_000;
 /** While playing, it is renewed this often, and never takes more than a tenth of the time. */
 const RENEW_MILLISECONDS = 1500;
+/** The waits before a worker that failed is replaced. After the last, only a new request tries again. */
+const RETRY_MILLISECONDS = [250, 1000, 4000];
 
 export class Forecaster {
   latest?: Forecast;
@@ -19,6 +22,9 @@ export class Forecaster {
   #wanted = false;
   #due = 0;
   #generation = 0;
+  /** How many workers in a row have failed. */
+  #failures = 0;
+  #retrying = 0;
 
   constructor(
     private readonly player: Player,
@@ -33,18 +39,52 @@ export class Forecaster {
 
   /** Makes a new one if the last has grown old. */
   renew(): void {
-    if (!this.busy && !this.#preview && performance.now() > this.#due) this.request();
+    if (!this.busy && !this.#preview && !this.#failures && performance.now() > this.#due) this.request();
   }
 
   clear(): void {
     [this.latest, this.#wanted, this.#preview, this.#due] = [undefined, false, null, 0];
     this.#generation++;
+    this.#failures = 0;
+    clearTimeout(this.#retrying);
   }
 
   dispose(): void {
     this.clear();
     this.#lease?.release();
     this.#lease = undefined;
+  }
+
+  /** Fails only if the worker does. */
+  async #forecast(longest: number): Promise<Forecast | undefined> {
+    clearTimeout(this.#retrying);
+    this.#lease ??= lease("forecast");
+    const held = this.#lease;
+    held.onstop = () => (this.#lease = undefined);
+    const worker = await held.engine.catch((thrown) => {
+      held.release();
+      if (held === this.#lease) this.#lease = undefined;
+      throw thrown;
+    });
+    if (held !== this.#lease) return undefined;
+    // What the live run or the forecast refuses, the live run reports.
+    const handover = await this.player
+      .ask((engine, id) => engine.handover(id, this.#preview))
+      .catch(() => undefined);
+    if (!handover) return undefined;
+    const made = await worker.forecast(transfer(handover, [handover[1].buffer]), longest).catch((thrown) => {
+      if (thrown instanceof Stopped) throw thrown;
+      return undefined;
+    });
+    this.#failures = 0;
+    return made;
+  }
+
+  #retry(thrown: unknown): void {
+    const wait = RETRY_MILLISECONDS[this.#failures++];
+    if (wait) this.#retrying = setTimeout(() => this.request(this.#preview), wait);
+    else if (this.#failures === RETRY_MILLISECONDS.length + 1)
+      this.player.report(new Error(`The forecast could not be made. ${asFault(thrown).message}`));
   }
 
   async #work(): Promise<void> {
@@ -54,14 +94,11 @@ export class Forecaster {
     while (this.#wanted || unfinished) {
       const longest: number = this.#wanted ? LONGEST_MILLISECONDS : LONGEST_AT_REST;
       this.#wanted = false;
-      this.#lease ??= lease("forecast");
-      this.#lease.onstop = () => (this.#lease = undefined);
-      const [start, generation, worker] = [performance.now(), this.#generation, this.#lease.engine];
-      const made = await this.player
-        .ask((engine, id) => engine.handover(id, this.#preview))
-        .then(async (handover) => (await worker).forecast(transfer(handover, [handover[1].buffer]), longest))
-        // A value that the forecast refuses is refused by the live run too, which says why.
-        .catch(() => undefined);
+      const [start, generation] = [performance.now(), this.#generation];
+      const made = await this.#forecast(longest).catch((thrown) => {
+        if (generation === this.#generation) this.#retry(thrown);
+        return undefined;
+      });
       this.#due = start + Math.max(RENEW_MILLISECONDS, 10 * (performance.now() - start));
       if (generation === this.#generation) this.latest = made;
       const ranOut: boolean = longest < LONGEST_AT_REST && performance.now() - start >= longest;

@@ -1,7 +1,7 @@
 // A scenario in a URL's fragment: `preset?name=value`, or `v1.` and its JSON, deflated, in base64url.
 
 import type { Document } from "../generated/types";
-import { notANumber, parse } from "../ui/format";
+import { NEUTRAL, notANumber, parse } from "../ui/numerals";
 
 const VERSION = 1;
 const MOST_INFLATED_BYTES = 32 << 20;
@@ -43,9 +43,9 @@ export async function readLink(fragment: string): Promise<Link> {
     if (!/^[\w-]+$/.test(preset)) throw new Error(DAMAGED);
     const values = [...new Map(new URLSearchParams(query.join("?")))].map(
       ([name, text]): [string, number] => {
-        if (Number.isNaN(parse(text))) throw notANumber(`In this link, ${name}`, text);
+        if (Number.isNaN(parse(text, NEUTRAL))) throw notANumber(`In this link, ${name}`, text, NEUTRAL);
         if (/[?&=]/.test(name)) throw new Error(DAMAGED);
-        return [name, parse(text)];
+        return [name, parse(text, NEUTRAL)];
       },
     );
     return { preset, values };

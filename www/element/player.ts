@@ -93,8 +93,11 @@ export class Player {
     return done;
   }
 
-  /** Loads the scenario that `json` gives, paused at its start. If it is refused, the last one carries on. */
-  load(json: () => Promise<string>, prepare: Edit[] = []): Promise<void> {
+  /**
+   * Loads the scenario that `json` gives, paused at its start. If it is refused, the last one carries on.
+   * `undo` is what `undoHistory` gave for the scenario that results.
+   */
+  load(json: () => Promise<string>, prepare: Edit[] = [], undo?: string): Promise<void> {
     this.#interruptions++;
     return this.#enqueue(async () => {
       await this.connection.load(await json());
@@ -103,8 +106,9 @@ export class Player {
       this.drags.waiting.clear();
       try {
         for (const edit of prepare) await this.ask((engine, id) => engine.edit(id, edit));
+        if (undo) await this.ask((engine, id) => engine.restoreUndo(id, undo));
       } finally {
-        if (prepare.length > 0) this.connection.edited();
+        if (prepare.length > 0 || undo) this.connection.edited();
         await this.#show(-1);
         this.tell("load");
       }
@@ -175,6 +179,11 @@ export class Player {
       await this.#sendDrags();
       return this.connection.scenario();
     });
+  }
+
+  /** The steps that undo and redo would take, as JSON. */
+  undoHistory(): Promise<string> {
+    return this.#enqueue(() => this.ask((engine, id) => engine.undoHistory(id)));
   }
 
   /** The run on show, as a checkpoint. */

@@ -4,7 +4,7 @@ import { borrow, load } from "../engine/pool";
 import { presetText } from "../engine/text";
 import type { Edit } from "../generated/types";
 import { download } from "../ui/download";
-import { notANumber, parse } from "../ui/format";
+import { NEUTRAL, notANumber, parse } from "../ui/numerals";
 import type { Player } from "./player";
 
 /** Only a scenario with a path under one of these keys needs the importer. */
@@ -75,8 +75,8 @@ export function scenarioOf(element: HTMLElement, player: Player): (() => Promise
 export function startValues(attribute: string | null): Edit[] {
   return (attribute?.split(/[,;&]\s*(?=[^,;&=]+=)/) ?? []).filter(Boolean).map((pair) => {
     const [name = "", text = ""] = pair.split("=").map((part) => part.trim());
-    if (Number.isNaN(parse(text))) throw notANumber(name, text);
-    return { kind: "set", name, value: parse(text), continues: false };
+    if (Number.isNaN(parse(text, NEUTRAL))) throw notANumber(name, text, NEUTRAL);
+    return { kind: "set", name, value: parse(text, NEUTRAL), continues: false };
   });
 }
 

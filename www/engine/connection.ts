@@ -23,8 +23,8 @@ export class Connection {
   stuck = false;
   #lease?: Lease;
   #engine?: Promise<Remote<Engine>>;
-  /** The last checkpoint, or the scenario if it has changed since. */
-  #kept?: string;
+  /** The last checkpoint, or the scenario if it has changed since, and the undo history of that moment. */
+  #kept?: { text: string; undo?: string };
   #keeping = 0;
   #checkpointDue = 0;
   #unanswered = 0;
@@ -80,13 +80,16 @@ export class Connection {
 
   #keep(text: string | undefined): void {
     clearTimeout(this.#keeping);
-    [this.#kept, this.#keeping, this.#checkpointDue] = [text, 0, performance.now() + CHECKPOINT_MILLISECONDS];
+    this.#kept = text === undefined ? undefined : { text };
+    [this.#keeping, this.#checkpointDue] = [0, performance.now() + CHECKPOINT_MILLISECONDS];
   }
 
   async #save(call: Call<string>): Promise<void> {
     const held = this.#lease;
-    const text = held && (await this.ask(call).catch(() => undefined));
-    if (text && held === this.#lease) this.#kept = text;
+    // Asked together, so that no edit comes between them.
+    const both = () => this.ask((engine, id) => Promise.all([call(engine, id), engine.undoHistory(id)]));
+    const [text, undo] = (held && (await both().catch(() => undefined))) ?? [];
+    if (text && held === this.#lease) this.#kept = { text, undo };
   }
 
   #hold(held: Lease | undefined): void {
@@ -106,7 +109,8 @@ export class Connection {
     this.#engine = held.engine.then(async (engine) => {
       // If opening it is what crashes, it isn't tried again.
       this.#kept = undefined;
-      await this.#watched(engine.load(held.id, kept));
+      await this.#watched(engine.load(held.id, kept.text));
+      if (kept.undo) await this.#watched(engine.restoreUndo(held.id, kept.undo));
       if (held === this.#lease) this.#kept = kept;
       return engine;
     });

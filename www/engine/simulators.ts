@@ -141,6 +141,11 @@ export const engineOf = ({ Simulator, Forecaster, initSync, ...text }: Module) =
   edit,
   checkpoint: (id: number): string => simulator(id).checkpoint(),
   scenario: (id: number): string => simulator(id).scenario(),
+  undoHistory: (id: number): string => simulator(id).undoHistory(),
+  /** A history that is refused, perhaps one of another version, costs only its own steps. */
+  restoreUndo(id: number, json: string): void {
+    refusalOf(() => edit(id, { kind: "undoHistory", json }));
+  },
   vtk: (id: number): string => simulator(id).vtk(),
   /** A mesh's area, a node far from its boundary, and whether it came from degrees. */
   survey: (id: number): { area: number; inland: number[]; projected: boolean } => simulator(id).survey(),

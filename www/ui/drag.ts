@@ -4,6 +4,12 @@ export interface Drag {
   end(event: PointerEvent, cancelled: boolean): void;
 }
 
+/** For `touchstart` on a shape inside an SVG, where browsers ignore `touch-action`: the page won't scroll. */
+export const KEEP_TOUCH = {
+  handleEvent: (event: Event) => event.cancelable && event.preventDefault(),
+  passive: false,
+};
+
 /** Follows a pointer from `down` until it is released, even outside the frame. */
 export function follow(down: PointerEvent, drag: Drag): void {
   const target = down.currentTarget as HTMLElement;
@@ -14,6 +20,9 @@ export function follow(down: PointerEvent, drag: Drag): void {
     target.addEventListener(type, own, { signal: over.signal });
   };
   target.setPointerCapture(down.pointerId);
+  // WebKit selects the text that a drag passes over, even with the pointer captured.
+  for (const root of [target.getRootNode(), document])
+    root.addEventListener("selectstart", (event) => event.preventDefault(), { signal: over.signal });
   on("pointermove", drag.move);
   for (const type of ["pointerup", "pointercancel", "lostpointercapture"]) {
     on(type, (event) => {

@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { Directive, directive, type ElementPart } from "lit/directive.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import { notANumber, parse, typed } from "./format";
+import { notANumber, parse, typed } from "./numerals";
 
 /** Sets an input's text, unless it is being typed in. */
 export const unlessTyping = directive(

@@ -3,8 +3,21 @@
 /** As on the command line. The solver has lower limits for each kind of file. */
 const MOST_BYTES = 256 << 20;
 
+let picking: HTMLInputElement | undefined;
+
 export function pickFiles(accept = "", multiple = true): Promise<[File, ...File[]]> {
-  const input = Object.assign(document.createElement("input"), { type: "file", accept, multiple });
+  // iOS greys out every file whose extension it doesn't know, such as .geojson and .shp. An iPad calls
+  // itself a Mac, so no touch screen gets a filter. Whatever is picked is checked when it is read.
+  if (navigator.maxTouchPoints > 0) accept = "";
+  const input = Object.assign(document.createElement("input"), {
+    type: "file",
+    accept,
+    multiple,
+    hidden: true,
+  });
+  // Safari may collect an input that is outside the page while its picker is open.
+  picking?.remove();
+  picking = document.body.appendChild(input);
   input.click();
   return new Promise((picked) =>
     input.addEventListener("change", () => {

@@ -1,4 +1,4 @@
-// Numbers and units as people read and type them.
+// Numbers and units as people read them.
 
 const formats = new Map<string, Intl.NumberFormat>();
 
@@ -32,23 +32,6 @@ export function tick(value: number): string {
 
 export function signed(value: number): string {
   return (value > 0 ? "+" : "") + number(value);
-}
-
-/** For a number field, which must read back as the same value. */
-export function typed(value: number): string {
-  return Number.isFinite(value) ? String(Number(value.toPrecision(10))) : "";
-}
-
-/** Reads a typed number. `0,7` is `0.7`. */
-export function parse(text: string): number {
-  const clean = text.replace(/\s/g, "").replace(/[−–]/g, "-").replace(",", ".");
-  const value = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(clean) ? Number(clean) : Number.NaN;
-  return Number.isFinite(value) ? value : Number.NaN;
-}
-
-export function notANumber(name: string, text: string): Error {
-  const short = (words: string) => (words.length > 60 ? `${words.slice(0, 60)}…` : words);
-  return new Error(`${short(name)}: “${short(text)}” is not a number; write it like 0.7, 0,7 or 1e-3`);
 }
 
 /** With exactly this many decimals. */

@@ -75,3 +75,11 @@ export function backgroundScheme(element: Element | null | undefined): "light" |
   if ((channels(backgroundColor)[3] ?? 0) > 127) return isLight(backgroundColor) ? "light" : "dark";
   return backgroundScheme(element.parentElement ?? (element.getRootNode() as Partial<ShadowRoot>).host);
 }
+
+/** The colour scheme that `color-scheme`, the page's meta tag and the reader's preference give `element`. */
+export function declaredScheme(element: HTMLElement): "light" | "dark" {
+  element.style.color = "CanvasText";
+  const dark = isLight(getComputedStyle(element).color);
+  element.style.color = "";
+  return dark ? "dark" : "light";
+}

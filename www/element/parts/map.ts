@@ -11,6 +11,7 @@ import { clock, timeWord } from "../time";
 import { begin } from "../tools/begin";
 import type { Gesture } from "../tools/gesture";
 import { zoom } from "../tools/navigate";
+import { pinch } from "../tools/pinch";
 import { Crossings } from "./crossings";
 import { define, Part } from "./part";
 import { panelTitle, panelUnit, summary } from "./titles";
@@ -65,7 +66,7 @@ class MapView extends Part {
       <div class="surface ${grabs ? `grabs ${tool ?? "pan"}` : ""} ${info.description.axes.length && flat ? "framed" : ""}" tabindex="0" role="application" aria-roledescription="map"
         aria-label=${`${this.#spoken.text} Arrow keys move a cursor.`}
         @pointerdown=${this.#down} @pointermove=${(event: PointerEvent) => this.#point(this.#at(event))} @pointerleave=${(event: PointerEvent) => event.pointerType === "touch" || this.#leave()}
-        @blur=${this.#leave} @keydown=${this.#press} @wheel=${{ handleEvent: this.#wheel, passive: false }}>
+        @blur=${this.#leave} @keydown=${this.#press} @wheel=${{ handleEvent: this.#wheel, passive: false }} @touchstart=${pinch(player, () => this.#end(true))}>
         <canvas class="picture" data-map=${panel.key} data-role=${panel.role}></canvas>
         <canvas class="crossings" ?hidden=${!flat}></canvas>
         ${flat && this.width ? this.#overlay(info, frame, panel) : nothing}

@@ -1,7 +1,7 @@
 // The threshold as a line to grab, over a plot of the density.
 import { html, nothing, svg, type TemplateResult } from "lit";
 import type { BorderProfile, Info } from "../../generated/types";
-import { follow, keySteps } from "../../ui/drag";
+import { follow, KEEP_TOUCH, keySteps } from "../../ui/drag";
 import { clamp, number } from "../../ui/format";
 import { type Axes, evenly } from "../../ui/plot";
 import type { Scene } from "../scene";
@@ -76,7 +76,7 @@ export function thresholdHandle(
       );
   };
   const left = clamp((xs[first] ?? 0) + 60, grid.box[0] + 56, grid.box[2] - 56);
-  return html`<div class="threshold" @pointerdown=${grab}>
+  return html`<div class="threshold" @pointerdown=${grab} @touchstart=${KEEP_TOUCH}>
     <svg width=${grid.width} height=${grid.height} aria-hidden="true">${svg`<path d=${d}></path>`}</svg>
     <div class="grip" role="slider" tabindex="0" aria-label="Threshold line" aria-orientation="vertical" aria-valuemin=${min} aria-valuemax=${max} aria-valuenow=${scene.valueOf(name)}
       .style=${`left:${left}px;top:${clamp(grid.y(level), grid.box[1], grid.box[3])}px`} @keydown=${press} @keyup=${() => scene.release(name)} @blur=${() => scene.release(name)}>

@@ -36,6 +36,15 @@ export function zoom(player: Player, info: Info, factor: number, about?: Point):
   frame(player, info, [x - scale * (x - left), y - scale * (y - bottom)], share);
 }
 
+/** Scales `info`'s window by `factor`, and brings what was at `from` to `to`. Both are in shares across and up the map. */
+export function holdAt(player: Player, info: Info, factor: number, from: Point, to: Point): void {
+  const [left, bottom, right, top] = info.window;
+  const share = clamp(shareShown(info) * factor, 1 / DEEPEST_ZOOM, 1);
+  const scale = share / shareShown(info);
+  const [across, up] = [from[0] - scale * to[0], from[1] - scale * to[1]];
+  frame(player, info, [left + across * (right - left), bottom + up * (top - bottom)], share);
+}
+
 export function pan(player: Player, info: Info, grabbed: Point): Gesture {
   return {
     move([x, y]) {

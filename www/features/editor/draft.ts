@@ -51,7 +51,7 @@ export class Draft {
     private readonly changed: () => void,
   ) {
     this.follow();
-    const [running, document, text] = JSON.parse(recall("draft") ?? "[]");
+    const [running, document, text] = JSON.parse(recall("draft", "tab") ?? "[]");
     if (running === this.#running) this.#changed(document, text ?? undefined);
   }
 
@@ -150,7 +150,7 @@ export class Draft {
     ];
     if (!fault && this.text !== undefined) this.document = JSON.parse(this.#running);
     // A good model is in the page's address; only an unfinished one needs keeping here.
-    const kept = remember("draft", fault && JSON.stringify([this.#running, this.document, this.text]));
+    const kept = remember("draft", fault && JSON.stringify([this.#running, this.document, this.text]), "tab");
     if (fault && !kept)
       this.notice =
         "This browser’s storage is blocked or full, so an unfinished change won’t survive a reload.";

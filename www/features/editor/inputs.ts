@@ -1,8 +1,8 @@
 // The form's fields. Each is bound to a path in the draft, and shows a mistake there.
 import { html, nothing, type TemplateResult } from "lit";
 import { inputValue, select, unlessTyping } from "../../ui/fields";
-import { parse } from "../../ui/format";
 import { iconButton } from "../../ui/icons";
+import { isAmbiguous, notANumber, parse, typed } from "../../ui/numerals";
 import { type Draft, type Path, pathText } from "./draft";
 import { addParameter } from "./names";
 
@@ -42,18 +42,25 @@ export function formula(
   { spoken, placeholder, grow }: Options = {},
 ): TemplateResult {
   const value = draft.get(path);
-  const text = Array.isArray(value) ? value.join("; ") : String(value ?? "");
+  const show = (part: unknown) =>
+    typeof part === "number" ? typed(part, undefined, 17) : String(part ?? "");
+  const text = [value].flat().map(show).join("; ");
   const read = (text: string) => (Number.isFinite(parse(text)) ? parse(text) : text);
   const write = (event: Event) => {
-    const typed = inputValue(event);
+    const written = inputValue(event);
     const isItem = typeof path.at(-1) === "number";
-    if (typed.includes(";"))
+    const unclear = written.split(";").find((part) => isAmbiguous(part));
+    if (unclear) draft.refuse(notANumber(spoken ?? label, unclear.trim()).message);
+    else if (written.includes(";"))
       draft.set(
         path,
-        typed.split(";").map((part) => read(part.trim())),
+        written.split(";").map((part) => read(part.trim())),
       );
     else
-      draft.set(path, typed.trim() === "" && placeholder !== undefined && !isItem ? undefined : read(typed));
+      draft.set(
+        path,
+        written.trim() === "" && placeholder !== undefined && !isItem ? undefined : read(written),
+      );
   };
   const [at, column] = [draft.fault?.path, draft.fault?.column];
   const wrong = at === pathText(path) || at?.startsWith(`${pathText(path)}[`) === true;

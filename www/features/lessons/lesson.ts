@@ -1,6 +1,7 @@
 // The format of a lesson file, and its reader. docs/lessons.md describes it.
 import { withCopy } from "../../engine/copies";
 import { asFault } from "../../engine/errors";
+import { parseKeepingSeeds } from "../../engine/json";
 import type { Document } from "../../generated/types";
 
 const VERSION = 1;
@@ -159,7 +160,7 @@ async function checkStep(lesson: Lesson, step: Step, path: string): Promise<void
 export async function readLesson(json: string, answers: string[]): Promise<Lesson> {
   let lesson: Lesson;
   try {
-    lesson = JSON.parse(json);
+    lesson = parseKeepingSeeds(json) as Lesson;
   } catch (thrown) {
     refuse("", `this is not JSON: ${asFault(thrown).message}`);
   }
