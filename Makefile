@@ -3,7 +3,7 @@ SHELL := bash
 # Each runs a command with the cached tools on PATH; the second also with a compiler for WebAssembly.
 TOOLS := scripts/with-tools
 WASM := scripts/with-wasm
-PYTHON_SOURCE := scripts/countries.py tests/places/read_vtk.py bench/peers/*.py
+PYTHON_SOURCE := scripts/countries*.py tests/places/read_vtk.py bench/peers/*.py
 
 .PHONY: serve dist cli test lint test-rust test-unit test-browser test-install soak paths fuzz fuzz-link bench verification
 .PHONY: countries screenshots types schema rust web-tools
@@ -78,7 +78,7 @@ schema: rust
 	$(TOOLS) cargo run --quiet --locked -p epifield -- schema > scenario.schema.json
 
 countries: rust
-	$(TOOLS) cargo test --locked -p epifield-scenario --test countries -- --ignored --nocapture
+	$(TOOLS) cargo test --locked -p epifield-scenario --test countries --test country -- --ignored --nocapture
 
 screenshots: dist
 	@scripts/setup browser

@@ -1,9 +1,13 @@
 #!/usr/bin/env python3
-"""Rewrites data/countries from Natural Earth's 1:50m countries, as npm's world-atlas packs them."""
+"""Rewrites data/countries from Natural Earth's 1:50m countries, as npm's world-atlas packs them.
+
+With --edition it also rewrites crates/countries/data, which needs `pip install "shapely>=2.1"`.
+"""
 
 import json
 import re
 import subprocess
+import sys
 import tarfile
 import tempfile
 import unicodedata
@@ -85,6 +89,7 @@ def main() -> None:
     arcs = decode_arcs(topology)
     FOLDER.mkdir(parents=True, exist_ok=True)
     index = {}
+    outlines = []
     for country in topology["objects"]["countries"]["geometries"]:
         name = country["properties"]["name"]
         for short, full in IN_FULL.items():
@@ -92,12 +97,14 @@ def main() -> None:
         plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
         file = re.sub("[^a-z]+", "-", plain.lower()).strip("-") + ".json"
         parts = [country["arcs"]] if country["type"] == "Polygon" else country["arcs"]
+        polygons = [polygon(rings, arcs) for rings in parts]
+        outlines.append((country.get("id"), name, polygons))
         feature = {
             "type": "Feature",
             "properties": {"name": name, "source": "Natural Earth, public domain"},
             "geometry": {
                 "type": "MultiPolygon",
-                "coordinates": [polygon(rings, arcs) for rings in parts],
+                "coordinates": polygons,
             },
         }
         text = json.dumps(feature, ensure_ascii=False, separators=(",", ":"))
@@ -105,6 +112,10 @@ def main() -> None:
         index[file] = json.dumps({"name": name, "file": file}, ensure_ascii=False)
     rows = ",\n".join(index[file] for file in sorted(index))
     (FOLDER / "index.json").write_text(f"[\n{rows}\n]\n", encoding="utf-8")
+    if "--edition" in sys.argv:
+        from countries_edition import write_edition
+
+        write_edition(outlines)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,12 @@ pub mod text;
 pub use simulator::Simulator;
 use wasm_bindgen::prelude::*;
 
+/// Gives the module a file of `epifield-countries` that it has asked for.
+#[wasm_bindgen(js_name = provideCountryFile)]
+pub fn provide_country_file(name: String, text: String) {
+    epifield_scenario::files::provide_country_file(name, text);
+}
+
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();

@@ -144,10 +144,20 @@ fn check_degrees<'a>(mut points: impl Iterator<Item = &'a Point>) -> Result<(), 
     Err(InputError::new("", cause))
 }
 
+impl District {
+    /// A district of a feature whose longitudes run on across the date line.
+    pub fn of_degrees(mut feature: Feature, projection: Projection) -> Self {
+        let polygons = std::mem::take(&mut feature.polygons);
+        let rings =
+            polygons.iter().flat_map(|polygon| project(&repair(polygon, &mut vec![]), Some(projection)));
+        Self { name: feature.text("name"), rings: rings.collect(), feature }
+    }
+}
+
 impl Land {
     /// The features are in degrees unless they are `planar`. `name` is the property that names a district.
     pub fn new(
-        mut features: Vec<Feature>,
+        features: Vec<Feature>,
         planar: bool,
         name: Option<&str>,
         notes: &mut Vec<Message>,
@@ -160,7 +170,18 @@ impl Land {
         if let Some(key) = name {
             check_property(features.iter(), key).map_err(|error| InputError::new("name", error))?;
         }
-        let projection = (!planar).then(|| Projection::around(given().flat_map(|ring| edges(ring))));
+        let projection = (!planar).then(|| Projection::centred_on(features.iter().flat_map(|f| &f.polygons)));
+        Self::projected(features, projection, name, notes)
+    }
+
+    /// The same for features that are known to be sound, with a projection unless they are planar.
+    pub fn projected(
+        mut features: Vec<Feature>,
+        projection: Option<Projection>,
+        name: Option<&str>,
+        notes: &mut Vec<Message>,
+    ) -> Result<Self, InputError> {
+        let planar = projection.is_none();
         if let Some(Projection { centre }) = projection {
             for polygon in features.iter_mut().flat_map(|feature| &mut feature.polygons) {
                 polygon.iter_mut().fold(centre[0], |longitude, ring| unwrap(ring, longitude));

@@ -1,6 +1,7 @@
 //! Lambert's azimuthal equal-area projection, on the sphere that has the Earth's area.
 
-use crate::plane::Point;
+use crate::feature::Polygon;
+use crate::plane::{Point, edges};
 use libm::{asin, atan2, sincos};
 use serde::Serialize;
 
@@ -35,6 +36,11 @@ impl Projection {
         }
         let [lon, lat] = degrees(sum).map(|angle| (100.0 * angle).round() / 100.0);
         Self { centre: if lat.abs() > 84.0 { [0.0, 90.0_f64.copysign(lat)] } else { [lon, lat] } }
+    }
+
+    /// The projection about the middle of these polygons, which are in degrees.
+    pub fn centred_on<'a>(polygons: impl IntoIterator<Item = &'a Polygon>) -> Self {
+        Self::around(polygons.into_iter().flatten().flat_map(|ring| edges(ring)))
     }
 
     /// Kilometres, from longitude and latitude.

@@ -1,24 +1,26 @@
 //! A scenario's domain, once it is built: its nodes with their data, its districts, and what was lost in making them.
 
 use crate::compile;
+use crate::country::{Atlas, Countries, Geography, Towns};
 use crate::data::fields::field;
 use crate::error::Error;
-use crate::format::{Compartment, Document, Either};
-use crate::messages::SetupNote;
+use crate::format::{Compartment, Document, Either, Shape};
+use crate::messages::{CountryProblem, SetupNote};
 use crate::run::Run;
 use epifield_geo::{Land, Nodes, Point, Projection};
 use epifield_message::{Message, printable};
 use epifield_solver::Grid;
 use serde::Serialize;
 
-/// The names of the columns that a projected region has after those of its `data`.
-pub(crate) const DEGREES: [&str; 2] = ["lon", "lat"];
+/// The names of the columns that a projected region has after those of its `data`. Only a country has the last.
+pub(crate) const MAP_COLUMNS: [&str; 3] = ["lon", "lat", "population"];
 
 /// What runs with the same `domain` and `data` share.
 pub(crate) struct Domain {
-    /// After the axes, it has a column for each of `data`, and then [`DEGREES`] if it is projected.
+    /// After the axes, it has a column for each of `data`, and then [`MAP_COLUMNS`] if it is projected.
     pub grid: Grid,
     pub land: Option<Land>,
+    geography: Option<Geography>,
     /// By district, its nodes and its share of each. The shares of a node add up to 1.
     pub shares: Vec<Vec<(usize, f64)>>,
     pub notes: Vec<Message>,
@@ -53,11 +55,22 @@ impl Domain {
     pub fn new(document: &Document) -> Result<Self, Error> {
         document.check_counts()?;
         let mut notes = vec![];
-        let (grid, land) = compile::grid(&document.domain, document.compartments.len(), &mut notes)?;
+        let is_country = document.domain.shape == Shape::Country;
+        let countries = is_country.then(|| Countries::new(&document.domain)).transpose()?;
+        let geography = countries.as_ref().map(|countries| countries.geography(&mut notes));
+        let (grid, land) =
+            compile::grid(&document.domain, countries.as_ref(), document.compartments.len(), &mut notes)?;
         if grid.obtuse_edges() > 0 {
             notes.push(SetupNote::ObtuseEdges { count: grid.obtuse_edges() }.into());
         }
-        let mut domain = Self { grid, land, shares: vec![], notes: vec![] };
+        let mut domain = Self { grid, land, geography, shares: vec![], notes: vec![] };
+        let mut population = None;
+        if let Some((countries, land)) =
+            countries.and_then(|countries| Some((countries, domain.land.take()?)))
+        {
+            population = Some(countries.population(&domain.nodes(), &land)?);
+            domain.land = Some(countries.divided(land));
+        }
         domain.shares = domain.land.as_ref().map_or(vec![], |land| domain.nodes().divide(land));
         for (name, data) in &document.data.0 {
             let values = field(&domain, name, data, &mut notes)?;
@@ -68,12 +81,16 @@ impl Domain {
                 domain.nodes().points.into_iter().map(|point| projection.to_degrees(point)).collect();
             (0..2).for_each(|k| domain.grid.add_position(degrees.iter().map(|point| point[k]).collect()));
         }
+        if let Some(population) = population {
+            domain.grid.add_column(population);
+        }
         Ok(Self { notes, ..domain })
     }
 
-    /// Where a town is, in the domain's coordinates.
-    pub fn town(&self, _name: &str) -> Result<Point, Error> {
-        Err(Error::input("", crate::messages::Problem::PointOutside))
+    /// Where a town is, in kilometres. It may be just off the mesh. The error has no path.
+    pub fn town(&self, name: &str) -> Result<[f64; 2], Error> {
+        let none = || Error::input("", CountryProblem::NoTowns { name: name.into() });
+        self.geography.as_ref().ok_or_else(none)?.towns.locate(name)
     }
 
     pub fn projection(&self) -> Option<Projection> {
@@ -148,14 +165,34 @@ impl Run {
 
     /// By district, each compartment's integral now. They add up to [`Self::totals`].
     pub fn district_totals(&self) -> Vec<Vec<f64>> {
-        let (fields, mass) = (self.fields(), self.domain().grid.mass());
-        let totals = |shares: &Vec<(usize, f64)>| {
-            fields
-                .iter()
-                .map(|u| shares.iter().map(|&(node, share)| share * mass[node] * u[node]).sum())
-                .collect()
+        let totals: Vec<Vec<f64>> =
+            self.fields().iter().map(|field| self.district_integrals(field)).collect();
+        (0..self.domain().shares.len()).map(|d| totals.iter().map(|each| each[d]).collect()).collect()
+    }
+
+    /// By district, the integral of a field.
+    ///
+    /// Not stable.
+    pub fn district_integrals(&self, field: &[f64]) -> Vec<f64> {
+        let mass = self.domain().grid.mass();
+        let integral = |shares: &Vec<(usize, f64)>| {
+            shares.iter().map(|&(node, share)| share * mass[node] * field[node]).sum()
         };
-        self.domain().shares.iter().map(totals).collect()
+        self.domain().shares.iter().map(integral).collect()
+    }
+
+    /// A country's towns.
+    ///
+    /// Not stable.
+    pub fn towns(&self) -> Option<&Towns> {
+        self.domain().geography.as_ref().map(|geography| &geography.towns)
+    }
+
+    /// What is drawn with a country.
+    ///
+    /// Not stable.
+    pub fn atlas(&self) -> Option<&Atlas> {
+        self.domain().geography.as_ref().map(|geography| &geography.atlas)
     }
 
     /// The area of a region's true outline.

@@ -19,6 +19,7 @@ mod brush;
 mod coarsen;
 mod compile;
 mod conditions;
+mod country;
 mod data;
 mod describe;
 mod domain;
@@ -50,6 +51,7 @@ pub use run::Run;
 
 /// Reads files that a program already holds in memory, as the page does. Not stable.
 pub mod files {
+    pub use crate::country::provide_country_file;
     pub use crate::data::Need;
     #[cfg(feature = "files")]
     pub use crate::import::{Preview, preview};
@@ -62,6 +64,7 @@ pub mod files {
 /// What it takes to show and steer a run: its sliders, outlines, read-outs and bookmarks. Not stable.
 pub mod interactive {
     pub use crate::compile::{SIDES, Slider, Target};
+    pub use crate::country::{Atlas, Town, Towns};
     pub use crate::describe::*;
     pub use crate::domain::{District, Survey, plane_points};
     pub use crate::events::Firing;

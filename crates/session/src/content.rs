@@ -2,7 +2,7 @@
 
 use crate::timeline::Timeline;
 use epifield_render::Geometry;
-use epifield_scenario::format::{Value, View};
+use epifield_scenario::format::{Quantity, Value, View};
 use epifield_scenario::interactive::Readout;
 use epifield_scenario::{Error, Run};
 use std::borrow::Cow;
@@ -10,6 +10,8 @@ use std::borrow::Cow;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum MapContent {
     Compartment(usize),
+    /// A compartment, for each 100,000 people there.
+    PerCapita(usize),
     Formula(String),
     Arrival,
     Composite,
@@ -78,17 +80,39 @@ impl Readouts {
     }
 }
 
+/// Whether `view` shows the compartments for each 100,000 people. A country's does, unless it says otherwise.
+pub(crate) fn is_per_capita(run: &Run, view: &View) -> bool {
+    let is_asked = view.quantity.map_or(run.towns().is_some(), |quantity| quantity == Quantity::PerCapita);
+    // An interval's past is kept only as densities.
+    is_asked && run.simulation().grid().dimensions() > 1
+}
+
+/// A compartment for each 100,000 people at each node. It is 0 where there is nobody.
+pub(crate) fn per_capita(fields: &[Vec<f64>], c: usize) -> Vec<f64> {
+    let rate = |node: usize| {
+        let all: f64 = fields.iter().map(|field| field[node].abs()).sum();
+        if all > 0.0 { 1e5 * (fields[c][node] / all) } else { 0.0 }
+    };
+    (0..fields[c].len()).map(rate).collect()
+}
+
 impl MapContent {
+    /// The compartment that it shows, if it is one.
+    pub fn compartment(&self) -> Option<usize> {
+        if let Self::Compartment(c) | Self::PerCapita(c) = *self { Some(c) } else { None }
+    }
+
     /// The maps that `view` asks for; by default, every compartment.
     pub fn all(run: &Run, view: &View) -> Result<Vec<Self>, Error> {
+        let compartment = if is_per_capita(run, view) { Self::PerCapita } else { Self::Compartment };
         if view.maps.is_empty() {
-            return Ok((0..run.compartments().count()).map(Self::Compartment).collect());
+            return Ok((0..run.compartments().count()).map(compartment).collect());
         }
         let content = |(index, text): (usize, &String)| match (
             text.as_str(),
             run.compartments().position(|name| name == text),
         ) {
-            (_, Some(c)) => Ok(Self::Compartment(c)),
+            (_, Some(c)) => Ok(compartment(c)),
             ("@arrival", _) => Ok(Self::Arrival),
             ("@composite", _) => Ok(Self::Composite),
             _ => Readout::new(run, &Value::Formula(text.clone()), &format!("view.maps[{index}]"))
@@ -100,7 +124,9 @@ impl MapContent {
     /// Its name in a view's `maps` and `ranges`.
     pub fn key(&self, run: &Run) -> String {
         match self {
-            Self::Compartment(c) => run.scenario().document.compartments[*c].name.clone(),
+            Self::Compartment(c) | Self::PerCapita(c) => {
+                run.scenario().document.compartments[*c].name.clone()
+            }
             Self::Formula(text) => text.clone(),
             Self::Arrival => "@arrival".into(),
             Self::Composite => "@composite".into(),
@@ -116,6 +142,7 @@ impl MapContent {
     ) -> Cow<'a, [f64]> {
         match self {
             Self::Compartment(c) => Cow::Borrowed(&fields[*c]),
+            Self::PerCapita(c) => per_capita(fields, *c).into(),
             Self::Formula(text) => {
                 readouts.evaluate(&timeline.run, &Value::Formula(text.clone()), fields).into()
             }

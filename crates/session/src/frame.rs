@@ -1,10 +1,12 @@
 //! One frame: all that the page draws at a moment.
 
 use crate::borders::{BorderProfile, profiles};
+use crate::districts::DistrictFigures;
 use crate::history::{Probe, Series, Summary};
 use crate::marks::{Mark, marks};
 use crate::panels::Panel;
 use crate::session::Session;
+use crate::towns::TownFigures;
 use epifield_message::printable;
 use epifield_render::Image;
 use epifield_scenario::RunNote;
@@ -29,6 +31,10 @@ messages! {
         #[serde(default)]
         #[cfg_attr(feature = "typescript", ts(as = "Option<bool>", optional))]
         pub districts: bool,
+        /// The town under the pointer.
+        #[serde(default)]
+        #[cfg_attr(feature = "typescript", ts(optional))]
+        pub town: Option<usize>,
     }
 
     /// The ledger, summed over the compartments but for `flows`.
@@ -94,6 +100,10 @@ messages! {
         pub degrees: Option<[f64; 2]>,
         /// By district, each compartment's total, if the display asks for them.
         pub districts: Vec<Vec<f64>>,
+        /// The same, unless the run was resumed from a checkpoint and has not been replayed.
+        pub district_figures: Vec<DistrictFigures>,
+        /// For the display's town.
+        pub town: Option<TownFigures>,
         pub can_undo: bool,
         pub can_redo: bool,
     }
@@ -125,6 +135,10 @@ impl Session {
             display,
         );
         let (panels, images) = painted.into_iter().unzip();
+
+        let district_figures =
+            if display.districts { self.live.history.districts.figures(&self.live.run) } else { vec![] };
+        let town = display.town.and_then(|index| self.town_figures(index, &fields));
 
         let (goal, run, history) = (self.goal(), &self.live.run, &self.live.history);
         let (simulation, document) = (run.simulation(), &run.scenario().document);
@@ -172,6 +186,8 @@ impl Session {
             errors: errors.collect(),
             degrees: display.hover.and_then(|point| Some(run.projection()?.to_degrees(point))),
             districts: if display.districts { run.district_totals() } else { vec![] },
+            district_figures,
+            town,
             can_undo: !self.undo.is_empty(),
             can_redo: !self.redo.is_empty(),
         };

@@ -1,5 +1,6 @@
 //! What a run has looked like so far: totals for the chart, arrival times, an interval's past.
 
+use crate::districts::DistrictHistory;
 use epifield_render::{Geometry, Line};
 use epifield_scenario::Run;
 use serde::{Deserialize, Serialize};
@@ -9,6 +10,8 @@ const SAMPLES: usize = 600;
 const COLUMNS: usize = 513;
 /// An outbreak has arrived where it passes this share of the densest population at the start.
 const ARRIVAL_SHARE: f64 = 0.01;
+/// The same in a country, whose cities dwarf the rest, as a share of each node's own people.
+const LOCAL_ARRIVAL_SHARE: f64 = 1e-4;
 
 messages! {
     /// Totals over time.
@@ -138,6 +141,7 @@ impl Probe {
 pub(crate) struct History {
     pub series: Series,
     pub probes: Vec<Probe>,
+    pub districts: DistrictHistory,
     pub featured: usize,
     /// The population before any brush. The first sample includes what was brushed on day 0.
     pub initial: f64,
@@ -145,6 +149,8 @@ pub(crate) struct History {
     pub densest: f64,
     /// By node; infinite where the outbreak hasn't been.
     arrival: Vec<f64>,
+    /// By node, the density that counts as an arrival.
+    levels: Vec<f64>,
     /// The featured field at the last sample. It is empty if later samples have been forgotten.
     pub previous: Vec<f64>,
     /// On an interval: the positions kept, and by compartment a row of values there for each sample.
@@ -163,7 +169,16 @@ impl History {
             positions =
                 (0..COLUMNS).map(|k| first + (last - first) * k as f64 / (COLUMNS - 1) as f64).collect();
         }
+        let nodes = 0..fields[0].len();
+        let local =
+            |node: usize| LOCAL_ARRIVAL_SHARE * fields.iter().map(|field| field[node].abs()).sum::<f64>();
+        let levels = match run.towns() {
+            Some(_) => nodes.map(local).collect(),
+            None => vec![ARRIVAL_SHARE * densest(&fields); nodes.len()],
+        };
         let mut history = Self {
+            districts: DistrictHistory::new(run, featured),
+            levels,
             series: Series::default(),
             probes: probes
                 .iter()
@@ -194,9 +209,11 @@ impl History {
     pub fn record(&mut self, run: &Run, geometry: &Geometry) {
         let (time, last) = (run.time(), self.series.times.last().copied().unwrap_or(0.0));
         self.series.push(run);
-        let (level, mut featured) = (ARRIVAL_SHARE * self.densest, vec![]);
+        self.districts.record(run);
+        let mut featured = vec![];
         run.simulation().read_field(self.featured, &mut featured);
         for (node, (arrival, &now)) in self.arrival.iter_mut().zip(&featured).enumerate() {
+            let level = self.levels[node];
             if now > level && arrival.is_infinite() {
                 let share = self.previous.get(node).map_or(1.0, |before| (level - before) / (now - before));
                 *arrival = last + share * (time - last);
@@ -223,8 +240,11 @@ impl History {
         self.rows.iter_mut().for_each(|rows| rows.resize(series.times.len() * self.columns.count, f64::NAN));
         self.series = series;
         run.simulation().read_field(self.featured, &mut self.previous);
-        for (arrival, &now) in self.arrival.iter_mut().zip(&self.previous) {
-            if arrival.is_infinite() && now > ARRIVAL_SHARE * self.densest {
+        if run.time() > 0.0 {
+            self.districts = DistrictHistory::default();
+        }
+        for ((arrival, now), level) in self.arrival.iter_mut().zip(&self.previous).zip(&self.levels) {
+            if arrival.is_infinite() && now > level {
                 *arrival = f64::NAN;
             }
         }
@@ -238,6 +258,7 @@ impl History {
         }
         let last = self.series.times[kept - 1];
         self.series.truncate(kept);
+        self.districts.truncate(last);
         for probe in &mut self.probes {
             probe.truncate(probe.times.partition_point(|&sample| sample <= last));
         }

@@ -1,6 +1,7 @@
 //! A domain as pictures need it: how to interpolate in it, the plane on show, and its edge in that plane.
 
 use epifield_render::{Geometry, Line, Plane, Triangles};
+use epifield_scenario::Run;
 use epifield_scenario::format::View;
 use epifield_scenario::interactive::{SIDES, plane_points};
 use epifield_solver::{Axis, Grid, Side};
@@ -67,8 +68,9 @@ fn outlines(grid: &Grid) -> Vec<Curve> {
         .collect()
 }
 
-/// The plane that `view` asks for. An interval's second axis is time, up to `end`.
-pub(crate) fn plane(grid: &Grid, view: &View, end: f64) -> Plane {
+/// The plane that `view` asks for. An interval's second axis is time.
+pub(crate) fn plane(run: &Run, view: &View) -> Plane {
+    let (grid, end) = (run.simulation().grid(), run.end());
     let mut bounds = grid.bounds();
     let cut = view.slice.as_ref().filter(|_| bounds.len() == 3);
     let third = cut.map_or(2, |slice| slice.axis as usize);
@@ -79,7 +81,17 @@ pub(crate) fn plane(grid: &Grid, view: &View, end: f64) -> Plane {
     bounds.push([0.0, end]);
     let axes = [[1, 2], [0, 2], [0, 1]][third];
     let ([left, right], [bottom, top]) = axes.map(|axis| bounds[axis]).into();
-    Plane { axes, depth, window: window.unwrap_or([left, bottom, right, top]) }
+    let whole = [left, bottom, right, top];
+    let usual = run.atlas().map_or(whole, |atlas| with_margin(atlas.home.unwrap_or(whole)));
+    Plane { axes, depth, window: window.unwrap_or(usual) }
+}
+
+/// A country's window, with room for its neighbours and the names of its towns, however thin it is.
+fn with_margin([left, bottom, right, top]: [f64; 4]) -> [f64; 4] {
+    let longest = (right - left).max(top - bottom);
+    let [x, y] = [(right - left, 0.8), (top - bottom, 0.55)]
+        .map(|(side, least): (f64, f64)| (0.04 * longest).max(0.5 * (least * longest - side)));
+    [left - x, bottom - y, right + x, top + y]
 }
 
 /// The sides that cross `plane`. A box's are read from the layer of nodes nearest to it.

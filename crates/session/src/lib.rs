@@ -15,6 +15,7 @@ macro_rules! messages {
 mod borders;
 mod checkpoint;
 mod content;
+mod districts;
 mod edit;
 mod forecast;
 mod frame;
@@ -30,6 +31,7 @@ mod scales;
 mod session;
 mod stretches;
 mod timeline;
+mod towns;
 mod undo;
 
 pub use checkpoint::is_checkpoint;

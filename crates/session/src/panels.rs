@@ -1,6 +1,6 @@
 //! Paints the maps, with what is drawn over them.
 
-use crate::content::{MapContent, Readouts};
+use crate::content::{MapContent, Readouts, is_per_capita, per_capita};
 use crate::frame::Display;
 use crate::layout::{self, Curve};
 use crate::scales::{covering, steady_range};
@@ -14,6 +14,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 const LOG_DECADES: i32 = 6;
+/// A scale of people for each 100,000 starts by reaching this.
+const EXPECTED_RATE: f64 = 5000.0;
 const ARROWS_ACROSS: usize = 16;
 const SECTION_POINTS: usize = 200;
 const FORMULA_COLOR: &str = "#8a55c9";
@@ -30,6 +32,8 @@ messages! {
         pub key: String,
         pub role: Role,
         pub compartment: Option<usize>,
+        /// Whether its values are for each 100,000 people.
+        pub rate: bool,
         pub color: String,
         pub range: [f64; 2],
         pub log: bool,
@@ -83,7 +87,7 @@ fn rgb(color: &str) -> Rgb {
 impl Painter {
     pub fn new(timeline: &Timeline, view: &View) -> Result<Self, Error> {
         let (run, grid) = (&timeline.run, timeline.run.simulation().grid());
-        let plane = layout::plane(grid, view, run.end());
+        let plane = layout::plane(run, view);
         Ok(Self {
             curves: layout::curves(grid, &plane),
             plane,
@@ -113,6 +117,7 @@ impl Painter {
         let expected = match content {
             // A compartment that starts empty will soon hold a good part of the population.
             MapContent::Compartment(_) => 0.25 * timeline.history.densest,
+            MapContent::PerCapita(_) => EXPECTED_RATE,
             MapContent::Composite => timeline.history.densest,
             _ => 0.0,
         };
@@ -163,14 +168,15 @@ impl Painter {
         pinned: Option<State>,
         display: &Display,
     ) -> Vec<(Panel, Option<Image>)> {
-        let featured = MapContent::Compartment(live.0.history.featured);
-        let contents = match (pinned.is_some() || display.single, self.contents.contains(&featured)) {
+        let featured =
+            self.contents.iter().find(|content| content.compartment() == Some(live.0.history.featured));
+        let contents = match (pinned.is_some() || display.single, featured) {
             (false, _) => self.contents.clone(),
             (true, _) if display.single && display.pick.is_some() => {
                 self.contents.iter().skip(display.pick.unwrap_or(0)).take(1).cloned().collect()
             }
-            (true, true) => vec![featured],
-            (true, false) => self.contents[..1].into(),
+            (true, Some(featured)) => vec![featured.clone()],
+            (true, None) => self.contents[..1].into(),
         };
         let mut panels = vec![];
         for content in contents {
@@ -228,7 +234,7 @@ impl Painter {
         display: &Display,
     ) -> (Panel, Option<Image>) {
         let (timeline, grid) = (moment.0, moment.0.run.simulation().grid());
-        let compartment = if let MapContent::Compartment(c) = *content { Some(c) } else { None };
+        let compartment = content.compartment();
         let color = if role == Role::Difference {
             DIFFERENCE_COLOR
         } else {
@@ -265,6 +271,7 @@ impl Painter {
             key: content.key(&timeline.run),
             role,
             compartment,
+            rate: matches!(content, MapContent::PerCapita(_)),
             color,
             range: scale.range,
             log: scale.log,
@@ -317,11 +324,17 @@ impl Painter {
             .insert(kept.unwrap_or_else(|| Sampler::new(&timeline.geometry, self.plane, display.size())));
         let raster = sampler.sample(positions);
         let mut image = if *content == MapContent::Composite && role != Role::Difference {
-            let full = Scale { range: [0.0, timeline.history.densest.max(f64::MIN_POSITIVE)], log: false };
+            let are_rates = is_per_capita(&timeline.run, &self.view);
+            let most = if are_rates { 1e5 } else { timeline.history.densest.max(f64::MIN_POSITIVE) };
+            let full = Scale { range: [0.0, most], log: false };
             // The infected are few, so they count for more.
             let layer = |(c, field): (usize, &Vec<f64>)| {
                 (
-                    sampler.sample(&full.positions(field)),
+                    sampler.sample(&if are_rates {
+                        full.positions(&per_capita(fields, c))
+                    } else {
+                        full.positions(field)
+                    }),
                     rgb(&self.layers[c].color),
                     if c == timeline.history.featured { 4.0 } else { 1.0 },
                 )

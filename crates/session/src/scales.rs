@@ -1,7 +1,7 @@
 //! The maps' colour ranges. They follow the run's samples and not the frames that happened to be drawn,
 //! so a scenario at a given time always has the same ones.
 
-use crate::content::{MapContent, Readouts};
+use crate::content::{MapContent, Readouts, per_capita};
 use epifield_render::{extremes, round_up};
 use epifield_scenario::Run;
 use epifield_scenario::format::Value;
@@ -47,8 +47,13 @@ impl PastExtremes {
     /// Follows the compartments and the formulas among `shown`, and tells whether any of them is new.
     pub fn follow(&mut self, run: &Run, shown: &[MapContent]) -> bool {
         let formulas = shown.iter().filter(|content| matches!(content, MapContent::Formula(_))).cloned();
-        let wanted: Vec<_> =
-            (0..run.compartments().count()).map(MapContent::Compartment).chain(formulas).collect();
+        let both = |c| [MapContent::Compartment(c), MapContent::PerCapita(c)];
+        // A country follows both, so that switching between them needs no replay.
+        let kinds = 1 + usize::from(
+            run.towns().is_some() || shown.iter().any(|c| matches!(c, MapContent::PerCapita(_))),
+        );
+        let compartments = (0..run.compartments().count()).flat_map(|c| both(c).into_iter().take(kinds));
+        let wanted: Vec<_> = compartments.chain(formulas).collect();
         self.maps.retain(|(content, _)| wanted.contains(content));
         let known = self.maps.len();
         for content in wanted {
@@ -64,6 +69,7 @@ impl PastExtremes {
         for (content, samples) in &mut self.maps {
             let found = match content {
                 MapContent::Compartment(c) => extremes(&fields[*c]),
+                MapContent::PerCapita(c) => extremes(&per_capita(&fields, *c)),
                 MapContent::Formula(text) => {
                     extremes(&self.readouts.evaluate(run, &Value::Formula(text.clone()), &fields))
                 }

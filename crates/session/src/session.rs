@@ -1,12 +1,12 @@
 //! The state behind one `<epifield-sim>`.
 
-use crate::layout::Curve;
+use crate::layout::{self, Curve};
 use crate::measures::{self, Action};
 use crate::panels::Painter;
 use crate::pinned::Pin;
 use crate::timeline::Timeline;
 use epifield_scenario::format::{Document, Event, View};
-use epifield_scenario::interactive::{Description, District};
+use epifield_scenario::interactive::{Atlas, Description, District, Town};
 use epifield_scenario::{Error, Run, Scenario};
 use serde::Serialize;
 
@@ -20,15 +20,20 @@ messages! {
         #[serde(serialize_with = "as_json")]
         #[cfg_attr(feature = "typescript", ts(as = "Document"))]
         pub document: Document,
-        /// Whether the maps and data in `document`, and `districts`, are left out because the page has them.
+        /// Whether the maps and data in `document`, `districts` and `atlas` are left out because the page has them.
         pub light: bool,
         pub districts: Vec<District>,
+        pub atlas: Option<Atlas>,
+        /// The largest in the window.
+        pub towns: Vec<Town>,
         pub notices: Vec<String>,
         pub bounds: Vec<[f64; 2]>,
         pub nodes: usize,
         /// The axes that run across and up the maps, and their left, bottom, right and top.
         pub axes: [usize; 2],
         pub window: [f64; 4],
+        /// The window before any zoom.
+        pub home: [f64; 4],
         pub depth: f64,
         pub curves: Vec<Curve>,
         /// The sliders' values when the scenario was loaded.
@@ -173,11 +178,14 @@ impl Session {
             document,
             light,
             districts: if light { vec![] } else { run.districts() },
+            atlas: run.atlas().filter(|_| !light).cloned(),
+            towns: self.towns_in_view(),
             notices: run.notices(),
             bounds: grid.bounds(),
             nodes: grid.points().count(),
             axes: plane.axes,
             window: plane.window,
+            home: layout::plane(run, &View { window: None, ..self.view.clone() }).window,
             depth: plane.depth,
             curves: self.painter.curves.clone(),
             defaults: self.defaults.clone(),

@@ -1,6 +1,7 @@
 //! The grid or the mesh that a scenario's `domain` describes.
 
 use super::{per_axis, whole_number};
+use crate::country::Countries;
 use crate::data::{carried, filter};
 use crate::error::{Error, require};
 use crate::format::{Domain, Either, Shape};
@@ -28,7 +29,7 @@ pub(crate) fn most_mesh_nodes(compartments: usize) -> usize {
 
 /// Refuses the keys that belong to other shapes.
 fn check_keys(domain: &Domain) -> Result<(), Error> {
-    use Shape::{Annulus, Box, Disc, Interval, Mesh, Rectangle, Region};
+    use Shape::{Annulus, Box, Country, Disc, Interval, Mesh, Rectangle, Region};
     let boxes = &[Interval, Rectangle, Box][..];
     for (key, given, shapes, names) in [
         ("x", domain.x.is_some(), boxes, Shapes::WithAxes),
@@ -41,6 +42,8 @@ fn check_keys(domain: &Domain) -> Result<(), Error> {
         ("where", !domain.only_where.0.is_empty(), &[Region], Shapes::Only { shape: "region" }),
         ("name", domain.name.is_some(), &[Region], Shapes::Only { shape: "region" }),
         ("planar", domain.planar, &[Region], Shapes::Only { shape: "region" }),
+        ("names", domain.names.is_some(), &[Country], Shapes::Only { shape: "country" }),
+        ("districts", domain.districts, &[Country], Shapes::Only { shape: "country" }),
         ("file", domain.file.is_some(), &[Mesh], Shapes::Only { shape: "mesh" }),
         ("centre", domain.centre.is_some(), &[Disc, Annulus], Shapes::Round),
         ("radius", domain.radius.is_some(), &[Disc, Annulus], Shapes::Round),
@@ -55,8 +58,12 @@ fn check_keys(domain: &Domain) -> Result<(), Error> {
     require(domain.shape != Mesh || domain.nodes.is_none(), "domain.nodes", Problem::MeshHasNodes)
 }
 
-/// The land of a region.
+/// The land of a region or a country.
 pub(crate) fn land(domain: &Domain, notes: &mut Vec<Message>) -> Result<Land, Error> {
+    if domain.shape == Shape::Country {
+        let countries = Countries::new(domain)?;
+        return Ok(countries.divided(countries.outline(notes)?));
+    }
     if let Some(file) = domain.map.clone() {
         return Err(Error::input("domain.map", Problem::NotLoaded { file }));
     }
@@ -73,12 +80,20 @@ pub(crate) fn land(domain: &Domain, notes: &mut Vec<Message>) -> Result<Land, Er
 }
 
 /// A mesh of about `nodes` nodes. A region also gives the land that it was made from.
-fn mesh(domain: &Domain, nodes: usize, notes: &mut Vec<Message>) -> Result<(Mesh, Option<Land>), Error> {
+fn mesh(
+    domain: &Domain,
+    countries: Option<&Countries>,
+    nodes: usize,
+    notes: &mut Vec<Message>,
+) -> Result<(Mesh, Option<Land>), Error> {
     let missing = |cause| Error::input("domain", cause);
     let blame = |path: &'static str| move |error| Error::input(path, error);
     match domain.shape {
-        Shape::Region => {
-            let land = land(domain, notes)?;
+        Shape::Region | Shape::Country => {
+            let land = match countries {
+                Some(countries) => countries.outline(notes)?,
+                None => land(domain, notes)?,
+            };
             Ok((mesh_land(&land, nodes, notes).map_err(blame("domain"))?, Some(land)))
         }
         Shape::Mesh => {
@@ -101,6 +116,7 @@ fn mesh(domain: &Domain, nodes: usize, notes: &mut Vec<Message>) -> Result<(Mesh
 
 fn triangulated(
     domain: &Domain,
+    countries: Option<&Countries>,
     compartments: usize,
     notes: &mut Vec<Message>,
 ) -> Result<(Grid, Option<Land>), Error> {
@@ -111,7 +127,7 @@ fn triangulated(
     let limit = most_mesh_nodes(compartments);
     let too_many = |count: usize| Problem::TooManyMeshNodes { count, limit };
     require(nodes <= limit, "domain.nodes", too_many(nodes))?;
-    let (Mesh { points, triangles, curves }, land) = mesh(domain, nodes, notes)?;
+    let (Mesh { points, triangles, curves }, land) = mesh(domain, countries, nodes, notes)?;
     let curves =
         curves.into_iter().map(|curve| Curve { name: curve.name, nodes: curve.nodes, arc: curve.arc });
     let grid = Grid::from_triangles(&points, triangles, curves.collect());
@@ -119,9 +135,10 @@ fn triangulated(
     Ok((grid, land))
 }
 
-/// The nodes and, for a region, the land that they were laid on.
+/// The nodes and, for a region, the land that they were laid on. `countries` are those that the domain names.
 pub(crate) fn grid(
     domain: &Domain,
+    countries: Option<&Countries>,
     compartments: usize,
     notes: &mut Vec<Message>,
 ) -> Result<(Grid, Option<Land>), Error> {
@@ -131,7 +148,7 @@ pub(crate) fn grid(
         Shape::Interval => (1, Shapes::Interval),
         Shape::Rectangle => (2, Shapes::Rectangle),
         Shape::Box => (3, Shapes::Box),
-        _ => return triangulated(domain, compartments, notes),
+        _ => return triangulated(domain, countries, compartments, notes),
     };
     let missing = || Error::input("domain", Problem::NoNodes);
     let counts = per_axis(domain.nodes.as_ref().ok_or_else(missing)?, dimensions, "domain.nodes")?;

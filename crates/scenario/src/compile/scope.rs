@@ -2,7 +2,7 @@
 
 use super::Edits;
 use super::sliders::{Start, Target};
-use crate::domain::DEGREES;
+use crate::domain::MAP_COLUMNS;
 use crate::error::{Error, require};
 use crate::explain;
 use crate::format::{Document, Value};
@@ -90,7 +90,7 @@ impl<'a> Scope<'a> {
         Ok(scope)
     }
 
-    /// Names the grid's columns of data. A scenario's own `lon` or `lat` hides the built-in one.
+    /// Names the grid's columns of data. A scenario's own `lon`, `lat` or `population` hides the built-in one.
     fn name_columns(&mut self, document: &'a Document) -> Result<(), Error> {
         let columns = self.dimensions..self.grid.coordinates().len();
         let names = document
@@ -98,7 +98,7 @@ impl<'a> Scope<'a> {
             .0
             .iter()
             .map(|(name, _)| (name.as_str(), true))
-            .chain(DEGREES.map(|name| (name, false)));
+            .chain(MAP_COLUMNS.map(|name| (name, false)));
         for (column, (name, is_own)) in columns.zip(names) {
             if is_own || !self.declared.contains(&name) {
                 self.declare(name, &format!("data.{name}"))?;

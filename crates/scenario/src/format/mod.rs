@@ -61,7 +61,7 @@ pub use data::*;
 pub use view::*;
 
 words! {
-    Shape { Interval, Rectangle, Box, Region, Mesh, Disc, Annulus }
+    Shape { Interval, Rectangle, Box, Region, Mesh, Disc, Annulus, Country }
     AxisName { X, Y, Z }
     SchemeName { Auto, SplitEuler, ImplicitEuler, CrankNicolson }
     ContactName { ActiveSet, Uzawa }
@@ -135,6 +135,10 @@ objects! {
         centre: Option<[f64; 2]>,
         radius: Option<f64>,
         inner: Option<f64>,
+        /// The countries, by English name or ISO code.
+        names: Option<Either<String, Vec<String>>>,
+        /// Whether a country's provinces are the districts.
+        districts: bool,
     }
 
     Parameter {
@@ -308,6 +312,8 @@ impl Domain {
             centre: None,
             radius: None,
             inner: None,
+            names: None,
+            districts: false,
         }
     }
 }

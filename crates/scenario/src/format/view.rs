@@ -9,6 +9,7 @@ words! {
     Palette { Own, Viridis, Cividis, Magma }
     Chart { Totals, NewCases }
     Overlay { Contours, Arrows, Mesh }
+    Quantity { Density, PerCapita }
 }
 
 objects! {
@@ -23,6 +24,8 @@ objects! {
         poster: Option<f64>,
         /// Compartments, formulas, `@composite` and `@arrival`.
         maps: Vec<String>,
+        /// Whether a compartment's map shows its density, or its number for each 100,000 people there.
+        quantity: Option<Quantity>,
         ranges: Named<[f64; 2]>,
         /// Whether colour scales follow the data at every moment.
         fit: bool,

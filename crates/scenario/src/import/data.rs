@@ -71,7 +71,7 @@ pub(super) fn table(
     bytes: &[u8],
     notes: &mut Vec<Message>,
 ) -> Result<(), Error> {
-    require(domain.shape == Shape::Region, "", Problem::NoProperties)?;
+    require(matches!(domain.shape, Shape::Region | Shape::Country), "", Problem::NoProperties)?;
     let (land, options) =
         (compile::land(domain, &mut vec![])?, table_options(&field.only_where, field.decimal.as_deref())?);
     let candidates = candidates(&land, field.matching.as_deref());
@@ -102,13 +102,13 @@ pub(super) fn table(
 
 /// The domain's west, south, east and north edges with a margin, and whether they are in degrees.
 fn window(domain: &Domain) -> Result<([f64; 4], bool), Error> {
-    let ([low, high], in_degrees) = if domain.shape == Shape::Region {
+    let ([low, high], in_degrees) = if matches!(domain.shape, Shape::Region | Shape::Country) {
         let Land { rings, projection, .. } = compile::land(domain, &mut vec![])?;
         let own =
             |&point: &[f64; 2]| projection.map_or(point, |projection| projection.to_unwrapped_degrees(point));
         (bounds(&rings.iter().flatten().map(own).collect::<Vec<_>>()), projection.is_some())
     } else {
-        let (grid, _) = compile::grid(domain, 1, &mut vec![])?;
+        let (grid, _) = compile::grid(domain, None, 1, &mut vec![])?;
         require(grid.dimensions() == 2, "", Problem::DataNeedsPlane)?;
         ([0, 1].map(|end| [0, 1].map(|axis| grid.bounds()[axis][end])), false)
     };
