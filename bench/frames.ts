@@ -30,6 +30,7 @@ for (const [side, playing, dragging, delay] of [
       ["the infection rate", [page.locator("input[name=beta]"), [0.2, 0.5], [0.7, 0.5]]],
     ].slice(0, side > 257 ? 0 : undefined)) {
       await sim.at(10, scenario);
+      await sim.tab("More");
       const { rate, refreshes, edits, delays } = await play(sim, control);
       report(`Dragging ${what}`, rate, dragging);
       report("  the controls' own frames", `${refreshes.toFixed(0)} a second`, dragging);
@@ -140,6 +141,7 @@ test("a country of 20,000 nodes", async ({ sim, page }) => {
   );
   await sim.call("advanceTo", 2 * spain.view.speed);
   report("Playing", (await play(sim)).rate, "30");
+  await sim.tab("More");
   const slider = [page.locator("input[name^=q]").first(), [0.2, 0.5], [0.6, 0.5]];
   report("Dragging diffusion", (await play(sim, slider)).rate, "30");
 });

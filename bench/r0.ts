@@ -30,6 +30,7 @@ for (const state of ["paused", "playing"]) {
   test(`R0 after a slider moves, ${state}`, async ({ sim, page }) => {
     await sim.open();
     if (state === "paused") await sim.button("Pause").click();
+    await sim.tab("Answers");
     const found = await delays(page);
     const at = (share) => quantile(found, share).toFixed(0);
     report(`R0 after a slider moves, ${state}`, `${at(0.5)} ms; 90% within ${at(0.9)}`, "100 ms");

@@ -8,6 +8,7 @@ const page = await browser.newPage({ viewport: { width: 1360, height: 860 } });
 const call = (method, ...values) =>
   page.locator("epifield-sim").evaluate((sim, [method, values]) => sim[method](...values), [method, values]);
 const press = (name) => page.getByRole("button", { name, exact: true }).first().click();
+const tab = (name) => page.getByRole("tab", { name }).click();
 const unfold = (title) => page.locator("summary", { hasText: title }).first().click();
 const tick = (name) => page.getByRole("checkbox", { name, exact: true }).click();
 
@@ -20,7 +21,7 @@ async function start(t, ...buttons) {
 }
 
 async function drag(...points) {
-  const { x, y, width, height } = await page.locator("canvas[data-map=I]").boundingBox();
+  const { x, y, width, height } = await page.locator("canvas.picture").boundingBox();
   for (const [k, [across, up]] of points.entries()) {
     await page.mouse.move(x + across * width, y + (1 - up) * height, { steps: 6 });
     if (k === 0) await page.mouse.down();
@@ -43,7 +44,7 @@ async function shoot(name, t, selector) {
 
 await start(0);
 await shoot("landing", 27);
-await press("Scenarios");
+await press("Explore");
 await page.waitForFunction(
   () => [...document.querySelectorAll("[data-preset]")].filter(({ width }) => width > 1).length > 10,
   null,
@@ -84,13 +85,15 @@ await page
 await shoot("events", 0, "epifield-totals");
 
 await start(8);
-await unfold("What if");
+await tab("Compare");
 await press("Pin this run to compare");
 await call("set", "beta", 0.0035);
 await shoot("compare", 36, ".stage");
 
 await start(28);
+await tab("More");
 await unfold("Views");
+await tick("Side by side");
 await tick("Tilted surface");
 await shoot("surface", 0, "epifield-maps");
 for (const name of [
@@ -105,12 +108,12 @@ for (const name of [
   await tick(name);
 await shoot("views", 0, "epifield-maps");
 
-await start(18, "Edit model");
+await start(18, "Build");
 await page.getByRole("textbox", { name: "Rate", exact: true }).first().fill("beta*S*I/(1 + care*I)");
 await page.evaluate(() => scrollTo(0, 0));
 await shoot("editor");
 
-await start(0, "Scenarios", "Use your own country or map…", "Kenya");
+await start(0, "Explore", "Use your own country or map…", "Kenya");
 await page.getByRole("heading", { name: /Kenya/ }).waitFor();
 await press("Pause");
 await shoot("place", 36, ".stage");

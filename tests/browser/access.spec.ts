@@ -22,20 +22,27 @@ for (const colorScheme of ["light", "dark"]) {
       await sim.totals();
     };
 
-    test("the app, its folds, its tools and its editor", async ({ page, sim }) => {
+    test("the app, its tabs, its tools and its editor", async ({ page, sim }) => {
       await open(sim);
       await audit(page, "the app");
+      await sim.tab("Compare");
+      await sim.button("Restore defaults").waitFor();
+      await audit(page, "Compare");
+      await sim.tab("Answers");
+      await page.getByRole("img", { name: /^The effective number/ }).waitFor();
+      await audit(page, "Answers");
+      await sim.tab("More");
       for (const summary of await page.locator("details:not([open]) > summary:visible").elementHandles())
         await summary.click();
       await expect(page.getByRole("table", { name: "Totals" })).toBeVisible();
-      await audit(page, "the folds");
+      await audit(page, "More");
       await open(sim);
       await sim.button("Draw").click();
       for (const tool of await page.locator("epifield-toolbar .choice").first().getByRole("button").all()) {
         await tool.click();
         await audit(page, `the tool ${await tool.textContent()}`);
       }
-      await sim.button("Edit model").click();
+      await sim.button("Build").click();
       const tabs = page.locator("epifield-editor .choice").first().getByRole("button");
       await expect(tabs.first()).toBeVisible();
       for (const tab of await tabs.all()) {
@@ -50,7 +57,7 @@ for (const colorScheme of ["light", "dark"]) {
         ["Share", "Element", "Iframe"],
         ["Export"],
         ["Lessons"],
-        ["Scenarios", /own country/],
+        ["Explore", /own country/],
       ]) {
         await sim.button(opener).click();
         await expect(page.getByRole("dialog")).toBeVisible();

@@ -6,6 +6,7 @@ const r0 = (page) => page.locator("[data-answer=r0]");
 
 test("R0 follows a dragged slider in mid-run, and matches beta S0 / gamma", async ({ sim, page }) => {
   await sim.at(10, wave);
+  await sim.tab("Answers");
   await expectNumber(r0(page), 5);
   await expect(page.getByText("An outbreak can take off")).toBeVisible();
   const slider = page.locator("input[name=beta]");
@@ -85,12 +86,13 @@ test("the fold gives the marks, the effective number and the front's speed", asy
   await sim.type("Recovery rate (gamma), value", "1.2");
   await expect(page.getByText("No front forms")).toBeVisible();
   await expect(figure(page, "Measured")).toBeHidden();
-  await sim.unfold("Will it spread?");
+  await page.getByRole("tab", { name: "Answers" }).click();
   await expect(marks).toHaveCount(0);
 });
 
 test("the disease-free state is said in words, and herd immunity is marked", async ({ sim, page }) => {
   await sim.at(0, readCase("analysis/r0-all-vaccinated"));
+  await sim.tab("Answers");
   await expect(r0(page)).toHaveText("0");
   await expect(page.getByText("An outbreak takes off, but can't last")).toBeVisible();
   await sim.unfold("Will it spread?");
@@ -133,6 +135,7 @@ test("where there is no R0 it says why, and the population bound is on the chart
     ],
     time: { end: 10 },
   });
+  await sim.tab("Answers");
   await expect(page.getByText(/No R₀\. I diffuses as a porous medium/)).toBeVisible();
   await expect(page.locator("epifield-totals").getByText("Long-run bound")).toBeVisible();
   await sim.unfold("Will it spread?");
@@ -161,8 +164,7 @@ for (const colorScheme of ["light", "dark"]) {
   test(`the answers are accessible in the ${colorScheme}`, async ({ sim, page }) => {
     await page.emulateMedia({ colorScheme });
     await sim.at(0, readLesson("noise").scenario);
-    for (const fold of ["Will it spread?", "Studies"])
-      await page.locator("summary", { hasText: fold }).press("Enter");
+    await page.getByRole("tab", { name: "Answers" }).press("Enter");
     await expect(page.getByRole("img", { name: /^The effective number/ })).toBeVisible();
     await expectAccessible(page, "epifield-answers");
   });

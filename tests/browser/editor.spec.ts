@@ -7,7 +7,7 @@ const settled = (sim, wanted) => expect.poll(() => sim.call("scenario")).toMatch
 
 test("SEIRS built from a blank model matches the command line", async ({ sim, page }) => {
   await sim.at(0);
-  await sim.button("Scenarios").click();
+  await sim.button("Explore").click();
   await sim.button("Start a blank model").click();
   await sim.button("Pause").click();
   for (let added = 0; added < 3; added++) await sim.button("+ Compartment").click();
@@ -56,7 +56,7 @@ test("a mistake is underlined, the last good model runs on, and both survive a r
   page,
 }) => {
   await sim.open();
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await field(page, "flow 2", "Rate").fill("2*gamma*I");
   await settled(sim, { flows: [{}, { rate: "2*gamma*I" }] });
   await expect(page).toHaveURL(/#v1\./);
@@ -68,13 +68,13 @@ test("a mistake is underlined, the last good model runs on, and both survive a r
   await page.reload();
   await sim.button("Pause").waitFor();
   await settled(sim, { flows: [{ rate: "beta*S*I" }, { rate: "2*gamma*I" }] });
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await expect(field(page, "flow 1", "Rate")).toHaveValue("beta*Sx*I");
 });
 
 test("the form edits names, noise, borders and the domain", async ({ sim, page }) => {
   await sim.at(0, readCase("signorini-auto"));
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await field(page, "compartment I", "Name").fill("Sick");
   await page.keyboard.press("Tab");
   const sick = page.getByRole("group", { name: "compartment Sick" });
@@ -95,7 +95,7 @@ test("renaming reaches a name however the formula spells it", async ({ sim, page
   const scenario = readCase("signorini-auto");
   scenario.flows[0].rate = "beta·S·I² + 0*𝐼";
   await sim.at(0, scenario);
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await field(page, "compartment I", "Name").fill("Sick");
   await page.keyboard.press("Tab");
   await settled(sim, { flows: [{ to: "Sick", rate: "beta·S·Sick² + 0*Sick" }, { from: "Sick" }] });
@@ -103,7 +103,7 @@ test("renaming reaches a name however the formula spells it", async ({ sim, page
 
 test("the JSON tab underlines a mistake, and takes up to 32 compartments", async ({ sim, page }) => {
   await sim.at(0, readCase("signorini-auto"));
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await sim.button("JSON").click();
   const text = page.getByRole("textbox", { name: "Scenario as JSON" });
   await text.fill((await text.inputValue()).replace("gamma*I", "gamma*J"));
@@ -129,6 +129,6 @@ test("on a phone, the editor opens in view", async ({ sim, page }) => {
   await page.setViewportSize({ width: 360, height: 740 });
   await sim.at(0);
   await sim.button("More").click();
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await expect(sim.button("Done")).toBeInViewport();
 });

@@ -101,7 +101,7 @@ test("a checkpoint resumes exactly, noise and all", async ({ page, sim }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
   await page.goto(sim.site.url);
   await expect(sim.map("I")).toBeVisible();
-  await sim.button("Scenarios").click();
+  await sim.button("Explore").click();
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), sim.button("Open a file…").click()]);
   await chooser.setFiles(path);
   await expect(page.locator("h1")).toHaveText(SMALL.title);

@@ -119,14 +119,14 @@ test("a browser without SIMD is told so", async ({ page, site }) => {
   });
   await page.goto(site.url);
   await expect(page.getByRole("alert")).toContainText("needs WebAssembly with SIMD");
-  await page.getByRole("button", { name: "Scenarios" }).click();
+  await page.getByRole("button", { name: "Explore" }).click();
   await expect(page.getByRole("alert")).toContainText("needs WebAssembly with SIMD");
 });
 
 test("a part that can't be downloaded says so, and the run carries on", async ({ page, sim }) => {
   await sim.at(2);
   await page.route(/chunks\/|countries\//, (route) => route.abort());
-  for (const name of ["Share", "Export", "Lessons", "Present", "Edit model"]) {
+  for (const name of ["Share", "Export", "Lessons", "Present", "Build"]) {
     await sim.button(name).click();
     await expect(page.getByRole("alert")).toContainText("could not be downloaded. Check the connection");
     await sim.button("Dismiss").click();

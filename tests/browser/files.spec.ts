@@ -131,7 +131,7 @@ test("a shapefile's files open together, chosen or named by a scenario", async (
   const files = Object.entries(shapefile("Moor"));
   const name = async () => (await sim.call("scenario")).domain.geojson.features[0].properties.NAME;
   await sim.at(0, ON_LAND);
-  await sim.button("Scenarios").click();
+  await sim.button("Explore").click();
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), sim.button("Open a file…").click()]);
   await chooser.setFiles(
     files

@@ -48,8 +48,22 @@ export class Sim {
     return this.page.getByRole("button", { name, exact: true }).first();
   }
 
-  unfold(title) {
-    return this.page.locator("summary", { hasText: title }).first().click();
+  /** Opens one of the app's tabs, unless it is open. */
+  async tab(name) {
+    const tab = this.page.getByRole("tab", { name, exact: true });
+    if ((await tab.getAttribute("aria-selected")) !== "true") await tab.click();
+  }
+
+  /** Opens a fold. In the app it is under a tab, or is one. */
+  async unfold(title) {
+    const [summary, tabs] = [this.page.locator("summary", { hasText: title }), this.page.getByRole("tablist")];
+    await summary.or(tabs).first().waitFor();
+    const tab = { "What if": "Compare", "Will it spread?": "Answers", Studies: "Answers" }[title];
+    if ((await tabs.isVisible()) && !(await summary.first().isVisible())) {
+      await this.tab(tab ?? "More");
+      if (tab) return;
+    }
+    await summary.first().click();
   }
 
   async type(label, text) {
@@ -58,12 +72,18 @@ export class Sim {
     await field.press("Enter");
   }
 
+  /** A map's picture: the large one if it is that, or else the small one that switches to it. */
   map(key) {
-    return this.page.locator(`canvas[data-map="${key}"]`).first();
+    const canvas = `canvas[data-map="${key}"]`;
+    return this.page.locator(`epifield-map ${canvas}, epifield-small-maps [aria-pressed=false] ${canvas}`).first();
   }
 
-  /** The point on the screen that is these shares across and up a locator. */
+  /** The point on the screen that is these shares across and up a locator. A small map is made large first. */
   async screenPoint(locator, [across, up]) {
+    if (await locator.evaluate((element) => element.matches("epifield-small-maps canvas"))) {
+      await locator.click();
+      await expect(locator).toHaveClass("picture");
+    }
     await locator.scrollIntoViewIfNeeded();
     const { x, y, width, height } = await locator.boundingBox();
     return [x + across * width, y + (1 - up) * height];

@@ -139,7 +139,7 @@ test("a decimal comma is a point in links, attributes and the editor", async ({ 
   await sim.call("pause");
   expect((await sim.call("scenario")).parameters.beta.value).toBe(0.45);
   await sim.call("load", SMALL);
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await page.getByRole("textbox", { name: "Density at the start" }).first().fill("1,5");
   await expect.poll(async () => (await sim.totals()).totals.S).toBeCloseTo(3, 9);
   await host.open('<epifield-sim preset="sirs" values="beta=0,45, gamma=0,125" speed="0,5"></epifield-sim>');

@@ -31,7 +31,7 @@ test("seeding by mouse, finger and keys adds people, and the ledger says how man
   await sim.drag(sim.map("I"), [0.2, 0.2], [0.4, 0.2]);
   await sim.swipe(sim.map("S"), [0.8, 0.1], [0.8, 0.2], [0.8, 0.3]);
   await page.mouse.move(0, 0);
-  const map = page.getByRole("application").nth(2);
+  const map = page.getByRole("application");
   await map.focus();
   for (const key of ["Shift+ArrowLeft", "Shift+ArrowLeft", "Space"]) await map.press(key);
   await recorded(sim, 3);
@@ -116,7 +116,7 @@ test("a border drawn by keyboard on a model without one gets a threshold slider"
   scenario.compartments[1].boundary = [];
   await withTool(sim, 4, "Border", scenario);
   await page.mouse.move(0, 0);
-  const map = page.getByRole("application").nth(1);
+  const map = page.getByRole("application");
   for (const key of [
     ...Array(4).fill("Shift+ArrowRight"),
     "Enter",
@@ -309,9 +309,10 @@ test("views: a formula, the composite, arrival time, overlays, scales and the su
     await change();
     await expect.poll(picture).not.toBe(before);
   }
+  await sim.map("I").click();
   await tick("Flux arrows");
   await expect
-    .poll(async () => (await page.locator(".overlay .stroke").nth(1).getAttribute("d")).split("M").length)
+    .poll(async () => (await page.locator(".overlay .stroke").getAttribute("d")).split("M").length)
     .toBeGreaterThan(30);
   await tick("Tilted surface");
   await expect.poll(async () => (await sim.pixel(sim.map("I"), [0.02, 0.98]))[3]).toBe(0);

@@ -48,7 +48,7 @@ for (const name of LESSONS) {
       await sim.button(k < lesson.steps.length - 1 ? "Next step" : "Finish").click();
     }
     await expect(guide).toBeHidden();
-    await expect(page.locator("summary", { hasText: "Method" })).toBeVisible();
+    await expect(page.getByRole("tab", { name: "More" })).toBeVisible();
     await expect(page.locator("epifield-sim")).toHaveCount(1);
     await expect(page.getByRole("alert")).toHaveCount(0);
   });

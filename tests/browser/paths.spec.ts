@@ -5,7 +5,7 @@ import { seeded } from "./random-use";
 
 const [PATHS, FIRST_SEED] = [Number(process.env.PATHS ?? 3), Number(process.env.PATH_SEED ?? 1)];
 const [ROUNDS, MOVES_A_ROUND] = [3, 4];
-const FOLDS = ["Will it spread?", "Data", "Method", "Equations"];
+const TABS = ["Answers", "More"];
 
 test.use({ reducedMotion: "reduce" });
 test.describe.configure({ timeout: 600_000 });
@@ -16,7 +16,7 @@ function readPage() {
   const hash = (codes) => codes.reduce((sum, code) => (Math.imul(sum, 31) + code) | 0, 0);
   const visit = (node, within) => {
     if (node.nodeType === Node.TEXT_NODE && node.data.trim()) lines.push(`${within}: ${node.data.trim()}`);
-    if (!(node instanceof Element) || node.matches("style, script, dialog, .crossings")) return;
+    if (!(node instanceof Element) || node.matches("style, script, dialog, .crossings, .moved")) return;
     const part = node.localName.startsWith("epifield-") ? node.localName : within;
     const facts = [
       node.ariaBusy === "true" && "busy",
@@ -34,22 +34,23 @@ function readPage() {
   return lines;
 }
 
-async function openFolds({ page }, titles) {
-  for (const title of titles) {
-    const summary = page.locator("summary", { hasText: title }).first();
+async function openTab(sim, name) {
+  await sim.tab(name);
+  for (const title of name === "More" ? ["Data", "Method", "Equations"] : []) {
+    const summary = sim.page.locator("summary", { hasText: title }).first();
     if (!(await summary.evaluate(({ parentElement }) => parentElement.open))) await summary.click();
   }
 }
 
 /** Opens the page's address in another tab, goes to the same time, and waits until the two tabs agree. */
-async function expectSameAfresh(sim, story, folds = FOLDS) {
+async function expectSameAfresh(sim, story, tabs = TABS) {
   const { page } = sim;
   await page.mouse.move(0, 0);
   await page.evaluate(() => document.activeElement.blur());
   const { t } = await sim.totals();
   const fresh = new Sim(await page.context().newPage(), sim.site);
   let opened = "";
-  await expect(async () => {
+  const compare = async (tab) => {
     // The address follows a change after a moment.
     if (opened !== page.url()) {
       const address = page.url();
@@ -57,19 +58,20 @@ async function expectSameAfresh(sim, story, folds = FOLDS) {
       await fresh.page.goto(address);
       await fresh.button("Play").waitFor();
       await fresh.call("advanceTo", t);
-      await openFolds(fresh, folds);
-      await fresh.page.mouse.move(0, 0);
       opened = address;
     }
+    for (const each of tab ? [sim, fresh] : []) await openTab(each, tab);
     const [ours, theirs] = await Promise.all([page, fresh.page].map((tab) => tab.evaluate(readPage)));
     expect(ours.filter((line) => line.endsWith(": busy"))).toEqual([]);
     expect(ours, story).toEqual(theirs);
-  }).toPass({ timeout: 120_000, intervals: [500] });
+  };
+  for (const tab of tabs.length ? tabs : [undefined])
+    await expect(() => compare(tab)).toPass({ timeout: 120_000, intervals: [500] });
   await fresh.page.close();
 }
 
 async function choose(sim, pick) {
-  await sim.button("Scenarios").click();
+  await sim.button("Explore").click();
   const cards = sim.page.locator("dialog .card");
   await cards.first().waitFor();
   const card = await pick(cards);
@@ -103,6 +105,12 @@ function mover(sim, random) {
       .button(name)
       .click()
       .then(() => name);
+  const restore = async () => {
+    await sim.tab("Compare");
+    await sim.button("Restore defaults").click();
+    await sim.tab("Answers");
+    return "Restore defaults";
+  };
   const seek = async () => {
     await scrub(sim, 0.6 * random(), 0.5 * random());
     return `scrub to ${(await sim.totals()).t}`;
@@ -114,9 +122,11 @@ function mover(sim, random) {
     return `play, ${slid}`;
   };
   const slideFromStart = async () => {
+    await sim.tab("Compare");
     await page.getByRole("button", { name: /^As if from/ }).click();
     const slid = await slide();
     await sim.button("From now on").click();
+    await sim.tab("Answers");
     return `${slid} from the start`;
   };
   const tap = async () => {
@@ -130,51 +140,52 @@ function mover(sim, random) {
   const moves = [
     () => choose(sim, oneOf),
     ...[slide, seek, press("Control+z")].flatMap((move) => [move, move, move]),
-    ...[press("Control+Shift+z"), click("Reset"), click("Restore defaults")],
+    ...[press("Control+Shift+z"), click("Reset"), restore],
     ...[slideWhilePlaying, slideFromStart, tap],
   ];
   return { anything: () => moves[Math.floor(random() * moves.length)](), gallery: moves[0] };
 }
 
-async function begin(sim, folds) {
+async function begin(sim) {
   await sim.page.goto(sim.site.url);
   await sim.button("Play").waitFor();
-  await openFolds(sim, folds);
 }
 
 test("the totals' axis fits each scenario that is chosen after the landing scene", async ({ sim, page }) => {
   const top = () => page.locator("epifield-totals .plot text[dy='0.34em']").last();
-  await begin(sim, []);
+  await begin(sim);
   await expect(page.getByText(/^Forecast, on/)).toBeVisible();
   await expect(top()).toHaveText("600k");
   await choose(sim, (cards) => cards.filter({ hasText: "Noise ends an epidemic" }));
   await expectSameAfresh(sim, "the gallery", []);
   await expect(top()).not.toHaveText(/k/);
   await choose(sim, (cards) => cards.first());
-  await sim.button("Scenarios").click();
+  await sim.button("Explore").click();
   await sim.button("Start a blank model").click();
   await expect(top()).toHaveText("1");
 });
 
 test("the effective number follows the run on the screen, with its timed changes", async ({ sim, page }) => {
-  await begin(sim, ["Will it spread?"]);
+  await begin(sim);
+  await sim.tab("Answers");
   await sim.call("advanceTo", 20);
   await sim.type("Infection rate (beta), value", "0.0005");
-  await expectSameAfresh(sim, "beta on day 20", ["Will it spread?"]);
+  await expectSameAfresh(sim, "beta on day 20", ["Answers"]);
   await expect(page.getByRole("img", { name: /^The effective number over time, from 6\.2/ })).toBeVisible();
 });
 
 for (let seed = FIRST_SEED; seed < FIRST_SEED + PATHS; seed++) {
   test(`random path ${seed} shows what its link shows`, async ({ sim }) => {
-    const [moves, folds] = [mover(sim, seeded(seed)), [...FOLDS, "What if"]];
-    await begin(sim, folds);
+    const moves = mover(sim, seeded(seed));
+    await begin(sim);
     const story = [await moves.gallery()];
     for (let round = 0; round < ROUNDS; round++) {
+      await sim.tab(TABS[round % 2]);
       for (let move = 0; move < MOVES_A_ROUND; move++) {
         story.push(await moves.anything());
         await sim.totals();
       }
-      await expectSameAfresh(sim, story.join("; "), folds);
+      await expectSameAfresh(sim, story.join("; "));
     }
   });
 }

@@ -6,7 +6,7 @@ const sum = (values) => Object.values(values).reduce((a, b) => a + b);
 
 async function choose(sim, tab) {
   await sim.at(0);
-  await sim.button("Scenarios").click();
+  await sim.button("Explore").click();
   await sim.button("Use your own country or map…").click();
   await sim.button(tab).click();
 }
@@ -102,7 +102,7 @@ test("a dropped map has district totals, and takes a property, places, an image 
   await sim.at(0);
   await drop(page, "twins.geojson", "", TWINS);
   await started(sim, "An outbreak in twins");
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await page.getByRole("combobox", { name: "Add a property of the map" }).selectOption("people");
   await page.getByRole("checkbox", { name: "A total for each district" }).check();
   await page.getByRole("textbox", { name: "Density at the start" }).first().fill("people");
@@ -173,7 +173,7 @@ test("a second table leaves the first, and observed counts follow their compartm
   await sim.button("Add").click();
   const compared = async () => (await sim.call("scenario")).observed?.map(({ of }) => of);
   await expect.poll(compared).toEqual(["R"]);
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await page
     .getByRole("group", { name: "compartment R" })
     .getByRole("textbox", { name: "Name" })

@@ -157,7 +157,7 @@ test("on a phone, a menu reaches every action", async ({ page, sim }) => {
   await sim.open();
   await expect(sim.button("Export")).toBeHidden();
   await sim.button("More").click();
-  for (const name of ["Edit model", "Lessons", "Share", "Export", "Present"])
+  for (const name of ["Build", "Lessons", "Share", "Export", "Present"])
     await expect(sim.button(name)).toBeInViewport({ ratio: 1 });
   await sim.button("Export").click();
   await expect(page.getByRole("dialog", { name: "Export" })).toBeVisible();

@@ -26,7 +26,8 @@ test("opens with an epidemic already spreading, and fetches nothing from elsewhe
   );
   await sim.open();
   await expect.poll(async () => (await sim.snapshot()).exited).toBeGreaterThan(0);
-  await expect(page.locator("canvas.picture")).toHaveCount(3);
+  await expect(page.locator("canvas.picture")).toHaveAttribute("data-map", "I");
+  await expect(page.locator("epifield-small-maps canvas")).toHaveCount(3);
   expect([...origins]).toEqual([sim.site.origin]);
 });
 
@@ -69,6 +70,7 @@ test("every slider changes the run without restarting it", async ({ sim, page })
   await sim.at(10);
   await sim.call("advanceTo", 12);
   const usual = (await sim.snapshot()).fields;
+  await sim.tab("More");
   for (const name of ["g", "beta", "gamma", "qS", "qI", "qR"]) {
     await sim.call("load", "signorini-sir");
     await sim.call("advanceTo", 10);
@@ -152,6 +154,7 @@ test("bad input is refused in the command line's words, and the last simulation 
     expect(message).toBe(refusal(bad));
     await expect(page.getByRole("alert")).toHaveText(message);
   }
+  await sim.tab("More");
   await sim.type("Infected (qI), value", "-1");
   await expect(page.getByRole("alert")).toContainText("the diffusion of I is negative");
   const { t } = await sim.snapshot();

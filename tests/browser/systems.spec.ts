@@ -19,7 +19,7 @@ function colours(canvas) {
 
 test("the gallery renders a thumbnail of every preset, and opens the one chosen", async ({ sim, page }) => {
   await sim.at(0);
-  await sim.button("Scenarios").click();
+  await sim.button("Explore").click();
   for (const name of presets())
     await expect.poll(() => colours(page.locator(`[data-preset=${name}]`)), name).toBeGreaterThan(20);
   await page.getByRole("button", { name: /Spots from nowhere/ }).click();

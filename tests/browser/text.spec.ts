@@ -71,7 +71,7 @@ test("words stay words in every view, dialog, snippet and file", async ({ page, 
   await sim.map("I").hover();
   await expect(page.locator(".readout")).toBeVisible();
   await clean();
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await expect(page.getByRole("combobox", { name: "Add a property of the map" })).toContainText(text);
   await clean();
   await sim.button("Done").click();

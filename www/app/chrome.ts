@@ -1,11 +1,12 @@
 // The header, the heading and the footer.
 import { html, nothing, render } from "lit";
 import type { Info } from "../generated/types";
-import { icon, iconButton } from "../ui/icons";
+import { iconButton } from "../ui/icons";
 import { siteUrl } from "../ui/site";
 import { recall, remember } from "../ui/storage";
 import type { App } from "./app";
 import { openGallery } from "./gallery";
+import { arrangePage } from "./page/layout";
 
 function header(app: App): unknown {
   const switchTheme = () => {
@@ -16,28 +17,43 @@ function header(app: App): unknown {
       );
   };
   const logo = document.querySelector<HTMLLinkElement>("link[rel=icon]")?.href;
-  // On a phone these fold into a menu, which a choice closes.
-  const closeMenu = ({ currentTarget }: Event) => (currentTarget as HTMLElement).togglePopover(false);
+  const button = (label: string, act: () => unknown, kind = "quiet") =>
+    html`<button type="button" class=${kind} @click=${app.action(async () => act())}>${label}</button>`;
   return html`
     <a class="brand" href="#${app.home}"><img src=${logo} alt="" width="24" height="24"><span>Epifield</span></a>
-    <button type="button" @click=${app.action(() => openGallery(app))}>${icon("grid")}Scenarios</button>
     <nav aria-label="Actions">
-      <button type="button" class="quiet square narrow" popovertarget="menu" aria-label="More"><svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="M4 7h16M4 12h16M4 17h16"></path></svg></button>
-      <div id="menu" popover @click=${closeMenu}>
-      <button type="button" class="quiet" @click=${() => app.scene.change({ editing: !app.scene.editing })}>Edit model</button>
-      <button type="button" class="quiet" @click=${app.action(async () => (await import("../features/lessons/chooser")).openLessons(app))}>Lessons</button>
-      <button type="button" class="quiet" @click=${app.action(async () => (await import("../features/share/share")).openShare(app))}>Share</button>
-      <button type="button" class="quiet" @click=${app.action(async () => (await import("../features/share/export")).openExport(app))}>Export</button>
-      <button type="button" class="quiet" @click=${app.action(async () => (await import("../features/lessons/present")).present(app))}>Present</button>
-      ${iconButton("theme", "Switch between light and dark", switchTheme)}
+      ${button("Explore", () => openGallery(app))}
+      ${button("Your country", () => app.scene.places?.choose())}
+      <button type="button" class="quiet square opener" aria-label="More" aria-expanded="false" aria-controls="menu"><svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="M4 7h16M4 12h16M4 17h16"></path></svg></button>
+      <div id="menu">
+        ${button("Lessons", async () => (await import("../features/lessons/chooser")).openLessons(app))}
+        ${button("Build", () => app.scene.change({ editing: !app.scene.editing }))}
+        ${button("Present", async () => (await import("../features/lessons/present")).present(app), "quiet lesser")}
+        ${button("Export", async () => (await import("../features/share/export")).openExport(app), "quiet lesser")}
+        ${button("Share", async () => (await import("../features/share/share")).openShare(app), "main")}
+        ${iconButton("theme", "Switch between light and dark", switchTheme)}
       </div>
     </nav>`;
+}
+
+/** On a phone most actions are in a menu, which any click closes. Safari 16 has no popovers. */
+function runMenu(opener: HTMLElement, menu: HTMLElement): void {
+  const isOpen = () => opener.getAttribute("aria-expanded") === "true";
+  const show = (open: boolean, refocus: boolean) => {
+    if (isOpen() && refocus) opener.focus();
+    opener.setAttribute("aria-expanded", String(open));
+  };
+  const within = (part: HTMLElement, { target }: Event) => part.contains(target as Node);
+  addEventListener("click", (event) => show(within(opener, event) && !isOpen(), within(menu, event)), true);
+  addEventListener("keydown", ({ key }) => key === "Escape" && show(false, true));
 }
 
 export function drawChrome(app: App): void {
   const part = (selector: string) => document.querySelector(selector) as HTMLElement;
   document.documentElement.dataset.theme = recall("theme") ?? "auto";
   render(header(app), part("header"));
+  runMenu(part(".opener"), part("#menu"));
+  arrangePage(app);
   const reading = Object.assign(document.createElement("p"), { className: "reading" });
   part("footer").prepend(reading);
   render(html`Read <a href=${siteUrl("article/")}>What does a border do to an epidemic?</a>`, reading);

@@ -1,5 +1,5 @@
 // The presets, each with a thumbnail that the solver renders when the gallery is first opened.
-import { html, nothing } from "lit";
+import { html } from "lit";
 import { borrow } from "../engine/pool";
 import { presetText } from "../engine/text";
 import type { Document } from "../generated/types";
@@ -7,25 +7,30 @@ import { openDialog } from "../ui/dialog";
 import { pickFiles } from "../ui/file";
 import type { App } from "./app";
 
-const THUMBNAIL_PIXELS = 248;
+const THUMBNAIL_PIXELS = 400;
 const THUMBNAIL_NODES = 3000;
+/** A preset is under the first question that matches its name. */
 const SECTIONS: [string, RegExp][] = [
-  ["Borders", /^signorini/],
-  ["Real places", /-(germany|spain)$/],
-  ["Sharp fronts", /^porous/],
-  ["Noise", /^stochastic/],
-  ["General incidence", /^semilinear/],
-  ["Classics", /./],
+  ["How does an illness cross a country?", /^(influenza|measles|covid-like)$/],
+  ["Can a border hold it back?", /^(signorini|frontier)/],
+  ["Can vaccination outrun it?", /vaccination|rabies/],
+  ["How does a wave travel?", /^(invasion-wave|porous-seir|semilinear-saturated)$/],
+  ["Will it die out, or stay?", /^(sirs|sis-|stochastic|porous-seasonal)/],
+  ["What else can the equations do?", /./],
 ];
 
 const thumbnails = new Map<string, ImageBitmap | null>();
+
+function isRegion({ domain }: Document): boolean {
+  return ["region", "country"].includes(domain.shape);
+}
 
 function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null> {
   return borrow("simulator", "background", async (engine, id) => {
     const rough = preset.method?.scheme ? preset : { ...preset, method: { tolerance: 0.1 } };
     const poster = preset.view?.poster ?? preset.time.end / 4;
     // A country's shape shows only if everyone is in the picture.
-    const view = preset.domain.shape === "region" ? { maps: ["@composite"] } : preset.view;
+    const view = isRegion(preset) ? { maps: ["@composite"] } : preset.view;
     // An interval's picture has time running up it, so the run ends where the picture should.
     await engine.load(
       id,
@@ -54,6 +59,10 @@ function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null>
   });
 }
 
+function firstSentence(text: string): string {
+  return text.split(/(?<=\.) /)[0] ?? "";
+}
+
 export async function openGallery(app: App): Promise<void> {
   const presets = await app.player.ask(async (engine) => {
     const names = await engine.presetNames();
@@ -66,22 +75,23 @@ export async function openGallery(app: App): Promise<void> {
     members: presets.filter(([name]) => SECTIONS.findIndex(([, test]) => test.test(name)) === k),
   }));
   const dialog = openDialog(
-    "Scenarios",
+    "Explore",
     ({ close }) => {
       const then = (act: () => unknown) => () => [close(), act()];
       const card = ([name, preset]: [
         string,
         Document,
       ]) => html`<button type="button" class="card" aria-current=${name === app.preset} @click=${then(() => app.visit(name))}>
-        <canvas data-preset=${name} width="1" height="1"></canvas>
-        <span><b>${preset.title}</b>${preset.description}<em>Try: ${preset.try}</em>${preset.reference ? html`<cite title=${preset.reference}>${preset.reference.split(", “")[0]}</cite>` : nothing}</span>
+        <canvas class=${isRegion(preset) ? "region" : ""} data-preset=${name} width="1" height="1"></canvas>
+        <span><b>${preset.title}</b>${firstSentence(preset.description ?? "")}</span>
       </button>`;
-      return html`<p class="actions">
+      return html`<div class="gallery">${sections.filter(({ members }) => members.length).map(({ title, members }) => html`<section><h3>${title}</h3><div class="cards">${members.map(card)}</div></section>`)}</div>
+        <h3>Or start from your own</h3>
+        <p class="actions">
           <button type="button" @click=${then(() => app.scene.places?.choose())}>Use your own country or map…</button>
           <button type="button" @click=${then(() => app.startBlank())}>Start a blank model</button>
           <button type="button" @click=${then(() => pickFiles().then((files) => app.openFiles(files)))}>Open a file…</button>
-        </p>
-        ${sections.filter(({ members }) => members.length).map(({ title, members }) => html`<h3>${title}</h3><div class="cards">${members.map(card)}</div>`)}`;
+        </p>`;
     },
     true,
   );

@@ -40,8 +40,20 @@ export function alert(scene: Scene): TemplateResult | typeof nothing {
     : nothing;
 }
 
-export function layout(scene: Scene, info: Info, frame: Frame, { views, controls }: Layout): TemplateResult {
+/** The charts that a run has, with those of the tools. */
+export function plots(scene: Scene, info: Info, frame: Frame, shown: { chart: boolean; border: boolean }): TemplateResult {
+  const interval = info.bounds.length === 1;
+  return html`
+    ${frame.pinned ? html`<epifield-comparison .scene=${scene}></epifield-comparison>` : nothing}
+    ${shown.chart ? html`<epifield-totals .scene=${scene}></epifield-totals>` : nothing}
+    ${shown.border && !interval && signoriniBorders(frame).length ? html`<epifield-profile .scene=${scene}></epifield-profile>` : nothing}
+    ${!interval && scene.player.view.section ? html`<epifield-lines .scene=${scene}></epifield-lines>` : nothing}
+    ${frame.probes.length ? html`<epifield-probes .scene=${scene}></epifield-probes>` : nothing}`;
+}
+
+export function layout(scene: Scene, info: Info, frame: Frame, { views, controls }: Layout): unknown {
   const shows = (view: (typeof VIEWS)[number]) => views.includes(view);
+  if (scene.pageLayout && !controls && !scene.editing && VIEWS.every(shows)) return scene.pageLayout(scene, info, frame);
   const interval = info.bounds.length === 1;
   const lines = html`<epifield-lines .scene=${scene}></epifield-lines>`;
   const sliders = html`<epifield-sliders .scene=${scene} .only=${controls}></epifield-sliders>`;
@@ -57,18 +69,12 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
       ${controls ? nothing : setupNotes(info)}
       ${controls && !docked ? sliders : nothing}
       ${runNotes(scene.player, frame)}
-      <div class="plots">
-        ${frame.pinned ? html`<epifield-comparison .scene=${scene}></epifield-comparison>` : nothing}
-        ${shows("chart") ? html`<epifield-totals .scene=${scene}></epifield-totals>` : nothing}
-        ${shows("border") && !interval && signoriniBorders(frame).length ? html`<epifield-profile .scene=${scene}></epifield-profile>` : nothing}
-        ${!interval && scene.player.view.section ? lines : nothing}
-        ${frame.probes.length ? html`<epifield-probes .scene=${scene}></epifield-probes>` : nothing}
-      </div>
+      <div class="plots">${plots(scene, info, frame, { chart: shows("chart"), border: shows("border") })}</div>
       ${scene.editing && !controls ? sliders : nothing}
     </div>
     <div class="panel">
       ${scene.editing && customElements.get("epifield-editor") ? html`<epifield-editor .scene=${scene}></epifield-editor>` : nothing}
-      ${controls || scene.editing ? nothing : html`${sliders}<slot name="answers"></slot>`}
+      ${controls || scene.editing ? nothing : sliders}
       ${shows("settings") && !scene.editing ? html`<epifield-folds .scene=${scene}></epifield-folds>` : nothing}
     </div>
   </div>`;

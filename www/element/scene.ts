@@ -1,5 +1,5 @@
 // What an element's parts share: the player, and the choices that belong to this viewer, not the scenario.
-import type { Edit, Slider } from "../generated/types";
+import type { Edit, Frame, Info, Slider } from "../generated/types";
 import { Forecaster } from "./forecaster";
 import { Player, type PlayerEvent } from "./player";
 import { type ToolName, ToolSettings } from "./tools/settings";
@@ -10,6 +10,8 @@ export interface Annotation {
   value: number;
   label: string;
 }
+
+export type Tab = "Compare" | "Answers" | "More";
 
 export class Scene {
   /** Defines `<epifield-editor>`. Each entry point sets this, since the element imports no feature. */
@@ -29,6 +31,11 @@ export class Scene {
   guided = false;
   /** The app's dialogs for maps and data, which an embed doesn't have. */
   places?: { choose(): void; addFile(): void };
+  /** The app's arrangement of the parts, for when no attribute chooses among them. */
+  pageLayout?: (scene: Scene, info: Info, frame: Frame) => unknown;
+  /** In that arrangement, the tab that is open, and whether the maps are all of one size. */
+  tab?: Tab;
+  sideBySide = false;
   /** The size of the type, in pixels, which plots scale with. */
   em = 13;
   /** Values that the pointer has reached, and the solver perhaps not yet. */
@@ -67,7 +74,7 @@ export class Scene {
   }
 
   change(
-    changes: Partial<Pick<Scene, "tool" | "toolsOpen" | "editing" | "fromStart" | "forecasting">>,
+    changes: Partial<Pick<Scene, "tool" | "toolsOpen" | "editing" | "fromStart" | "forecasting" | "tab" | "sideBySide">>,
   ): void {
     Object.assign(this, changes);
     if (changes.forecasting === false) this.forecaster.clear();

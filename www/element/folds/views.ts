@@ -22,7 +22,8 @@ function toggled<T>(list: T[], item: T, on: boolean): T[] {
   return on ? [...list, item] : list.filter((other) => other !== item);
 }
 
-export function views({ player }: Scene, info: Info): TemplateResult {
+export function views(scene: Scene, info: Info): TemplateResult {
+  const { player } = scene;
   const { view } = player;
   const set = (changes: View) => player.changeView(changes);
   const flat = info.bounds.length > 1;
@@ -51,6 +52,7 @@ export function views({ player }: Scene, info: Info): TemplateResult {
     <div class="checks" role="group" aria-label="Drawing">
       ${flat ? OVERLAYS.map(([name, label]) => checkbox(label, view.overlays?.includes(name) ?? false, (on) => set({ overlays: toggled(view.overlays ?? [], name, on) }))) : nothing}
       ${flat ? checkbox("Tilted surface", typeof view.surface === "number", (on) => set({ surface: on ? FIRST_ANGLE : null })) : nothing}
+      ${flat && scene.pageLayout ? checkbox("Side by side", scene.sideBySide, (sideBySide) => scene.change({ sideBySide })) : nothing}
       ${checkbox("Log scale", view.scale === "log", (on) => set({ scale: on ? "log" : null }))}
       ${checkbox("Automatic range", view.fit ?? false, (fit) => set({ fit }))}
     </div>

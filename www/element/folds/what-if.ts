@@ -10,7 +10,9 @@ export function whatIf(scene: Scene, info: Info, frame: Frame): TemplateResult {
   const { player } = scene;
   const word = timeWord(info).toLowerCase();
   return html`
-    <p class="note">Sliders act</p>
+    <p class="actions"><button type="button" @click=${() => player.attempt({ kind: "pin" })}>Pin this run to compare</button></p>
+    <p class="note">Then change something, and see both runs side by side.</p>
+    <p>Sliders act</p>
     ${choice(
       "Sliders act",
       scene.fromStart,
@@ -23,7 +25,6 @@ export function whatIf(scene: Scene, info: Info, frame: Frame): TemplateResult {
     ${checkbox("Show the forecast", scene.forecasting, (forecasting) => scene.change({ forecasting }))}
     ${numberField({ label: `Stop at ${word}`, value: player.view.stop, placeholder: "end", set: (stop) => player.changeView({ stop }), refuse: (error) => player.report(error) })}
     <p class="actions">
-      <button type="button" @click=${() => player.attempt({ kind: "pin" })}>Pin this run to compare</button>
       <button type="button" @click=${() => player.attempt({ kind: "restore" })}>Restore defaults</button>
       ${iconButton("undo", "Undo the last change", () => player.attempt({ kind: "undo" }), !frame.canUndo)}
       ${iconButton("redo", "Redo the last change", () => player.attempt({ kind: "redo" }), !frame.canRedo)}

@@ -72,7 +72,7 @@ class MapView extends Part {
         ${flat && this.width ? this.#overlay(info, frame, panel) : nothing}
       </div>
       ${
-        zoomable && flat && this.index === frame.panels.length - 1
+        zoomable && flat && this.parentElement?.matches(":last-of-type")
           ? html`<div class="zoom ${player.view.window || !info.description.axes.length ? "shown" : ""}">
               ${iconButton("plus", "Zoom in", () => zoom(player, info, 0.6))}${iconButton("minus", "Zoom out", () => zoom(player, info, 1 / 0.6), !player.view.window)}
             </div>`
@@ -106,7 +106,7 @@ class MapView extends Part {
         ${this.#gesture?.sketch?.(map)} ${probes}
         ${cursor ? svg`<circle class="cursor" cx=${cursor[0]} cy=${cursor[1]} r=${brush ? map.length(brush) : 4}></circle>` : nothing}
       </svg>
-      ${this.index === 0 ? this.#scaleNote(info, map) : nothing}
+      ${this.parentElement?.matches(":first-of-type") ? this.#scaleNote(info, map) : nothing}
       ${cursor && this.#pointing && !this.#gesture ? this.#readout(info, frame, cursor, map) : nothing}`;
   }
 

@@ -1,5 +1,5 @@
-// Lays the maps out side by side, and asks the worker for pictures of the size that they get.
-import { html, nothing } from "lit";
+// Lays the maps out, side by side or one large, and asks the worker for pictures of the size that they get.
+import { html, nothing, type PropertyDeclarations } from "lit";
 import type { Frame, Info, Panel } from "../../generated/types";
 import { choice, inputValue } from "../../ui/fields";
 import { clamp, number, tick, withUnit } from "../../ui/format";
@@ -7,6 +7,7 @@ import { key } from "../../ui/plot";
 import { define, Part } from "./part";
 import "./map";
 import { signoriniBorders } from "./profile";
+import "./small-maps";
 import { mapTitle, panelTitle, panelUnit } from "./titles";
 
 /** Below this width there is one map, and buttons to choose it. */
@@ -14,13 +15,28 @@ const SINGLE_BELOW = 500;
 const NARROWEST = 150;
 /** Pictures have at most this many pixels in all; the browser smooths the rest. */
 const PIXELS = 420_000;
+/** The width of the column of small maps, and the least height of each, in ems. */
+const [SMALL_WIDTH, SMALL_HEIGHT] = [6.2, 5];
 
 class Maps extends Part {
+  static override properties: PropertyDeclarations = {
+    large: { attribute: false },
+    tallest: { attribute: false },
+  };
+  /** Whether to show one map, with small ones to switch to. */
+  declare large?: boolean;
+  /** The most pixels that a map may be high; by default a share of the window. */
+  declare tallest?: number;
+
   protected draw(info: Info, frame: Frame): unknown {
     const { player } = this.scene;
     const interval = info.bounds.length === 1;
     const single = this.width > 0 && this.width < SINGLE_BELOW && !interval;
-    const panels = [...frame.panels.entries()].filter(([index]) => !interval || player.pictures[index]);
+    const painted = [...frame.panels.entries()].filter(([index]) => !interval || player.pictures[index]);
+    const large = Boolean(this.large) && !single && !interval && !frame.pinned && painted.length > 1;
+    const chosen = this.#chosen(info, frame);
+    const panels = large ? painted.slice(chosen, chosen + 1) : painted;
+    const small = large ? Math.round(SMALL_WIDTH * this.scene.em) : 0;
     // People leaving need room outside the map.
     const margin = info.description.signorini && !interval ? clamp(this.width * 0.042, 26, 46) : 0;
     const atEdge = [frame.panels[0], frame.panels.at(-1)].some((panel) =>
@@ -28,10 +44,12 @@ class Maps extends Part {
         ({ compartment }) => compartment === panel?.compartment || panel?.key === "@composite",
       ),
     );
-    const [width, height, gap] = this.#fit(info, panels.length, single, margin, single || atEdge);
+    const gap = Math.max(margin, 20);
+    const taken = large ? small + gap + margin / 2 : single || atEdge ? 2 * (margin + 4) : 0;
+    const [width, height] = this.#fit(info, panels.length, single, gap, Math.max(this.width - taken, 1));
     if (this.width) {
       const pixels = (info.description.axes.length ? 1 : 2) * PIXELS;
-      const sharpness = Math.min(devicePixelRatio, Math.sqrt(pixels / (width * height * panels.length)));
+      const sharpness = Math.min(devicePixelRatio, Math.sqrt(pixels / (width * height * painted.length)));
       player.setDisplay({
         width: Math.round(width * sharpness),
         height: Math.round(height * sharpness),
@@ -52,7 +70,8 @@ class Maps extends Part {
     );
     return html`
       ${single && keys.length > 1 ? picker : nothing}
-      <div class="row ${single ? "single" : ""}" .style=${`column-gap:${gap}px;width:100%;max-width:${perRow * (width + gap)}px;margin:auto`}>
+      <div class="row ${single ? "single" : large ? "large" : ""}" .style=${`column-gap:${gap}px;width:100%;max-width:${small + perRow * (width + gap)}px;margin:auto`}>
+        ${large ? html`<epifield-small-maps .scene=${this.scene} .chosen=${chosen} .style=${`width:${small}px;--small-height:${Math.max((height + 50) / painted.length, SMALL_HEIGHT * this.scene.em)}px`}></epifield-small-maps>` : nothing}
         ${panels.map(
           ([index, panel]) => html`<figure .style=${`width:${width}px`}>
             <figcaption ?hidden=${single && keys.length > 1 && !frame.pinned}>${this.#caption(info, panel)}</figcaption>
@@ -64,17 +83,23 @@ class Maps extends Part {
       ${info.bounds.length === 3 ? this.#slice(info) : nothing}`;
   }
 
-  /** The width and height of each map, and the gap between them. */
-  #fit(info: Info, count: number, single: boolean, margin: number, inset: boolean): [number, number, number] {
+  /** The panel that is large: the one picked, or else the infected. */
+  #chosen(info: Info, { panels }: Frame): number {
+    const { pick } = this.scene.player.display;
+    if (pick !== null && pick < panels.length) return pick;
+    return Math.max(0, panels.findIndex(({ compartment }) => compartment === info.description.featured));
+  }
+
+  /** The width and height of each map. */
+  #fit(info: Info, count: number, single: boolean, gap: number, room: number): [number, number] {
     const [left, bottom, right, top] = info.window;
     const aspect = clamp((top - bottom) / (right - left), 0.12, 3);
-    const [gap, room] = [Math.max(margin, 20), Math.max(this.width - (inset ? 2 * (margin + 4) : 0), 1)];
     if (info.bounds.length === 1) {
       const columns = clamp(Math.floor((room + gap) / (NARROWEST + gap)), 1, count);
-      return [Math.floor((room + gap) / columns - gap), Math.round(11 * this.scene.em), gap];
+      return [Math.floor((room + gap) / columns - gap), Math.round(11 * this.scene.em)];
     }
     const { presenting, guided } = this.scene;
-    const tallest = Math.max(200, innerHeight * (single ? (guided ? 0.32 : 0.46) : presenting ? 0.5 : 0.43));
+    const tallest = this.tallest ?? Math.max(200, innerHeight * (single ? (guided ? 0.32 : 0.46) : presenting ? 0.5 : 0.43));
     let best = 0;
     for (let columns = single ? 1 : count; columns >= 1; columns--) {
       const rows = single ? 1 : Math.ceil(count / columns);
@@ -87,7 +112,7 @@ class Maps extends Part {
       if (width > (count % columns ? 1.5 : 1.15) * best || best < NARROWEST * 0.9)
         best = Math.max(width, best);
     }
-    return [Math.floor(best), Math.round(best * aspect), gap];
+    return [Math.floor(best), Math.round(best * aspect)];
   }
 
   #caption(info: Info, panel: Panel): unknown {

@@ -64,9 +64,11 @@ function newSeed(scene: Scene): TemplateResult {
 }
 
 class Sliders extends Part {
-  static override properties: PropertyDeclarations = { only: { attribute: false } };
+  static override properties: PropertyDeclarations = { only: { attribute: false }, except: { attribute: false } };
   /** The parameters to show, in order; by default all, in groups. */
   declare only?: string[];
+  /** Those to leave out of the groups. */
+  declare except?: string[];
 
   protected override follow(): void {
     if (this.querySelector("input:active")) this.requestUpdate();
@@ -77,7 +79,8 @@ class Sliders extends Part {
     return guard(
       [
         info,
-        this.only,
+        String(this.only),
+        String(this.except),
         String(frame.parameters),
         String([...scene.held]),
         scene.player.fault,
@@ -87,8 +90,10 @@ class Sliders extends Part {
     );
   }
 
-  #groups({ description: { sliders, noisy } }: Info): unknown {
+  #groups({ description }: Info): unknown {
     const { scene } = this;
+    const sliders = description.sliders.filter(({ name }) => !this.except?.includes(name));
+    const noisy = description.noisy && !this.except?.includes("@seed");
     if (this.only) {
       const chosen = this.only.flatMap((name) => sliders.filter((slider) => slider.name === name));
       return html`<div class="chosen">${chosen.map((each) => slider(scene, each))}${noisy && this.only.includes("@seed") ? newSeed(scene) : nothing}</div>`;

@@ -63,7 +63,7 @@ class Transport extends Part {
           ? html`<div class="jumps">Jump to ${player.view.jumps.map((t) => html`<button type="button" @click=${() => [player.pause(), seek(t)]}>${word} ${number(t, 6)}</button>`)}</div>`
           : nothing
       }
-      ${slowed ? html`<p class="note slowed">This device can keep up ${Math.max(Math.round(slowed * 10) * 10, 5)}% of this speed, so the clock runs slower. The results are the same.</p>` : nothing}`;
+      ${slowed ? html`<p class="note slowed">Slowed to ${Math.max(Math.round(slowed * 10) * 10, 5)}% on this device. Results are the same.</p>` : nothing}`;
   }
 }
 

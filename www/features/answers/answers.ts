@@ -1,4 +1,4 @@
-// <epifield-answers>: R0 on one line, and the other answers and the studies folded away below it.
+// <epifield-answers>: R0 on one line, with the other answers and the studies below it.
 import { html, nothing, type PropertyDeclarations } from "lit";
 import type { Host } from "../../element/host";
 import { define } from "../../element/parts/part";
@@ -19,9 +19,8 @@ class Answers extends Pane {
     only: { attribute: false },
   };
   declare app: Host;
-  /** The answers to show, unfolded; by default all, in folds. */
+  /** The answers to show; by default all, while their tab is open. */
   declare only?: AnswerName[];
-  #open = false;
   #unwatch?: () => void;
 
   get #findings(): Findings {
@@ -30,7 +29,7 @@ class Answers extends Pane {
 
   get #shown(): Topic[] {
     // While the element shows chosen controls only, it has no slot for this.
-    const folded = this.#open && !this.app.element.hasAttribute("controls") ? FOLDED : [];
+    const folded = this.app.scene.tab === "Answers" && !this.app.element.hasAttribute("controls") ? FOLDED : [];
     return this.only?.filter((name): name is Topic => name in topics) ?? folded;
   }
 
@@ -54,13 +53,8 @@ class Answers extends Pane {
     if (!info) return nothing;
     const shown = this.#shown.map((topic) => topics[topic](this.#findings, info, this.room));
     if (this.only) return html`<div class="stack">${shown}${this.#studies(info)}</div>`;
-    const toggle = (event: Event) => {
-      this.#open = (event.target as HTMLDetailsElement).open;
-      this.requestUpdate();
-    };
     return html`${topics.r0(this.#findings, info, this.room)}
-      <details class="fold" @toggle=${toggle}><summary>Will it spread?</summary><div class="stack" aria-busy=${this.#findings.busy}>${diseaseFreeState(this.#findings)}${shown}</div></details>
-      <details class="fold"><summary>Studies</summary>${this.#studies(info)}</details>`;
+      <div class="stack" aria-busy=${this.#findings.busy}>${diseaseFreeState(this.#findings)}${shown}<section><h3>Studies</h3>${this.#studies(info)}</section></div>`;
   }
 
   #studies(info: Info): unknown {

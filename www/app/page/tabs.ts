@@ -1,0 +1,44 @@
+// What isn't on the first screen, under three tabs. None is open until it is asked for.
+import { html, nothing } from "lit";
+import { define, Part } from "../../element/parts/part";
+import type { Tab } from "../../element/scene";
+import type { Info } from "../../generated/types";
+
+const TABS: Tab[] = ["Compare", "Answers", "More"];
+const FEW = 3;
+/** So short a list isn't worth splitting. */
+const MOST_UNSPLIT = 5;
+
+/** The sliders that are always in sight. */
+export function firstSliders({ description: { sliders } }: Info): string[] {
+  const names = sliders.map(({ name }) => name);
+  return [...(names.length > MOST_UNSPLIT ? names.slice(0, FEW) : names), "@seed"];
+}
+
+class Tabs extends Part {
+  #press(event: KeyboardEvent, index: number): void {
+    const next = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    [...this.querySelectorAll<HTMLElement>("[role=tab]")].at(next % TABS.length)?.focus();
+    this.scene.change({ tab: TABS.at(next % TABS.length) });
+  }
+
+  protected draw(info: Info): unknown {
+    const { scene } = this;
+    const open = scene.tab;
+    const tab = (name: Tab, index: number) =>
+      html`<button type="button" role="tab" aria-selected=${name === open} aria-expanded=${name === open} aria-controls="tab-panel" tabindex=${name === (open ?? TABS[0]) ? 0 : -1}
+        @click=${() => scene.change({ tab: name === open ? undefined : name })} @keydown=${(event: KeyboardEvent) => this.#press(event, index)}>${name}</button>`;
+    const contents = {
+      Compare: html`<epifield-folds .scene=${scene} .unfolded=${"What if"}></epifield-folds>`,
+      Answers: html`<slot name="answers"></slot>`,
+      More: html`<epifield-sliders .scene=${scene} .except=${firstSliders(info)}></epifield-sliders>
+        <epifield-folds .scene=${scene} .except=${"What if"}></epifield-folds>`,
+    };
+    return html`<div role="tablist" aria-label="Go further">${TABS.map(tab)}</div>
+      <div id="tab-panel" role="tabpanel" aria-label=${open ?? nothing} ?hidden=${!open}>${open && contents[open]}</div>`;
+  }
+}
+
+define("epifield-tabs", Tabs);
