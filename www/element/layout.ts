@@ -7,6 +7,7 @@ import "./parts/folds";
 import "./parts/lines";
 import "./parts/maps";
 import { runNotes, setupNotes } from "./parts/notes";
+import "./parts/observed";
 import "./parts/probes";
 import { signoriniBorders } from "./parts/profile";
 import "./parts/sliders";
@@ -40,12 +41,21 @@ export function alert(scene: Scene): TemplateResult | typeof nothing {
     : nothing;
 }
 
+interface Plots {
+  chart: boolean;
+  border: boolean;
+  /** The chart's own heading and height, where they aren't the usual ones. */
+  heading?: (scene: Scene, info: Info, frame: Frame) => unknown;
+  height?: number;
+}
+
 /** The charts that a run has, with those of the tools. */
-export function plots(scene: Scene, info: Info, frame: Frame, shown: { chart: boolean; border: boolean }): TemplateResult {
+export function plots(scene: Scene, info: Info, frame: Frame, shown: Plots): TemplateResult {
   const interval = info.bounds.length === 1;
   return html`
     ${frame.pinned ? html`<epifield-comparison .scene=${scene}></epifield-comparison>` : nothing}
-    ${shown.chart ? html`<epifield-totals .scene=${scene}></epifield-totals>` : nothing}
+    ${shown.chart ? html`<epifield-totals .scene=${scene} .heading=${shown.heading} .height=${shown.height}></epifield-totals>` : nothing}
+    ${shown.chart && info.document.observed?.length ? html`<epifield-observed .scene=${scene}></epifield-observed>` : nothing}
     ${shown.border && !interval && signoriniBorders(frame).length ? html`<epifield-profile .scene=${scene}></epifield-profile>` : nothing}
     ${!interval && scene.player.view.section ? html`<epifield-lines .scene=${scene}></epifield-lines>` : nothing}
     ${frame.probes.length ? html`<epifield-probes .scene=${scene}></epifield-probes>` : nothing}`;

@@ -43,6 +43,8 @@ export class Scene {
   /** Points to mark on sliders, by parameter, and levels to mark on the chart. Replace them whole. */
   sliderNotes = new Map<string, Annotation>();
   chartNotes: Annotation[] = [];
+  /** The latest edit that changed the run. */
+  lastChange?: Edit;
   #parts = new Set<(minor: boolean) => void>();
   #drawnInFull = 0;
   /** The time that the last forecast was asked from, unless the run has changed since. */
@@ -156,6 +158,7 @@ export class Scene {
     }
     if (event === "load" || (edit && !["view", "pin", "unpin"].includes(edit.kind)))
       this.#forecastFrom = undefined;
+    if (edit && !["view", "pin", "unpin", "seek", "halt"].includes(edit.kind)) this.lastChange = edit;
     if (event === "load" || event === "pause" || event === "frame") this.#updateForecast();
     // A frame follows every edit.
     if (event === "frame") this.#drawFrame();

@@ -37,3 +37,19 @@ export function calendar(info: Info): ((t: number) => string) | undefined {
       timeZone: "UTC",
     });
 }
+
+/** Such as "a day". */
+export function perTime(info: Info): string {
+  const unit = info.document.units?.time;
+  return unit ? `${/^(day|week|month|year)$/.test(unit) ? "a" : "per"} ${unit}` : "per unit of time";
+}
+
+/** What a dragged time moves by: one unit, or a power of ten less in a short run. */
+export function timeStep(info: Info): number {
+  return Math.min(1, 10 ** Math.floor(Math.log10(info.document.time.end / 30)));
+}
+
+/** The nearest multiple of `timeStep`. */
+export function onStep(info: Info, t: number): number {
+  return Number((Math.round(t / timeStep(info)) * timeStep(info)).toPrecision(10));
+}

@@ -42,12 +42,25 @@ export function roundRange(columns: Values[]): [number, number] {
   return nice(low > -0.01 * high ? 0 : low, high > low ? 0.999 * high : low + 1, 5);
 }
 
+/** The range for a log scale: whole powers of ten, down to the least value that matters. */
+export function logRange(columns: Values[]): [number, number] {
+  let [low, high] = [Number.POSITIVE_INFINITY, 0];
+  for (const value of columns.flatMap((column) => Array.from(column))) {
+    if (value === null || !(value > 0)) continue;
+    [low, high] = [Math.min(low, value), Math.max(high, value)];
+  }
+  const top = Math.ceil(Math.log10(high || 1));
+  // Among thousands, less than one is of no interest.
+  const floor = top >= 4 ? Math.max(0, top - 9) : top - 4;
+  return [Number(`1e${Math.min(Math.max(Math.floor(Math.log10(low)), floor), top - 1)}`), Number(`1e${top}`)];
+}
+
 /** A path through the points from `from` up to `to`, broken where a value is missing. */
-export function path({ x, y, box }: Axes, xs: Values, ys: Values, from = 0, to = xs.length): string {
+export function path({ x, y, box, log }: Axes, xs: Values, ys: Values, from = 0, to = xs.length): string {
   let [d, command, lastX, lastY] = ["", "M", -9, -9];
   for (let k = from; k < to; k++) {
     const [px, py] = [x(xs[k] ?? Number.NaN), y(ys[k] ?? Number.NaN)];
-    if (!Number.isFinite(px + py) || px > box[2] + 0.5) {
+    if (!Number.isFinite(px + py) || px > box[2] + 0.5 || (log.includes("y") && py > box[3] + 4)) {
       command = "M";
     } else if (command === "M" || k === to - 1 || Math.abs(px - lastX) + Math.abs(py - lastY) > 1.5) {
       d += `${command}${Math.round(px * 10) / 10} ${Math.round(Math.min(Math.max(py, -4), box[3] + 4) * 10) / 10}`;

@@ -10,8 +10,9 @@ const FEW = 3;
 const MOST_UNSPLIT = 5;
 
 /** The sliders that are always in sight. */
-export function firstSliders({ description: { sliders } }: Info): string[] {
+export function firstSliders({ description: { sliders }, document: { view } }: Info): string[] {
   const names = sliders.map(({ name }) => name);
+  if (view?.sliders?.length) return [...view.sliders, "@seed"];
   return [...(names.length > MOST_UNSPLIT ? names.slice(0, FEW) : names), "@seed"];
 }
 

@@ -1,10 +1,11 @@
-// The chart of totals over time, with the forecast, the pinned run and the marks of events.
-import { html, nothing, svg } from "lit";
-import { guard } from "lit/directives/guard.js";
+// The chart of totals or new cases over time, with the forecast, the pinned run, the measures and the marks of events.
+import { html, nothing, type PropertyDeclarations, svg } from "lit";
 import type { Frame, Info, Series } from "../../generated/types";
 import { number, tick } from "../../ui/format";
-import { type Axes, axes, key, line, path, plot, roundRange } from "../../ui/plot";
-import { calendar, timeUnit } from "../time";
+import { type Axes, axes, key, line, logRange, path, plot, roundRange } from "../../ui/plot";
+import type { Annotation, Scene } from "../scene";
+import { calendar, perTime, timeUnit } from "../time";
+import { Bands, measuresOf } from "./bands";
 import { Marks } from "./marks";
 import { define, Part } from "./part";
 
@@ -18,82 +19,88 @@ function span(end: number, t: number, rate: number): number {
   return shown > 0.6 * end ? Math.max(end, t) : shown;
 }
 
-function dots({ x, y, box }: Axes, points: [number, number][]): string {
-  const shown = points.filter(([t]) => x(t) >= box[0] && x(t) <= box[2]);
-  return shown.map(([t, count]) => `M${x(t).toFixed(1)} ${y(count).toFixed(1)}h0`).join("");
+/** Whether the model says which flows are infections. */
+export function countsCases({ document }: Info): boolean {
+  return document.flows?.some(({ infection }) => infection) ?? false;
+}
+
+export function showsNewCases(info: Info): boolean {
+  return info.document.view?.chart === "new-cases" && countsCases(info);
+}
+
+interface Curve {
+  label: string;
+  color: string;
+  now: number;
+  of(series: Series): number[];
+}
+
+function curves(info: Info, frame: Frame): Curve[] {
+  const { compartments, featured, open } = info.description;
+  if (showsNewCases(info)) {
+    const [color, now] = [compartments[featured]?.color ?? "", frame.series.incidence.at(-1) ?? 0];
+    return [{ label: `New cases ${perTime(info)}`, color, now, of: ({ incidence }) => incidence }];
+  }
+  const left: Curve = { label: "Left", color: EXITED_COLOR, now: frame.account.exited, of: ({ exited }) => exited };
+  return [
+    ...compartments.map(({ label, color }, c): Curve => ({ label, color, now: frame.totals[c] ?? 0, of: ({ totals }) => totals[c] ?? [] })),
+    ...(open ? [left] : []),
+  ];
 }
 
 class Totals extends Part {
+  static override properties: PropertyDeclarations = { heading: { attribute: false }, height: { attribute: false } };
+  /** Draws something in place of the title. */
+  declare heading?: (scene: Scene, info: Info, frame: Frame) => unknown;
+  /** Of the plot, in pixels. */
+  declare height?: number;
   #marks = new Marks(() => this.requestUpdate());
+  #bands = new Bands(() => this.requestUpdate());
   #top = 0;
 
   protected draw(info: Info, frame: Frame): unknown {
-    const { player, forecaster, forecasting } = this.scene;
-    const { compartments, open } = info.description;
-    const colors = [...compartments.map(({ color }) => color), EXITED_COLOR];
-    const columns = (series: Series) => (open ? [...series.totals, series.exited] : series.totals);
-    const now = open ? [...frame.totals, frame.account.exited] : frame.totals;
+    const { scene } = this;
+    const { player, forecaster, forecasting } = scene;
+    const [shown, log, levels] = [curves(info, frame), player.view.chartScale === "log", this.#levels(info, frame)];
     const forecast = forecasting ? forecaster.latest : undefined;
-    const others = [frame.series, frame.pinned?.series, forecast?.series].filter(
-      (series) => series !== undefined,
-    );
-    const observed = (info.document.observed ?? []).map(({ counts, of, label }) => ({
-      points: Array.isArray(counts) ? counts : [],
-      color:
-        of === "exited"
-          ? EXITED_COLOR
-          : (compartments.find(({ name }) => name === of)?.color ?? "var(--ink)"),
-      label: `Observed${label ? `: ${label}` : ""}`,
-    }));
-    const [low, high] = roundRange([
-      ...observed.map(({ points }) => points.map(([, count]) => count)),
-      now,
-      this.scene.chartNotes.map(({ value }) => value),
-      ...others.flatMap(columns),
+    const runs = [frame.series, frame.pinned?.series, forecast?.series].filter((series) => series !== undefined);
+    const [low, high] = (log ? logRange : roundRange)([
+      shown.map(({ now }) => now),
+      levels.map(({ value }) => value),
+      ...runs.flatMap((series) => shown.map(({ of }) => of(series))),
     ]);
     // The axis doesn't shrink under a drag.
-    this.#top = this.scene.held.size > 0 ? Math.max(high, this.#top) : high;
+    this.#top = scene.held.size > 0 ? Math.max(high, this.#top) : high;
     const xs = [0, span(player.end, frame.t, player.rate / player.speed)];
-    const grid = axes(this.width, this.scene.plotHeight, xs, [low, this.#top], "", this.scene.em);
-    const past = frame.series.times.findLastIndex((t) => t < frame.t) + 1;
+    const grid = axes(this.width, this.height ?? scene.plotHeight, xs, [low, this.#top], log ? "y" : "", scene.em);
     const whole = (series: Series | undefined, kind: string, from = 0) =>
-      series
-        ? columns(series).map((column, c) =>
-            line(path(grid, series.times, column, from), colors[c] ?? "", kind),
-          )
-        : nothing;
-    const previewing = forecast && this.scene.held.size > 0 && forecast.series.times[0] === 0;
+      series ? shown.map(({ of, color }) => line(path(grid, series.times, of(series), from), color, kind)) : nothing;
+    const previewing = forecast && scene.held.size > 0 && forecast.series.times[0] === 0;
     const ahead = previewing ? 0 : (forecast?.series.times.findIndex((t) => t >= frame.t) ?? 0);
-    const soFar = columns(frame.series).map((column, c) => {
-      const d = path(
-        grid,
-        [...frame.series.times.slice(0, past), frame.t],
-        [...column.slice(0, past), now[c] ?? 0],
-      );
-      return [
-        line(d, colors[c] ?? ""),
-        svg`<circle class="dot tinted" .style=${`--tint:${colors[c]}`} cx=${grid.x(frame.t)} cy=${grid.y(now[c] ?? 0)} r="3.5"></circle>`,
-      ];
-    });
-    const labels = [...compartments.map(({ label }) => label), "Left"];
+    const past = frame.series.times.findLastIndex((t) => t < frame.t) + 1;
+    const soFar = shown.map(({ of, color, now }) => [
+      line(path(grid, [...frame.series.times.slice(0, past), frame.t], [...of(frame.series).slice(0, past), now]), color),
+      svg`<circle class="dot tinted" .style=${`--tint:${color}`} cx=${grid.x(frame.t)} cy=${grid.y(log ? Math.max(now, low) : now)} r="3.5"></circle>`,
+    ]);
+    const [title, unit] = [showsNewCases(info) ? "New cases" : "Totals", info.document.units?.total];
+    const reading = (now: number) => (Math.abs(now) >= 1e4 ? tick(now) : number(Math.abs(now) < 1e-9 * high ? 0 : now));
     return html`
-      <h2>Totals <small>${info.document.units?.total ?? nothing}</small></h2>
-      <div class="legend">${now.map((total, c) => key(colors[c] ?? "", html`${labels[c]} <b>${Math.abs(total) >= 1e4 ? tick(total) : number(Math.abs(total) < 1e-9 * high ? 0 : total)}</b>`))}</div>
+      ${this.heading?.(scene, info, frame) ?? html`<h2>${title} <small>${unit ?? nothing}</small></h2>`}
+      <div class="legend">${shown.map(({ label, color, now }) => key(color, html`${label} <b>${reading(now)}</b>`))}</div>
+      <div class="lanes">${this.width ? this.#bands.draw(player, info, frame, grid, scene.em) : nothing}</div>
       <div class="canvas" aria-busy=${forecaster.busy && !player.playing}>
         ${
           this.width
             ? plot(
                 grid,
-                "Totals over time. The table under “Data” has the same numbers.",
+                showsNewCases(info) ? "New cases over time." : "Totals over time. The table under “Data” has the same numbers.",
                 timeUnit(info),
                 [
-                  this.#rules(grid, frame),
+                  this.#bands.shade(frame, grid),
+                  this.#rules(grid, frame, levels),
                   whole(frame.pinned?.series, "pinned"),
                   ahead >= 0 ? whole(forecast?.series, "forecast", ahead) : nothing,
                   soFar,
-                  guard([info, String(grid.box), xs[1], low, this.#top], () =>
-                    observed.map(({ points, color }) => line(dots(grid, points), color, "observed")),
-                  ),
                 ],
                 calendar(info),
               )
@@ -103,20 +110,29 @@ class Totals extends Part {
       </div>
       <p class="note">
         ${forecast ? key("var(--muted)", `Forecast, on a coarser mesh of ${number(forecast.nodes, 6)} nodes`, "forecast") : nothing}
-        ${observed.map(({ color, label }) => key(color, label, "observed"))}
         ${frame.pinned ? key("var(--muted)", "Pinned run", "pinned") : nothing}
       </p>`;
   }
 
-  #rules({ x, y, box }: Axes, frame: Frame): unknown {
-    const times = [...frame.marks.map(({ t }) => t), this.scene.player.view.stop ?? Number.NaN].filter(
+  /** The capacity and, among the totals, the theorems' bounds and the levels that start measures. */
+  #levels(info: Info, frame: Frame): Annotation[] {
+    const { capacity } = this.scene.player.view;
+    const triggers = measuresOf(frame).flatMap(({ label, measure: { level } }) => (level === null ? [] : { value: level, label }));
+    return [
+      ...(typeof capacity === "number" ? [{ value: capacity, label: `Capacity ${tick(capacity)}` }] : []),
+      ...(showsNewCases(info) ? [] : [...this.scene.chartNotes, ...triggers]),
+    ];
+  }
+
+  #rules({ x, y, box }: Axes, frame: Frame, levels: Annotation[]): unknown {
+    const times = [...frame.marks.filter(({ measure }) => !measure).map(({ t }) => t), this.scene.player.view.stop ?? Number.NaN].filter(
       (t) => x(t) <= box[2],
     );
-    const notes = this.scene.chartNotes.map(
+    const lines = levels.filter(({ value }) => y(value) <= box[3]).map(
       ({ value, label }) =>
-        svg`${line(`M${box[0]} ${y(value)}H${box[2]}`, "var(--ink)", "forecast")}<text x=${box[2]} y=${y(value)} dy="1.2em" text-anchor="end">${label}</text>`,
+        svg`${line(`M${box[0]} ${y(value)}H${box[2]}`, "var(--ink)", "limit")}<text class="limit" x=${box[2]} y=${y(value)} dy=${y(value) < box[1] + 16 ? "1.2em" : "-0.45em"} text-anchor="end">${label}</text>`,
     );
-    return svg`<path class="event" d=${times.map((t) => `M${x(t)} ${box[1]}V${box[3]}`).join("")}></path>${notes}`;
+    return svg`<path class="event" d=${times.map((t) => `M${x(t)} ${box[1]}V${box[3]}`).join("")}></path>${lines}`;
   }
 }
 
