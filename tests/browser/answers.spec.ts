@@ -77,11 +77,11 @@ test("the fold gives the marks, the effective number and the front's speed", asy
   const [x] = await sim.screenPoint(page.locator("input[name=beta]"), [0.1, 0]);
   expect(Math.abs((await marks.first().boundingBox()).x - x)).toBeLessThan(10);
   await expect(page.getByRole("img", { name: /from 5 at the start to 0\.0\d+ at 110 days/ })).toBeVisible();
-  await expectNumber(figure(page, "Predicted"), 4);
+  await expectNumber(figure(page, "In theory"), 4);
   await expectNumber(figure(page, "Measured"), 4, 0.02);
   // A slider moved in mid-run counts from the start, so that the two speeds are of one model.
   await sim.type("Infected spread (q), value", "20");
-  await expectNumber(figure(page, "Predicted"), 8);
+  await expectNumber(figure(page, "In theory"), 8);
   await expectNumber(figure(page, "Measured"), 8, 0.03);
   await sim.type("Recovery rate (gamma), value", "1.2");
   await expect(page.getByText("No front forms")).toBeVisible();
@@ -116,7 +116,7 @@ test("a front that the formula doesn't describe has a reason and no predicted sp
   await sim.at(0, crowded);
   await sim.unfold("Will it spread?");
   await expect(page.getByText("The diffusion of I vanishes with the infected")).toBeVisible();
-  await expect(figure(page, "Predicted")).not.toHaveText(/\d/);
+  await expect(figure(page, "In theory")).not.toHaveText(/\d/);
 });
 
 test("where there is no R0 it says why, and the population bound is on the chart", async ({ sim, page }) => {

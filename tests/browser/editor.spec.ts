@@ -12,6 +12,10 @@ test("SEIRS built from a blank model matches the command line", async ({ sim, pa
   await sim.button("Pause").click();
   for (let added = 0; added < 3; added++) await sim.button("+ Compartment").click();
   await field(page, "compartment I", "Density at the start").fill("0.1*exp(-50*((x - 0.3)^2 + (y - 0.4)^2))");
+  await sim.button("Move E up").click();
+  await expect(sim.button("Move E up")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await settled(sim, { compartments: [..."SEIR"].map((name) => ({ name })) });
   for (const name of "SEIR") await field(page, `compartment ${name}`, "Spread").fill("0,001");
   const flows = [
     ["S", "E", "beta*S*I", 1.5],
@@ -49,6 +53,44 @@ test("SEIRS built from a blank model matches the command line", async ({ sim, pa
   const { fields } = await sim.snapshot();
   for (const name of "SEIR") expect(distance(fields[name], final[name])).toBeLessThan(1e-9);
   expect(Math.min(...final.R)).toBeGreaterThan(0.3);
+});
+
+test("a first SIR gives an epidemic with no number typed, and is told of in the form's words", async ({ sim, page }) => {
+  await sim.at(0);
+  await sim.button("Scenarios").click();
+  await sim.button("Start a blank model").click();
+  await sim.button("Pause").click();
+  for (const name of ["Compartment", "Compartment", "Flow", "Flow"]) await sim.button(`+ ${name}`).click();
+  await field(page, "flow 1", "Rate").fill("beta*S*I");
+  await expect(page.getByRole("alert")).toContainText("unknown name beta; make it a slider");
+  await sim.button("Make beta a slider").click();
+  // This one is declared first, and gets its value once it is used.
+  await sim.button("+ Parameter").click();
+  await field(page, "parameter k1", "Name").fill("gamma");
+  await page.keyboard.press("Tab");
+  await expect(field(page, "parameter gamma", "Value")).toBeVisible();
+  await field(page, "flow 2", "Rate").fill("gamma*I");
+  await page.keyboard.press("Tab");
+  await settled(sim, { parameters: { beta: { value: 0.6 }, gamma: { value: 0.2 } } });
+  await sim.call("advanceTo", 60);
+  expect((await sim.totals()).totals.R).toBeGreaterThan(0.85);
+  await expect(page.locator(".run-notes")).toHaveCount(0);
+
+  await page.getByRole("checkbox", { name: "Infection" }).first().uncheck();
+  await expect(page.getByText("Tick “Infection” on each flow")).toBeVisible();
+  await sim.button("Done").click();
+  await expect(page.getByText(/No R₀.*tick “Infection” beside each flow/)).toBeAttached();
+});
+
+test("a starting point replaces the model, plays, and can be undone", async ({ sim, page }) => {
+  await sim.at(3, readCase("signorini-auto"));
+  const before = await sim.call("scenario");
+  await sim.button("Edit model").click();
+  await sim.button("SEIR").click();
+  await expect(page.getByRole("img", { name: "Flows: S to E, E to I, I to R" })).toBeVisible();
+  await sim.button("Pause").click();
+  await page.locator("epifield-editor").getByRole("button", { name: "Undo" }).click();
+  await settled(sim, { compartments: before.compartments, domain: before.domain });
 });
 
 test("a mistake is underlined, the last good model runs on, and both survive a reload", async ({

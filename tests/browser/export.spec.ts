@@ -40,12 +40,12 @@ test("the scenario and the tables agree with the command line", async ({ sim }) 
   expect(file.name).toBe("a-small-outbreak.json");
   expect(JSON.parse(file.bytes).events).toMatchObject([{ t: 4, set: { beta: 0.3 } }]);
   const { totals, final } = native(String(file.bytes), "--every", "0.2");
-  for (const [format, wanted] of [
-    ["Totals", totals],
+  for (const [format, wanted, ...more] of [
+    ["Totals", totals, "new cases"],
     ["Fields", final],
   ]) {
     const table = columns(String((await exported(sim, format)).bytes));
-    expect(Object.keys(table)).toEqual(Object.keys(wanted));
+    expect(Object.keys(table)).toEqual([...Object.keys(wanted), ...more]);
     for (const name in wanted) expect(distance(table[name], wanted[name]), name).toBeLessThan(1e-9);
   }
   expect(String((await exported(sim, "Mesh and fields")).bytes)).toContain("POINTS 231 double");
@@ -67,6 +67,20 @@ test("a mesh's fields have its nodes' positions", async ({ sim }) => {
       x.map((x, k) => 10 + x + 2 * y[k]),
     ),
   ).toBeLessThan(1e-12);
+});
+
+test("on a projected map, the fields end with longitude and latitude", async ({ sim }) => {
+  const ring = [[10, 50], [11, 50], [11, 51], [10, 51], [10, 50]];
+  const scenario = {
+    version: 1,
+    domain: { shape: "region", geojson: { type: "Polygon", coordinates: [ring] }, nodes: 200 },
+    compartments: [{ name: "u", initial: "lat" }],
+    time: { end: 1 },
+  };
+  await sim.at(1, scenario);
+  const [table, { final }] = [columns(String((await exported(sim, "Fields")).bytes)), native(scenario)];
+  expect(Object.keys(table)).toEqual(["x", "y", "u", "lon", "lat"]);
+  for (const name in final) expect(distance(table[name], final[name]), name).toBeLessThan(1e-9);
 });
 
 test("the totals can stop at the present, and leave the live run where it was", async ({ sim }) => {

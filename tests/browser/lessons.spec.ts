@@ -41,12 +41,19 @@ for (const name of LESSONS) {
       await expect.poll(async () => (await sim.totals()).t).toBeCloseTo(model.scenario.time.end, 9);
       const [{ totals }, expected] = [await sim.totals(), model.at()];
       for (const [name, total] of Object.entries(totals)) expect(total).toBeCloseTo(expected[name], 6);
+      // What the instruction puts in quotes is on the screen, unless a study's dialog has it.
+      for (const [, words] of step.try.split(": press")[0].matchAll(/“(.+?)”/g))
+        await expect(page.getByText(words, { exact: true }).filter({ visible: true }).first()).toBeVisible();
       await sim.button("Explain").click();
 
       await expect(guide).toContainText(step.explain);
       await expect(guide).toContainText(k ? "As you predicted." : `You predicted: ${choice}.`);
-      await sim.button(k < lesson.steps.length - 1 ? "Next step" : "Finish").click();
+      await sim.button(k < lesson.steps.length - 1 ? "Next step" : "Recap").click();
     }
+    await expect(guide.getByRole("heading", { name: "What you found" })).toBeFocused();
+    await expect(guide.locator(".recap li")).toHaveText(lesson.recap);
+    await expect(guide.locator(".findings small")).toHaveText([/^You predicted/, /^As you/, /^As you/]);
+    await sim.button("Finish").click();
     await expect(guide).toBeHidden();
     await expect(page.getByRole("tab", { name: "More" })).toBeVisible();
     await expect(page.locator("epifield-sim")).toHaveCount(1);
@@ -89,7 +96,7 @@ test("each teacher's page has aims, timing and answers, and its file loads again
       `${step.options[step.answer]}. ${step.explain}`,
       step.teacher,
     ]);
-    for (const text of [`Allow ${minutes} minutes`, ...lesson.aims, ...answers])
+    for (const text of [`Allow ${minutes} minutes`, ...lesson.aims, ...answers, ...lesson.recap])
       await expect(sheet).toContainText(text);
     const [download] = await Promise.all([
       page.waitForEvent("download"),
@@ -109,6 +116,24 @@ test("the manual's example lesson loads", async ({ sim }) => {
   await sim.button("Lessons").click();
   await upload(sim, example);
   await expect(sim.page.locator(".lessons .start").nth(LESSONS.length)).toBeFocused();
+});
+
+test("a released lesson file opens, and ends with its answers", async ({ sim, page }) => {
+  const released = readFileSync("tests/samples/lesson-1.json", "utf8");
+  const { steps } = JSON.parse(released);
+  await sim.open();
+  await sim.button("Lessons").click();
+  await upload(sim, released);
+  await page.locator(".lessons .start").nth(LESSONS.length).click();
+  for (const step of steps)
+    for (const phase of ["Predict", "Try", "Explain"]) {
+      await expect(page.getByRole("heading", { name: `${phase}: ${step.title}` })).toBeFocused();
+      await page.keyboard.press("PageDown");
+    }
+  await expect(page.locator(".findings li")).toHaveText(
+    steps.map(({ title, options, answer }) => `${title}: ${options[answer]}.`),
+  );
+  await expectAccessible(page, ".guide");
 });
 
 test("a mistake in a teacher's file is refused, with its place", async ({ sim, page }) => {
@@ -167,17 +192,20 @@ test("a teacher's text stays text, and their file fetches nothing", async ({ sim
     try: markup,
     explain: markup,
   };
-  await upload(sim, { ...lesson, title: markup, aims: [markup], steps: [step] });
+  await upload(sim, { ...lesson, title: markup, aims: [markup], recap: [markup], steps: [step] });
   await sim.button(`Teacher’s page: ${markup}`).click();
-  await expect(page.locator(".teacher li")).toHaveText(markup);
+  await expect(page.locator(".teacher li")).toHaveText([markup, markup]);
   await page.keyboard.press("Escape");
   await page.locator(".lessons .start").last().click();
-  for (const next of ["Try it", "Explain", "Finish"]) {
+  for (const next of ["Try it", "Explain", "Recap"]) {
     await expect(sim.button(next)).toBeVisible();
     await expect(page.locator(".guide :is(legend, h3 + p)").first()).toContainText(markup);
     await expect(page.locator("main img")).toHaveCount(0);
     await sim.button(next).click();
   }
+  await expect(page.locator(".findings")).toContainText(markup);
+  await expect(page.locator(".recap")).toContainText(markup);
+  await expect(page.locator("main img")).toHaveCount(0);
   expect(asked).toEqual([]);
 });
 

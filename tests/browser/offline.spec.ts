@@ -178,6 +178,7 @@ test("one file runs over file:// with the scene, and can save itself again", asy
   await stick.page.keyboard.press("Escape");
   await stick.button("Share").click();
   expect(await stick.page.getByRole("textbox", { name: "Link" }).inputValue()).toContain(`${site.url}#v1.`);
+  await expect(stick.page.getByRole("note")).toContainText("won’t work on other devices");
   expect(problems).toEqual([]);
   await stick.page.close();
 });

@@ -73,7 +73,8 @@ test("a clicker steps through a lesson, and does each step", async ({ sim, page 
       await page.keyboard.press("PageDown");
     }
   }
-  await page.keyboard.press("PageUp");
+  await expect(page.getByRole("heading", { name: "What you found" })).toBeInViewport();
+  for (const _ of ["Explain", "Try"]) await page.keyboard.press("PageUp");
   await expect(page.getByRole("heading", { name: `Try: ${lesson.steps[2].title}` })).toBeVisible();
   await expect(page.locator("input[name=g]")).toHaveValue("5");
   await page.evaluate(() => document.exitFullscreen());
@@ -92,6 +93,7 @@ test("Q shows the code of the scene on the screen, and puts it away", async ({ s
   const { data } = encode(`${site.url}#invasion-wave?q=7`, { ecc: "L", boostEcc: true, border: 4 });
   const squares = (await code.locator("path").getAttribute("d")).match(/\d+ \d+/g);
   expect(squares).toEqual(data.flatMap((row, y) => row.flatMap((dark, x) => (dark ? [`${x} ${y}`] : []))));
+  await expect(page.getByRole("note")).toContainText("won’t work on other devices");
   await expectAccessible(page, "dialog");
   await page.keyboard.press("q");
   await expect(code).toBeHidden();

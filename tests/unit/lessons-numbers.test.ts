@@ -38,7 +38,7 @@ const CHECKS = {
     (start, solved) => {
       expect(speed(solved) / speed(start)).toBeCloseTo(2, 1);
       expect(speed(solved)).toBeLessThan(predicted(solved));
-      return [value(start, "q"), 4 * value(start, "q"), speed(solved), predicted(solved)];
+      return [value(start, "q"), 4 * value(start, "q"), speed(solved), predicted(solved), value(start, "beta"), start.at(0).fields.S[0], value(start, "gamma")];
     },
     (start, solved) => {
       expect([solved, solved.with({ q: 20 })].map(spared)).toEqual([true, true]);
@@ -49,7 +49,7 @@ const CHECKS = {
   border: [
     (start) => {
       const [early, later] = [opening(start, 17.5), opening(start, 22)];
-      // The nodes are a kilometre apart, and the town is at y = 34.
+      // The nodes are a kilometre apart, and the most crowded spot is at y = 34.
       expect([early[0], early[34], early.at(-1)]).toEqual([false, true, false]);
       expect(later.filter(Boolean).length).toBeGreaterThan(early.filter(Boolean).length);
       return [value(start, "g"), start.at().left];
@@ -161,7 +161,7 @@ for (const name of LESSONS) {
   const lesson = readLesson(name);
   for (const [k, step] of lesson.steps.entries()) {
     test(`the numbers of “${lesson.title}”, step ${k + 1}`, () => {
-      expect(numerals([lesson.title, lesson.summary, ...lesson.aims].join(" "))).toEqual([]);
+      expect(numerals([lesson.title, lesson.summary, ...lesson.aims, ...lesson.recap].join(" "))).toEqual([]);
       const start = new Model({ ...lesson.scenario, ...step.scenario }, step.start);
       const found = CHECKS[name][k](start, start.with(step.solution));
       const text = [step.title, step.question, ...step.options, step.try, step.explain, step.teacher].join(

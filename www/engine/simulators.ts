@@ -147,6 +147,8 @@ export const engineOf = ({ Simulator, Forecaster, initSync, ...text }: Module) =
     refusalOf(() => edit(id, { kind: "undoHistory", json }));
   },
   vtk: (id: number): string => simulator(id).vtk(),
+  /** On a projected map, the longitude and latitude of each node in turn. */
+  degrees: (id: number): Float64Array | undefined => simulator(id).degrees(),
   /** A mesh's area, a node far from its boundary, and whether it came from degrees. */
   survey: (id: number): { area: number; inland: number[]; projected: boolean } => simulator(id).survey(),
   advance,

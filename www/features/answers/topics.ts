@@ -9,6 +9,7 @@ import { prose } from "../../ui/prose";
 import { figures, frame, level, valueMap } from "./figures";
 import type { Findings, Topic } from "./findings";
 import type { Room } from "./pane";
+import { reasonOnPage } from "./reasons";
 
 const VERDICTS = { persists: "persists", diesOut: "dies out", undecided: "undecided" };
 const WORKING = html`<p class="note">Working it out…</p>`;
@@ -23,7 +24,7 @@ export function verdict({ verdict, theorems }: StochasticTheorems): string {
 
 function r0({ r0, theorems }: Findings, info: Info): unknown {
   if (r0 && !r0.value)
-    return html`<p class="reading" role="status"><small><b>No R₀.</b> ${prose(r0.reason)}</small></p>`;
+    return html`<p class="reading" role="status"><small><b>No R₀.</b> ${reasonOnPage(info, r0.reason)}</small></p>`;
   const value = r0?.value?.r0;
   const shown = number(value);
   const below = r0?.value?.firstOutbreakGrows ? "takes off, but can't last" : "fades away";
@@ -108,11 +109,11 @@ function front({ r0, predictedFront: predicted, front }: Findings, info: Info): 
   const unit = length && time ? `${length} a ${time}` : "";
   const remarks = new Set([
     predicted?.reason === r0?.reason ? null : predicted?.reason,
-    front.error ?? front.value?.reason,
+    front.error ?? (front.value?.reason === r0?.reason ? null : front.value?.reason),
   ]);
   const measured = front.value || front.error ? number(front.value?.value?.speed) : "…";
   return html`<section><h3>Front speed <small>${unit}</small></h3>
-    ${figures(["Predicted", predicted ? number(predicted.value?.speed) : "…"], ["Measured", measured])}
+    ${figures(["In theory", predicted ? number(predicted.value?.speed) : "…"], ["Measured", measured])}
     ${[...remarks].map((remark) => (remark ? html`<p class="note">${prose(remark)}</p>` : nothing))}</section>`;
 }
 

@@ -61,8 +61,8 @@ export function domain(scene: Scene, draft: Draft): unknown {
     key in written ? formula(draft, ["domain", key], label) : nothing;
   return html`
     <div class="cells">
-      ${menu<Shape>("Shape", "Shape", written.shape, isMap ? [...shapes, [written.shape, "A map"]] : shapes, (shape) => reshape(draft, shape))}
-      ${at("radius", "Radius")} ${at("inner", "Inner radius")} ${written.x ? nothing : at("nodes", "Nodes")}
+      ${menu<Shape>("Shape", "Shape", written.shape, isMap ? [...shapes, [written.shape, written.shape === "country" ? "A country" : "A map"]] : shapes, (shape) => reshape(draft, shape))}
+      ${at("radius", "Radius")} ${at("inner", "Inner radius")} ${written.x || written.shape === "mesh" ? nothing : formula(draft, ["domain", "nodes"], "Nodes", { placeholder: "auto" })}
       ${scene.places ? html`<button type="button" @click=${() => scene.places?.choose()}>Use a country, a map file or a drawing…</button>` : nothing}
     </div>
     ${AXES.map((name, index) => (written[name] ? axis(draft, name, index) : nothing))}`;

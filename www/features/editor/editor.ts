@@ -6,11 +6,13 @@ import { define, Part } from "../../element/parts/part";
 import type { Frame, Info } from "../../generated/types";
 import { choice } from "../../ui/fields";
 import { iconButton } from "../../ui/icons";
+import { prose } from "../../ui/prose";
 import { diagram } from "./diagram";
 import { Draft } from "./draft";
 import { form } from "./form";
 import { json } from "./json";
 import text from "./sheet.css";
+import { messageInForm } from "./wording";
 
 const IN_FORM = /^(compartments\[|flows\[|parameters\.|definitions\.|domain|time|data\.|observed\[)/;
 
@@ -50,7 +52,8 @@ class Editor extends Part {
       draft.follow();
       // The form shows a mistake beside its field, if it has one.
       const inForm = this.#tab === "form" && IN_FORM.test(draft.fault?.path ?? "");
-      const status = draft.fault && !inForm ? draft.fault.message : draft.notice;
+      const word = this.#tab === "form" ? messageInForm : ({ message }: Error) => message;
+      const status = draft.fault && !inForm ? word(draft.fault) : draft.notice;
       return html`
         <div class="title">
           <h2>Model</h2>
@@ -72,7 +75,7 @@ class Editor extends Part {
         </div>
         <div class="preview">${diagram(draft.document, info.description.compartments)}${typeset(draft.equations)}</div>
         ${this.#tab === "form" ? form(this.scene, draft) : json(draft)}
-        ${status ? html`<p class="status ${draft.fault ? "alert" : "notice"}" role="status">${status}</p>` : nothing}`;
+        ${status ? html`<p class="status ${draft.fault ? "alert" : "notice"}" role="status">${prose(status)}</p>` : nothing}`;
     });
   }
 }

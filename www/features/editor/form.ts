@@ -1,14 +1,14 @@
 // The model as a form.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Scene } from "../../element/scene";
-import { asFault } from "../../engine/errors";
 import { unused } from "../../engine/names";
 import type { Compartment, Flow, Rule } from "../../generated/types";
 import { checkbox } from "../../ui/fields";
+import { addCompartment, addFlow, moveCompartment, removeCompartment, removeParameter } from "./changes";
 import { data, domain } from "./domain";
 import type { Draft, Path } from "./draft";
 import { add, formula, item, menu, mistake, name, words } from "./inputs";
-import { addCompartment, addParameter, removeCompartment } from "./names";
+import { STARTERS } from "./starters";
 
 const MOST_COMPARTMENTS = 32;
 const CONDITIONS: ["signorini" | "dirichlet" | "flux", string, string][] = [
@@ -19,8 +19,10 @@ const CONDITIONS: ["signorini" | "dirichlet" | "flux", string, string][] = [
 
 function renameField(draft: Draft, old: string): TemplateResult {
   return name(old, (next) => {
-    if (next && unused(draft.document, [next], "") === next)
-      draft.rename(old, next).catch((thrown) => draft.refuse(asFault(thrown).message));
+    // A name of one's own would hide the country's `population`.
+    const builtIn = next === "population" && draft.document.domain.shape === "country";
+    if (next && !builtIn && unused(draft.document, [next], "") === next)
+      draft.action(() => draft.rename(old, next))();
     else if (next !== old) draft.refuse(next ? `The name ${next} is taken.` : "A name can’t be empty.");
   });
 }
@@ -80,6 +82,24 @@ function noise(draft: Draft, path: Path, { noise }: Compartment): unknown {
   ];
 }
 
+/** Buttons that move a compartment up and down the list. */
+function mover(draft: Draft, c: number): TemplateResult {
+  const { compartments } = draft.document;
+  const button = (by: number, way: string, path: string) => {
+    const label = `Move ${compartments[c]?.name} ${way}`;
+    const move = ({ currentTarget }: Event) => {
+      if (!compartments[c + by]) return;
+      // The rows stay where they are and swap contents, so the focus has to follow.
+      const list = (currentTarget as Element).closest("section");
+      list?.querySelectorAll<HTMLElement>(`.mover .${way}`)[c + by]?.focus();
+      draft.change((document) => moveCompartment(document, c, by));
+    };
+    return html`<button type="button" class="quiet ${way}" aria-label=${label} title=${label} aria-disabled=${!compartments[c + by]} @click=${move}>
+      <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${path}></path></svg></button>`;
+  };
+  return html`<span class="mover">${button(-1, "up", "M6 15l6-6 6 6")}${button(1, "down", "M6 9l6 6 6-6")}</span>`;
+}
+
 function compartment(draft: Draft, written: Compartment, c: number, sides: string[]): TemplateResult {
   const at = (...keys: Path): Path => ["compartments", c, ...keys];
   const rules = written.boundary ?? [];
@@ -104,6 +124,7 @@ function compartment(draft: Draft, written: Compartment, c: number, sides: strin
     words(draft, at("label"), "Label", { grow: 1.8 }),
     formula(draft, at("initial"), "Density at the start", { placeholder: "0", grow: 3.4 }),
     formula(draft, at("diffusion"), "Spread", { placeholder: "0", grow: 1.3 }),
+    mover(draft, c),
   ];
   return item(
     draft,
@@ -144,7 +165,7 @@ function parameter(draft: Draft, key: string): TemplateResult {
     formula(draft, at("value"), "Value"),
     formula(draft, at("min"), "From", { spoken: "Least", placeholder: "auto" }),
     formula(draft, at("max"), "To", { spoken: "Greatest", placeholder: "auto" }),
-  ]);
+  ], () => draft.change((document) => removeParameter(document, key)));
 }
 
 function section(title: string, hint: string, ...content: unknown[]): TemplateResult {
@@ -161,29 +182,30 @@ export function form(scene: Scene, draft: Draft): TemplateResult {
   const sides = (scene.player.info?.curves.map(({ name }) => name) ?? []).concat(
     document.domain.shape === "box" ? ["left", "right", "bottom", "top", "front", "back"] : [],
   );
-  const addFlow = () => {
-    const after = compartments.findIndex(({ name }) => name === flows.at(-1)?.to);
-    const [from, to] = [compartments[Math.max(after, 0)]?.name, compartments[Math.max(after, 0) + 1]?.name];
-    draft.set(["flows", flows.length], { from, to, rate: `0.1*${from}` });
-  };
+  const bounds = scene.player.info?.bounds ?? [[0, 1]];
+  const unmarked = flows.length > 0 && !flows.some(({ infection, to }) => infection && to);
   return html`
+    <div class="actions starters" role="group" aria-label="Start from"><span>Start from</span>
+      ${Object.entries(STARTERS).map(([name, model]) => html`<button type="button" title=${model.description ?? nothing} @click=${draft.action(() => draft.startFrom(model))}>${name}</button>`)}
+    </div>
     ${section(
       "Compartments",
       "the groups that people are in",
       compartments.map((each, c) => compartment(draft, each, c, sides)),
-      add("Compartment", () => draft.change(addCompartment), compartments.length >= MOST_COMPARTMENTS),
+      add("Compartment", () => draft.change((document) => addCompartment(document, bounds)), compartments.length >= MOST_COMPARTMENTS),
     )}
     ${section(
       "Flows",
       "how people move between them",
       flows.map((each, f) => flow(draft, each, f)),
-      add("Flow", addFlow),
+      unmarked ? html`<p class="note">Tick “Infection” on each flow that makes new cases, to count them and to get R₀.</p>` : nothing,
+      add("Flow", () => draft.change(addFlow), compartments.length === 0),
     )}
     ${section(
       "Parameters",
       "each gets a slider",
       Object.keys(parameters).map((key) => parameter(draft, key)),
-      add("Parameter", () => draft.change((document) => addParameter(document, unused(document, [], "k")))),
+      add("Parameter", draft.action(() => draft.addParameter(unused(document, [], "k")))),
     )}
     ${section(
       "Definitions",
@@ -210,5 +232,5 @@ export function form(scene: Scene, draft: Draft): TemplateResult {
         <div class="cells">${words(draft, ["description"], "Description")}</div>`,
       mistake(draft, ["time"]),
     )}
-    <p class="note">Formulas use + − * / ^, comparisons, if(test, a, b), exp, sqrt, min, max, sin and the like; x, y and t; and your own names. Spread can differ by axis: 1; 0.1.</p>`;
+    <p class="note">Formulas use + − * / ^, comparisons, if(test, a, b), total(I), exp, sqrt, min, max, sin and the like; x, y and t; and your own names. Spread can differ by axis: 1; 0.1.</p>`;
 }

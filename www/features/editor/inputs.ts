@@ -3,8 +3,9 @@ import { html, nothing, type TemplateResult } from "lit";
 import { inputValue, select, unlessTyping } from "../../ui/fields";
 import { iconButton } from "../../ui/icons";
 import { isAmbiguous, notANumber, parse, typed } from "../../ui/numerals";
+import { prose } from "../../ui/prose";
 import { type Draft, type Path, pathText } from "./draft";
-import { addParameter } from "./names";
+import { reasonInForm } from "./wording";
 
 /** `text` with a line under the word at `start`, to lie behind a field that holds the same text. */
 export function underlined(text: string, start: number, length?: number): TemplateResult {
@@ -18,8 +19,8 @@ export function mistake(draft: Draft, path: Path): TemplateResult | typeof nothi
   const at = pathText(path);
   if (!fault?.path?.startsWith(at) || /^[^.[]/.test(fault.path.slice(at.length))) return nothing;
   const name = fault.reason?.match(/^unknown name `(.+?)`/)?.[1];
-  return html`<p class="mistake" role="alert"><span>${fault.reason}</span>
-    ${name ? html`<button type="button" @click=${() => draft.change((document) => addParameter(document, name))}>Make ${name} a slider</button>` : nothing}</p>`;
+  return html`<p class="mistake" role="alert"><span>${prose(reasonInForm(fault))}</span>
+    ${name ? html`<button type="button" @click=${draft.action(() => draft.addParameter(name))}>Make ${name} a slider</button>` : nothing}</p>`;
 }
 
 interface Options {
@@ -69,7 +70,7 @@ export function formula(
     (event.target as Element).previousElementSibling?.scrollTo((event.target as Element).scrollLeft, 0);
   const control = html`<span class="typed">
     <span class="behind" aria-hidden="true">${wrong ? (exact ? underlined(text, [...text].slice(0, column - 1).join("").length) : underlined(text, 0, text.length)) : nothing}</span>
-    <input aria-label=${spoken ?? label} aria-invalid=${wrong} placeholder=${placeholder ?? nothing} spellcheck="false" autocapitalize="off" autocomplete="off" ${unlessTyping(text)} @input=${write} @scroll=${follow}>
+    <input aria-label=${spoken ?? label} aria-invalid=${wrong} placeholder=${placeholder ?? nothing} spellcheck="false" autocapitalize="off" autocomplete="off" ${unlessTyping(text)} @input=${write} @change=${draft.action(() => draft.placeParameters())} @scroll=${follow}>
   </span>`;
   return labelled(label, control, grow);
 }

@@ -1,14 +1,14 @@
-// Adding, renaming and removing a scenario's names, along with everything that refers to them.
-import { unused } from "../../engine/names";
-import type { Document } from "../../generated/types";
+// Renaming one of a scenario's names, along with everything that refers to it.
+import type { Document, Event } from "../../generated/types";
 
 /** The keys whose text is a formula, or a name. */
 const FORMULA_KEYS = new Set(
-  "initial diffusion exponent involution exact sigma variance where signorini dirichlet flux rate value from to maps definitions".split(
+  "initial diffusion exponent involution exact sigma variance where signorini dirichlet flux rate value from to maps when parameter".split(
     " ",
   ),
 );
-const USUAL: Record<string, string> = {
+
+export const USUAL_LABELS: Record<string, string> = {
   S: "Susceptible",
   E: "Exposed",
   I: "Infected",
@@ -17,78 +17,72 @@ const USUAL: Record<string, string> = {
   D: "Dead",
 };
 
-export function addCompartment(document: Document): void {
-  const name = unused(document, ["S", "I", "R", "E", "V", "D"], "C");
-  document.compartments.push({ name, label: USUAL[name] });
-}
+/** The solver's way to put `next` for `old` in each formula. */
+export type Substitute = (formulas: string[], old: string, next: string) => Promise<string[]>;
 
-export function addParameter(document: Document, name: string): void {
-  document.parameters = { ...document.parameters, [name]: { value: 0.5, min: 0, max: 2 } };
-}
-
-export function removeCompartment(document: Document, index: number): void {
-  const [removed] = document.compartments.splice(index, 1);
-  document.flows = document.flows?.filter(({ from, to }) => from !== removed?.name && to !== removed?.name);
-  for (const series of document.observed ?? []) if (series.of === removed?.name) series.of = undefined;
-  document.view = {
-    ...document.view,
-    maps: undefined,
-    ranges: Object.fromEntries(
-      Object.entries(document.view?.ranges ?? {}).filter(([key]) =>
-        document.compartments.some(({ name }) => name === key),
-      ),
-    ),
-  };
-}
-
-function renamedKeys<T>(
+function mapEntries<T>(
   object: Record<string, T> | undefined,
-  rename: (key: string) => string,
+  change: (key: string, value: T) => [string, T],
 ): Record<string, T> | undefined {
-  return object && Object.fromEntries(Object.entries(object).map(([key, value]) => [rename(key), value]));
+  return object && Object.fromEntries(Object.entries(object).map(([key, value]) => change(key, value)));
 }
 
-/** Every formula and name in `document` that a renaming may change. */
-export function formulasOf(document: Document): string[] {
-  const found = new Set<string>();
-  rename({ ...document }, "", "", (text) => {
-    found.add(text);
-    return text;
-  });
-  return [...found];
-}
-
-/** `inFormula` puts `next` for `old` in one of `formulasOf(document)`. */
-export function rename(
-  document: Document,
+/** `inFormula` puts `next` for `old` in one formula. */
+function rewritten<T extends Partial<Document>>(
+  document: T,
   old: string,
   next: string,
   inFormula: (text: string) => string,
-): void {
-  const rewrite = <T>(value: T, isFormula: boolean): T => {
-    if (typeof value === "string") return (isFormula ? inFormula(value) : value) as T;
-    if (Array.isArray(value)) return value.map((item) => rewrite(item, isFormula)) as T;
+): T {
+  const rewrite = <V>(value: V, isFormula = false): V => {
+    if (typeof value === "string") return (isFormula ? inFormula(value) : value) as V;
+    if (Array.isArray(value)) return value.map((item) => rewrite(item, isFormula)) as V;
     if (typeof value !== "object" || value === null) return value;
-    return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, rewrite(item, isFormula || FORMULA_KEYS.has(key))]),
-    ) as T;
+    return mapEntries(value as Record<string, unknown>, (key, item) => [
+      key,
+      rewrite(item, FORMULA_KEYS.has(key)),
+    ]) as V;
   };
-  const parameters = Object.entries(document.parameters ?? {}).map(([key, given]) => [
-    inFormula(key),
-    rewrite(given, typeof given === "string"),
-  ]);
-  document.parameters = Object.fromEntries(parameters);
-  document.definitions = renamedKeys(rewrite(document.definitions, true), inFormula);
-  document.flows = rewrite(document.flows, false);
-  document.observed = document.observed?.map((series) => ({ ...series, of: rewrite(series.of, true) }));
-  document.view = { ...rewrite(document.view, false), ranges: renamedKeys(document.view?.ranges, inFormula) };
-  document.compartments = rewrite(document.compartments, false).map((compartment) =>
-    compartment.name === old
-      ? {
-          ...compartment,
-          name: next,
-          label: !compartment.label || compartment.label === USUAL[old] ? USUAL[next] : compartment.label,
-        }
-      : compartment,
-  );
+  // A compartment's own sliders have names like `I.diffusion`.
+  const inName = (name: string) => (name.split(".")[0] === old ? next + name.slice(old.length) : name);
+  const named = <V>(object: Record<string, V> | undefined) =>
+    mapEntries(object, (name, value) => [inName(name), rewrite(value, true)]);
+  const event = (each: Event) => ({ ...rewrite(each), set: named(each.set), boundary: named(each.boundary) });
+  const { parameters, definitions, compartments, flows, events, observed, view, pinned } = document;
+  const changed: Partial<Document> = {
+    parameters: named(parameters),
+    definitions: named(definitions),
+    compartments: rewrite(compartments)?.map(({ name, label, ...rest }) => ({
+      name: inName(name),
+      label: name === old && (!label || label === USUAL_LABELS[old]) ? USUAL_LABELS[next] : label,
+      ...rest,
+    })),
+    flows: rewrite(flows),
+    events: events?.map(event),
+    observed: observed?.map((series) => ({ ...series, of: series.of && inName(series.of) })),
+    view: view && {
+      ...rewrite(view),
+      ranges: mapEntries(view.ranges, (map, range) => [inFormula(map), range]),
+      sliders: view.sliders?.map(inName),
+    },
+    pinned: pinned && rewritten(pinned, old, next, inFormula),
+  };
+  return { ...document, ...Object.fromEntries(Object.entries(changed).filter(([, value]) => value)) };
+}
+
+/** A scenario, or some of its keys, with a compartment, a parameter or a definition renamed. */
+export async function renamed<T extends Partial<Document>>(
+  document: T,
+  old: string,
+  next: string,
+  substitute: Substitute,
+): Promise<T> {
+  const formulas = new Set<string>();
+  rewritten(document, old, next, (text) => {
+    formulas.add(text);
+    return text;
+  });
+  const results = await substitute([...formulas], old, next);
+  const table = new Map([...formulas].map((text, k) => [text, results[k]]));
+  return rewritten(document, old, next, (text) => table.get(text) ?? text);
 }

@@ -1,10 +1,11 @@
-// Leads through a lesson: for each step predict, try, explain, with only the controls that the step needs.
+// Leads through a lesson: for each step predict, try, explain, with only the controls that the step n
 import { html, nothing, render } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import type { Host } from "../../element/host";
 import { iconButton } from "../../ui/icons";
 import { prefersStillness } from "../../ui/surroundings";
 import { type Lesson, type Step, scenarioOf } from "./lesson";
+import { recap, verdict } from "./recap";
 import "./styles";
 
 const PHASES = ["Predict", "Try", "Explain"] as const;
@@ -71,8 +72,9 @@ export class Guide {
     return PHASES[this.#position % PHASES.length] ?? "Predict";
   }
 
+  /** Whether it is at the recap, which follows the last step. */
   get #atEnd(): boolean {
-    return this.#position === PHASES.length * this.lesson.steps.length - 1;
+    return this.#index === this.lesson.steps.length;
   }
 
   /** The scenario stays open, with all its controls. */
@@ -112,6 +114,7 @@ export class Guide {
 
   async #enter(position: number, afresh: boolean): Promise<void> {
     this.#position = position;
+    if (this.#atEnd) return this.#draw();
     const { controls = [], views = ["maps", "chart"] } = this.#step;
     const predicting = this.#phase === "Predict";
     if (afresh || predicting) await this.#load();
@@ -119,7 +122,6 @@ export class Guide {
     showOnly(this.app, predicting ? { controls: [], views } : { controls, views: [...views, "transport"] });
     if (this.#phase === "Explain") await this.#solve(false);
     this.#draw();
-    this.#panel.querySelector<HTMLElement>("h3")?.focus();
     if (this.#phase === "Try") await this.#reveal();
   }
 
@@ -166,24 +168,33 @@ export class Guide {
     if (this.#phase === "Try")
       return html`<p>${step.try}</p>${yours ? html`<p class="note">You predicted: ${yours}.</p>` : nothing}`;
     return html`<p class="outcome"><b>${step.options[step.answer]}.</b>
-        ${yours ? html`<small>${predicted === step.answer ? "As you predicted." : `You predicted: ${yours}.`}</small>` : nothing}</p>
+        ${verdict(step, predicted)}</p>
       <p>${step.explain}</p>`;
   }
 
+  #page(): unknown {
+    if (this.#atEnd) return html`<h3 tabindex="-1">What you found</h3>${recap(this.lesson, this.#predictions)}`;
+    const [{ title }, phase] = [this.#step, this.#phase];
+    return html`<ol class="phases">${PHASES.map((name) => html`<li aria-current=${name === phase ? "step" : nothing}>${name}</li>`)}</ol>
+      <h3 tabindex="-1" aria-label="${phase}: ${title}">${title}</h3>${this.#content()}`;
+  }
+
+  /** Draws the present page, and puts the focus on its heading. */
   #draw(): void {
-    const [step, phase, { title, steps }] = [this.#step, this.#phase, this.lesson];
-    const next = { Predict: "Try it", Try: "Explain", Explain: this.#atEnd ? "Finish" : "Next step" }[phase];
+    const [phase, number, { title, steps }] = [this.#phase, this.#index + 1, this.lesson];
+    const next = { Predict: "Try it", Try: "Explain", Explain: number < steps.length ? "Next step" : "Recap" }[phase];
+    const answers = this.#atEnd || phase === "Predict" ? undefined : this.#step.answers;
     render(
-      html`<div class="guide-title"><h2>${title} <small>Step ${this.#index + 1} of ${steps.length}</small></h2>${iconButton("close", "Leave the lesson", () => this.end())}</div>
-        <ol class="phases">${PHASES.map((name) => html`<li aria-current=${name === phase ? "step" : nothing}>${name}</li>`)}</ol>
-        ${keyed(this.#position, html`<h3 tabindex="-1" aria-label="${phase}: ${step.title}">${step.title}</h3>${this.#content()}`)}
+      html`<div class="guide-title"><h2>${title} <small>${this.#atEnd ? "Recap" : `Step ${number} of ${steps.length}`}</small></h2>${iconButton("close", "Leave the lesson", () => this.end())}</div>
+        ${keyed(this.#position, this.#page())}
         <p class="actions">
           <button type="button" class="quiet" ?disabled=${this.#position === 0} @click=${() => this.#turn(-1)}>Back</button>
           ${phase === "Try" ? html`<button type="button" @click=${() => this.#enqueue(() => this.#solve(true))}>Show me</button>` : nothing}
-          <button type="button" class="primary" @click=${() => (this.#atEnd ? this.end() : this.#turn(1))}>${next}</button>
+          <button type="button" class="primary" @click=${() => (this.#atEnd ? this.end() : this.#turn(1))}>${this.#atEnd ? "Finish" : next}</button>
         </p>
-        ${phase !== "Predict" && step.answers?.length ? html`<epifield-answers .app=${this.app} .only=${step.answers}></epifield-answers>` : nothing}`,
+        ${answers?.length ? html`<epifield-answers .app=${this.app} .only=${answers}></epifield-answers>` : nothing}`,
       this.#panel,
     );
+    this.#panel.querySelector<HTMLElement>("h3")?.focus();
   }
 }

@@ -35,6 +35,8 @@ export interface Lesson {
   title: string;
   summary: string;
   aims: string[];
+  /** What to take away, for the last page. */
+  recap?: string[];
   scenario: Document;
   steps: Step[];
 }
@@ -97,6 +99,7 @@ const checkShape = shape<Lesson>({
   title: text,
   summary: text,
   aims: listOf(text),
+  recap: optional(listOf(text)),
   scenario: object,
   steps: listOf(
     shape<Step>({

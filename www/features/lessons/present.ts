@@ -6,6 +6,7 @@ import type { Info } from "../../generated/types";
 import { type Dialog, openDialog } from "../../ui/dialog";
 import { checkbox } from "../../ui/fields";
 import { qrCode } from "../../ui/qr";
+import { reachNote } from "../../ui/reach";
 import { siteUrl } from "../../ui/site";
 import { Guide, pageTurn, showOnly } from "./guide";
 
@@ -78,7 +79,7 @@ class Presentation {
     if (this.#code?.element.open) return this.#code.close();
     const address = siteUrl(`#${await writeLink(await this.app.link())}`);
     this.#code?.close();
-    this.#code = openDialog("Open this on your own device", () => qrCode(address));
+    this.#code = openDialog("Open this on your own device", () => [reachNote(address), qrCode(address)]);
     this.#code.element.classList.add("present-code");
   }
 

@@ -25,7 +25,8 @@ export function openTeachersPage(lesson: Lesson): void {
         <button type="button" @click=${() => save(`${stem(lesson.title)}.json`, jsonFile(JSON.stringify(lesson, null, 2)))}>Save the lesson’s file</button>
       </p>
       ${lesson.aims.length ? html`<h3>Aims</h3><ul>${lesson.aims.map((aim) => html`<li>${aim}</li>`)}</ul>` : nothing}
-      ${lesson.steps.map(plan)}`,
+      ${lesson.steps.map(plan)}
+      ${lesson.recap?.length ? html`<h3>Recap</h3><ul>${lesson.recap.map((point) => html`<li>${point}</li>`)}</ul>` : nothing}`,
   );
   element.classList.add("teacher");
 }

@@ -1,9 +1,10 @@
 // The chart of totals as an SVG file. It has attributes in place of styles, which drawing programs read best.
 import { html, nothing, render, svg } from "lit";
 import { timeWord } from "../../element/time";
-import type { Info, Series } from "../../generated/types";
+import type { Info } from "../../generated/types";
 import { tick } from "../../ui/format";
 import { axes, path, roundRange } from "../../ui/plot";
+import type { Totals } from "./comparison";
 import { EDGE, EXIT, FONT, INK, MUTED, PAPER, RULE } from "./print";
 
 const [WIDTH, PLOT_HEIGHT, EM] = [720, 330, 16];
@@ -11,10 +12,10 @@ const [WIDTH, PLOT_HEIGHT, EM] = [720, 330, 16];
 const LETTER = 7.4;
 
 /** Draws `series`, and a `pinned` run behind it. */
-export function chartFile(info: Info, series: Series, pinned?: Series): Blob {
+export function chartFile(info: Info, series: Totals, pinned?: Totals): Blob {
   const { compartments, open } = info.description;
   const lines = [...compartments, ...(open ? [{ label: "Left", color: EXIT }] : [])];
-  const columns = (run?: Series) => (run ? [...run.totals, run.exited].slice(0, lines.length) : []);
+  const columns = (run?: Totals) => (run ? [...run.totals, run.exited].slice(0, lines.length) : []);
   const range = roundRange([...columns(series), ...columns(pinned)]);
   const grid = axes(WIDTH - 12, PLOT_HEIGHT, [0, series.times.at(-1) || 1], range, "", EM);
   const { x, y, box } = grid;
@@ -28,7 +29,7 @@ export function chartFile(info: Info, series: Series, pinned?: Series): Blob {
       return svg`<path d="M${left - width} ${top - 4}h16" stroke=${color} stroke-width="3"></path><text x=${left - width + 22} y=${top}>${label}</text>`;
     },
   );
-  const curves = (run: Series | undefined, width: number, opacity: number) =>
+  const curves = (run: Totals | undefined, width: number, opacity: number) =>
     columns(run).map(
       (column, c) =>
         svg`<path d=${path(grid, run?.times ?? [], column)} stroke=${lines[c]?.color} stroke-width=${width} opacity=${opacity}></path>`,

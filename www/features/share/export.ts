@@ -61,7 +61,8 @@ export async function openExport(app: Host): Promise<void> {
 
   const dialog = openDialog(
     "Export",
-    () => html`${section("model", "The model")} ${section("moment", `At ${now}`)}
+    () => html`${frame.pinned ? html`<p class="note compared">Every file has the pinned run too, except the VTK.</p>` : nothing}
+      ${section("model", "The model")} ${section("moment", `At ${now}`)}
       ${section("run", "The run", frame.t > 0 && frame.t !== player.end ? choice("How much of the run", until, spans, setSpan) : nothing)}
       <div class="progress ${said || refusal ? "telling" : ""}">
         <span role="status">${said}</span>

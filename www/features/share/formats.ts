@@ -1,12 +1,13 @@
 // What the Export dialog offers. A new format is one more entry here.
 import type { Host } from "../../element/host";
 import { writeLink } from "../../element/link";
-import type { Info, Series } from "../../generated/types";
+import type { Info } from "../../generated/types";
 import { jsonFile } from "../../ui/save";
 import { chartFile } from "./chart";
+import { totalsOf } from "./comparison";
 import { oneFile } from "./one-file";
-import { film, still, TINY_DISPLAY } from "./pictures";
-import { type Replay, replay, roundTimes } from "./replay";
+import { film, still } from "./pictures";
+import type { Replay } from "./replay";
 import { fieldsTable, totalsTable, vtkText } from "./tables";
 
 export interface Job {
@@ -23,22 +24,6 @@ export interface Format {
   /** What follows the title in the file's name. */
   ending: string;
   make(job: Job): Promise<Blob>;
-}
-
-async function chart({ app, info, run }: Job): Promise<Blob> {
-  const series: Series = {
-    times: [],
-    totals: info.description.compartments.map(() => []),
-    exited: [],
-    infections: [],
-  };
-  await replay(run, roundTimes(run.until), async (engine, id) => {
-    const { frame } = await engine.show(id, TINY_DISPLAY, -1);
-    series.times.push(frame.t);
-    series.exited.push(frame.account.exited);
-    for (const [c, total] of frame.totals.entries()) series.totals[c]?.push(total);
-  });
-  return chartFile(info, series, app.player.frame?.pinned?.series);
 }
 
 export const FORMATS: Format[] = [
@@ -68,7 +53,7 @@ export const FORMATS: Format[] = [
     name: "Fields",
     about: "Every density at every node.",
     ending: "-fields.csv",
-    make: ({ app, info }) => fieldsTable(info, app.player),
+    make: ({ app, info, run }) => fieldsTable(info, app.player, run),
   },
   {
     of: "moment",
@@ -87,7 +72,7 @@ export const FORMATS: Format[] = [
   {
     of: "run",
     name: "Totals",
-    about: "A table at even times, for a spreadsheet.",
+    about: "With new cases, at even times, for a spreadsheet.",
     ending: "-totals.csv",
     make: ({ info, run }) => totalsTable(info, run),
   },
@@ -96,7 +81,7 @@ export const FORMATS: Format[] = [
     name: "Chart",
     about: "The totals as a drawing that scales.",
     ending: "-chart.svg",
-    make: chart,
+    make: async ({ info, run }) => chartFile(info, ...(await totalsOf(run))),
   },
   {
     of: "run",

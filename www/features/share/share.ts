@@ -6,6 +6,7 @@ import type { Info } from "../../generated/types";
 import { type Dialog, openDialog } from "../../ui/dialog";
 import { choice } from "../../ui/fields";
 import { qrCode } from "../../ui/qr";
+import { reachNote } from "../../ui/reach";
 import { jsonFile, save, stem } from "../../ui/save";
 import { siteUrl } from "../../ui/site";
 import { Figure } from "./figure";
@@ -37,6 +38,7 @@ class Sharing {
     private readonly scenario: string,
     private readonly link: Link,
     private readonly fragment: string,
+    private readonly comparing: boolean,
   ) {
     this.#figure = new Figure(info);
     this.#dialog = openDialog("Share", () => this.#draw());
@@ -67,15 +69,13 @@ class Sharing {
       this.#changed();
     };
     const url = `${siteUrl()}#${this.fragment}`;
-    const local = /^(localhost|127\.|\[::1\])/.test(new URL(url).host);
     const body =
       this.#kind !== "element" && url.length > LONGEST_LINK
         ? this.#tooLong(url)
         : this.#kind === "link"
           ? this.#link(url)
           : this.#embed();
-    return html`${choice("Share as", this.#kind, KINDS, show)} ${body}
-      ${local ? html`<p class="note local">This address works only on this computer. To reach other people, put Epifield’s <code>dist</code> folder on a static host and share from there.</p>` : nothing}`;
+    return html`${choice("Share as", this.#kind, KINDS, show)} ${reachNote(url)} ${body}`;
   }
 
   #copyable(label: string, text: string, rows: number): unknown {
@@ -98,7 +98,7 @@ class Sharing {
   #link(url: string): unknown {
     return html`<div class="linked">
       <div>
-        <p>The link holds the whole scenario, with your changes and your view. Nothing is stored on a server.</p>
+        <p>The link holds the whole scenario, with your changes${this.comparing ? ", your view and the pinned run" : " and your view"}. Nothing is stored on a server.</p>
         ${this.#copyable("Link", url, 4)}
       </div>
       <div class="code ${url.length > 400 ? "dense" : ""}">${qrCode(url)}</div>
@@ -151,6 +151,6 @@ export async function openShare(app: Host): Promise<void> {
   const { player } = app;
   if (!player.info) throw new Error("There is nothing to share yet. Choose a scenario first.");
   const link = await app.link();
-  const { element } = new Sharing(player.info, await player.scenario(), link, await writeLink(link));
+  const { element } = new Sharing(player.info, await player.scenario(), link, await writeLink(link), Boolean(player.frame?.pinned));
   app.pauseBehind(element);
 }
