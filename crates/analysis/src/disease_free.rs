@@ -122,7 +122,8 @@ impl Epidemic<'_> {
             let axes = self.model.compartments[c].diffusion.iter().zip(self.grid.bounds());
             axes.map(along).fold(f64::INFINITY, f64::min)
         };
-        let uneven = self.susceptible().into_iter().filter(|&c| !is_flat(&start[c]));
+        let levels = |c: usize| self.model.compartments[c].relative_to == Expr::ONE;
+        let uneven = self.susceptible().into_iter().filter(|&c| levels(c) && !is_flat(&start[c]));
         let Some(rate) = uneven.map(slowest_mode).reduce(f64::min).filter(|&rate| rate > 0.0) else {
             return Ok(false);
         };

@@ -135,8 +135,11 @@ impl<'a> Epidemic<'a> {
         let slopes = self.flows.iter().flat_map(|flow| flow.slopes.iter().map(|&(_, slope)| slope));
         let mut formulas: Vec<Expr> = slopes.collect();
         for compartment in self.carriers.iter().map(|&c| &self.model.compartments[c]) {
-            formulas
-                .extend(compartment.diffusion.iter().chain([&compartment.exponent, &compartment.involution]));
+            formulas.extend(compartment.diffusion.iter().chain([
+                &compartment.exponent,
+                &compartment.involution,
+                &compartment.relative_to,
+            ]));
             formulas.extend(compartment.boundary.iter().flat_map(|rule| [rule.value, rule.only_where]));
         }
         formulas

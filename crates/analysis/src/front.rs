@@ -192,6 +192,8 @@ pub(crate) fn predict(run: &Run) -> Result<PredictedFront, Reason> {
         carriers.iter().find(|&&c| !is_constant(model, model.compartments[c].involution, 0.0))
     {
         return Err(Reason::Mirrored { name: epidemic.name(c) });
+    } else if let Some(c) = model.relative_compartment() {
+        return Err(Reason::RelativeFront { name: epidemic.name(c) });
     } else if time_dependence(model) != TimeDependence::Constant {
         return Err(Reason::SeasonalFront);
     } else if crate::noise::is_noisy(run) {

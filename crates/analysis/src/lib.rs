@@ -115,7 +115,8 @@ records! {
 /// The theorems that apply to the run's model as it is now.
 pub fn theorems(run: &Run) -> Theorems {
     // The theorems are about flows, diffusion and noise alone.
-    let plain = run.simulation().model().terms_in_use().is_empty();
+    let model = run.simulation().model();
+    let plain = model.terms_in_use().is_empty() && model.relative_compartment().is_none();
     Theorems {
         stochastic: plain.then(|| stochastic::theorems(run)).flatten(),
         population: plain.then(|| logistic::bound(run)).flatten(),

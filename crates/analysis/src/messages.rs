@@ -39,6 +39,8 @@ epifield_message::messages! {
             "The diffusion of {name} rises with the infected or the recovered, so a front may be faster than linear theory says.",
         PushedByGrowth { name: String } =
             "{name} grows faster behind a front than at its edge, so the front may be faster than linear theory says.",
+        RelativeFront { name: String } =
+            "{name} spreads as a share of the people in each place, so towns speed a front up or hold it back, and it has no one speed.",
         SeasonalFront = "The rates depend on time, and the formula for a front's speed assumes that they don't.",
         ChangingAhead = "The susceptible ahead of a front dwindle, so it has no steady speed.",
         UnsettledAhead = "The susceptible ahead of a front are still far from their steady state halfway through \

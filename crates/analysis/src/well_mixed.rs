@@ -40,6 +40,7 @@ impl Epidemic<'_> {
     pub fn well_mixed(&self) -> Option<Self> {
         let is_uniform =
             !equations(&self.model).iter().any(|&formula| self.model.graph.depends(formula).space)
+                && self.model.relative_compartment().is_none()
                 && self.model.compartments.iter().all(|compartment| compartment.boundary.is_empty());
         let is_renewed = self.is_renewed(&self.without_infection(false), false);
         let healthy = self.without_infection(is_renewed);

@@ -27,11 +27,17 @@ impl Conditions {
     /// Compiles each event's condition against the model as it is now. None of them holds yet.
     pub fn new(run: &Run, events: &[(usize, &Value)]) -> Result<Self, Error> {
         let paths: Vec<String> = events.iter().map(|(index, _)| format!("events[{index}].when")).collect();
-        let written: Vec<_> = events.iter().zip(&paths).map(|((_, when), path)| (*when, path.as_str())).collect();
+        let written: Vec<_> =
+            events.iter().zip(&paths).map(|((_, when), path)| (*when, path.as_str())).collect();
         let compiled = run.compile_extras(&written)?;
         for (&formula, path) in compiled.extras.iter().zip(&paths) {
-            let is_local = |variable: &Variable| matches!(variable, Variable::Compartment(_) | Variable::Coordinate(_));
-            require(!compiled.model.graph.variables(formula).iter().any(is_local), path, Problem::WhenIsLocal)?;
+            let is_local =
+                |variable: &Variable| matches!(variable, Variable::Compartment(_) | Variable::Coordinate(_));
+            require(
+                !compiled.model.graph.variables(formula).iter().any(is_local),
+                path,
+                Problem::WhenIsLocal,
+            )?;
         }
         Ok(Self {
             held: events.iter().map(|&(index, _)| (index, false)).collect(),
@@ -41,7 +47,12 @@ impl Conditions {
     }
 
     fn totals(&mut self, inputs: Inputs) -> Vec<f64> {
-        self.totals.inputs(inputs).auxiliary.iter().map(|column| column.first().copied().unwrap_or(0.0)).collect()
+        self.totals
+            .inputs(inputs)
+            .auxiliary
+            .iter()
+            .map(|column| column.first().copied().unwrap_or(0.0))
+            .collect()
     }
 
     /// Judges them at the end of the last step, and gives the events whose conditions have turned true.
@@ -53,7 +64,8 @@ impl Conditions {
             _ => now.at(0, variable).into(),
         });
         for (value, (index, held)) in values.zip(&mut self.held) {
-            let unknown = || Error::input(format!("events[{index}].when"), Problem::WhenNotANumber { time: now.time });
+            let unknown =
+                || Error::input(format!("events[{index}].when"), Problem::WhenNotANumber { time: now.time });
             let holds = truth(value).ok_or_else(unknown)?;
             turned.extend((holds && !*held).then_some(*index));
             *held = holds;
@@ -65,7 +77,8 @@ impl Conditions {
     /// whole spans, so a short window of time isn't missed.
     pub fn next_change(&mut self, simulation: &Simulation) -> Option<f64> {
         let ends = simulation.step_ends();
-        let ([start, end], [before, after]) = (ends.map(|inputs| inputs.time), ends.map(|inputs| self.totals(inputs)));
+        let ([start, end], [before, after]) =
+            (ends.map(|inputs| inputs.time), ends.map(|inputs| self.totals(inputs)));
         let total = |k: usize, time: f64| {
             let back = ((end - time) / (end - start) / (1.0 - MARGIN)).min(1.0);
             (1.0 - back) * after[k] + back * before[k]

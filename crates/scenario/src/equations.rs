@@ -21,6 +21,11 @@ fn diffusion_terms(compartment: &Compartment) -> Vec<String> {
     if let Some(m) = compartment.exponent.as_ref().filter(|m| **m != Value::Number(1.0)) {
         u = format!("<msup><mrow>{u}</mrow><mrow>{}</mrow></msup>", typeset(m, false));
     }
+    let mut reference = String::new();
+    if let Some(w) = &compartment.relative_to {
+        u = format!("<mfrac><mrow>{u}</mrow><mrow>{}</mrow></mfrac>", typeset(w, false));
+        reference = format!("{}<mspace width=\"0.17em\"></mspace>", typeset(w, true));
+    }
     let coefficients = compartment.diffusion.as_ref().map_or(&[][..], |diffusion| diffusion.as_slice());
     let mut terms = vec![];
     for (q, axis) in coefficients.iter().zip(["x", "y", "z"]).filter(|(q, _)| **q != Value::Number(0.0)) {
@@ -33,7 +38,7 @@ fn diffusion_terms(compartment: &Compartment) -> Vec<String> {
             format!("<mo>+</mo>{b}<mspace width=\"0.17em\"></mspace>{q}<mspace width=\"0.17em\"></mspace>{inner}{u}<mrow><mo>(</mo><mo>−</mo><mi>x</mi><mo>)</mo></mrow>")
         });
         terms.push(format!(
-            "{outer}<mrow><mo>(</mo>{}<mspace width=\"0.17em\"></mspace>{inner}{u}{mirror}<mo>)</mo></mrow>",
+            "{outer}<mrow><mo>(</mo>{}<mspace width=\"0.17em\"></mspace>{reference}{inner}{u}{mirror}<mo>)</mo></mrow>",
             typeset(q, true)
         ));
     }

@@ -93,7 +93,13 @@ impl Stage {
     }
 
     /// Checks an event that happens at `time`, and takes in its changes to the model.
-    pub fn apply(&mut self, event: &Event, time: f64, path: &str, context: Context) -> Result<Transfers, Error> {
+    pub fn apply(
+        &mut self,
+        event: &Event,
+        time: f64,
+        path: &str,
+        context: Context,
+    ) -> Result<Transfers, Error> {
         let (Context { document, sliders, domain }, mut transfers) = (context, Transfers::default());
         event.check_timing(path)?;
         self.until = event.lasts.map_or(self.until, |lasts| self.until.min(time + lasts));
@@ -110,7 +116,9 @@ impl Stage {
         }
         let (Some(stroke), grid) = (&event.brush, &domain.grid) else { return Ok(transfers) };
         match stroke.effect(document, sliders, grid.dimensions(), &format!("{path}.brush"))? {
-            Effect::People { from, to, amount } => transfers.stroke = Some((stroke.weights(grid), [from, to], amount)),
+            Effect::People { from, to, amount } => {
+                transfers.stroke = Some((stroke.weights(grid), [from, to], amount))
+            }
             Effect::Paint { parameter, value } => {
                 let unpainted = || [1.0, 0.0].map(|fill| vec![fill; grid.mass().len()]);
                 let columns = Arc::make_mut(&mut self.edits).paint.entry(parameter).or_insert_with(unpainted);

@@ -29,13 +29,19 @@ impl Introduction {
         let donor = |name: &String| compartment_index(document, name, &at("from")).map(|c| (c, name.clone()));
         let from = self.from.as_ref().map(donor).transpose()?;
         let (point, is_town) = match (&self.at, domain.projection()) {
-            (Either::Short(town), _) => (domain.town(town).map_err(|error| error.within(at("at")))?.to_vec(), true),
+            (Either::Short(town), _) => {
+                (domain.town(town).map_err(|error| error.within(at("at")))?.to_vec(), true)
+            }
             (Either::Full(point), _) if point.len() != dimensions => {
                 return Err(Error::input(at("at"), Problem::PointDimensions { dimensions }));
             }
             (Either::Full(point), Some(projection)) => {
                 let (east, north) = (point[0], point[1]);
-                require(east.abs() <= 360.0 && north.abs() <= 90.0, at("at"), Problem::NotDegrees { east, north })?;
+                require(
+                    east.abs() <= 360.0 && north.abs() <= 90.0,
+                    at("at"),
+                    Problem::NotDegrees { east, north },
+                )?;
                 (projection.to_km([east, north]).to_vec(), false)
             }
             (Either::Full(point), None) => (point.clone(), false),
@@ -73,7 +79,9 @@ fn shares(grid: &Grid, point: &[f64]) -> Option<Vec<(usize, f64)>> {
     } else {
         let axes = || grid.axes().iter().enumerate();
         axes().all(|(k, axis)| (axis.range[0]..=axis.range[1]).contains(&point[k])).then_some(())?;
-        let hat = |node| axes().map(|(k, axis)| (1.0 - offset(grid, node, point, k) / axis.spacing()).max(0.0)).product();
+        let hat = |node| {
+            axes().map(|(k, axis)| (1.0 - offset(grid, node, point, k) / axis.spacing()).max(0.0)).product()
+        };
         nodes.map(|node| (node, hat(node))).collect()
     };
     let touched = || weights.iter().filter(|(_, weight)| *weight > 1e-9);
@@ -114,14 +122,16 @@ impl Arrival {
         let (mut left, rounding) = (self.count - placed, 1e-13 * self.count);
         let Some((_, name)) = self.from.as_ref().filter(|_| left > rounding) else { return Ok(()) };
         // The bits of numbers that aren't negative sort as the numbers do.
-        let by_distance = (0..mass.len()).map(|node| (squared_distance(grid, node, &self.point).to_bits(), node));
+        let by_distance =
+            (0..mass.len()).map(|node| (squared_distance(grid, node, &self.point).to_bits(), node));
         for (_, node) in by_distance.collect::<std::collections::BTreeSet<_>>() {
             left -= place(node, left);
             if left <= rounding {
                 return Ok(());
             }
         }
-        let cause = Problem::TooFewToMove { name: name.clone(), present: self.count - left, count: self.count };
+        let cause =
+            Problem::TooFewToMove { name: name.clone(), present: self.count - left, count: self.count };
         Err(Error::input("introduce.count", cause))
     }
 }

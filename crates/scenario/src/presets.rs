@@ -14,6 +14,9 @@ macro_rules! presets {
 }
 
 presets! {
+    "influenza"
+    "measles"
+    "covid-like"
     "signorini-sir"
     "signorini-paper"
     "signorini-frequency"

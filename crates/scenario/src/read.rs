@@ -27,7 +27,8 @@ fn check_timed(json: &Parsed) -> Result<(), Error> {
         #[serde(default)]
         events: Vec<Timing>,
     }
-    let untimed = json.read::<Events>()?.events.iter().position(|event| event.t.is_none() && event.when.is_none());
+    let untimed =
+        json.read::<Events>()?.events.iter().position(|event| event.t.is_none() && event.when.is_none());
     untimed.map_or(Ok(()), |index| Err(Error::input(format!("events[{index}]"), Problem::Untimed)))
 }
 

@@ -50,7 +50,10 @@ impl Run {
 
     /// New cases for each unit of time, now.
     pub fn incidence(&self) -> f64 {
-        self.infection_rates().iter().zip(self.simulation().grid().mass()).fold(0.0, |sum, (rate, mass)| sum + rate * mass)
+        self.infection_rates()
+            .iter()
+            .zip(self.simulation().grid().mass())
+            .fold(0.0, |sum, (rate, mass)| sum + rate * mass)
     }
 
     /// How many iterations a step took, if the scheme is Uzawa's or has a fixed-point iteration.

@@ -77,7 +77,11 @@ fn unpack(key: &str, lists: &[String], fits: impl Fn(&[usize]) -> bool) -> Resul
 fn slopes(times: &[f64], values: &[f64]) -> Vec<f64> {
     let slope = |k: usize| {
         let (before, after) = (k.saturating_sub(1), (k + 1).min(times.len() - 1));
-        if times[after] > times[before] { (values[after] - values[before]) / (times[after] - times[before]) } else { 0.0 }
+        if times[after] > times[before] {
+            (values[after] - values[before]) / (times[after] - times[before])
+        } else {
+            0.0
+        }
     };
     (0..times.len()).map(slope).collect()
 }

@@ -32,7 +32,7 @@ impl Readouts {
         known.map_or_else(|| vec![f64::NAN; fields[0].len()], |index| self.0[index].1.evaluate(run, fields))
     }
 
-    /// The flux -q grad u^m of a compartment at `points` of a plane with these axes, by differences over `reach`.
+    /// The diffusive flux of a compartment at `points` of a plane with these axes, by differences over `reach`.
     pub fn flux(
         &mut self,
         timeline: &Timeline,
@@ -65,15 +65,18 @@ impl Readouts {
         let q = axes.map(|axis| {
             current(&diffusion[axis.min(diffusion.len() - 1)], model.compartments[c].diffusion[axis])
         });
+        let reference = written.relative_to.as_ref().filter(|w| matches!(w, Value::Formula(_)));
+        let reference = reference.map(|w| self.evaluate(run, w, fields));
+        let w = |point: &[f64; 3]| reference.as_ref().map_or(1.0, |w| geometry.value(w, point));
         let at = |point: &[f64; 3]| {
             [0, 1].map(|k| {
                 let [before, after] = [-reach, reach].map(|offset| {
                     let mut shifted = *point;
                     shifted[axes[k]] += offset;
-                    let u = geometry.value(&fields[c], &shifted);
+                    let u = geometry.value(&fields[c], &shifted) / w(&shifted);
                     libm::pow(u.abs(), m).copysign(u)
                 });
-                geometry.value(&q[k], point) * (before - after) / (2.0 * reach)
+                geometry.value(&q[k], point) * w(point) * (before - after) / (2.0 * reach)
             })
         };
         points.iter().map(at).collect()

@@ -1,6 +1,6 @@
 //! Each district's outbreak so far: when it arrived, how high it went, and how many it made ill.
 
-use crate::content::Readouts;
+use crate::observed::{Counted, Modelled};
 use epifield_scenario::Run;
 use serde::Serialize;
 
@@ -29,79 +29,92 @@ struct Sample {
     time: f64,
     /// So far, in the whole domain.
     infections: f64,
-    /// By district: the featured compartment's total, and infections a unit of time.
+    /// By district: the featured compartment's total, infections a unit of time, and infections so far.
     featured: Vec<f64>,
     incidence: Vec<f64>,
+    ill: Vec<f64>,
+    /// The totals that [`DistrictHistory::observed`] lists.
+    observed: Vec<f64>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct DistrictHistory {
     featured: usize,
     people: Vec<f64>,
-    /// It is empty without several districts, or if the past is unknown.
+    /// Each district and compartment that an observed series counts.
+    observed: Vec<(usize, usize)>,
+    /// It is empty without districts, or if the past is unknown.
     samples: Vec<Sample>,
-    readouts: Readouts,
-}
-
-impl Clone for DistrictHistory {
-    fn clone(&self) -> Self {
-        let (people, samples) = (self.people.clone(), self.samples.clone());
-        Self { featured: self.featured, people, samples, readouts: Readouts::default() }
-    }
 }
 
 impl DistrictHistory {
     /// For a run that is at its start.
     pub fn new(run: &Run, featured: usize) -> Self {
         let people: Vec<f64> = run.district_totals().iter().map(|totals| totals.iter().sum()).collect();
-        let mut history = Self { featured, people, ..Self::default() };
-        if history.people.len() > 1 {
-            history.samples = vec![history.sample(run)];
+        let counted = |index| match Counted::of(run, index, featured) {
+            Counted::Compartment(c) => Some((run.observed_district(index)?, c)),
+            _ => None,
+        };
+        let observed = (0..run.scenario().document.observed.len()).filter_map(counted).collect();
+        let mut history = Self { featured, people, observed, samples: vec![] };
+        if !history.people.is_empty() {
+            history.samples = vec![history.sample(run, None)];
         }
         history
     }
 
-    fn sample(&mut self, run: &Run) -> Sample {
-        let (fields, mut incidence) = (run.simulation().fields(), vec![0.0; self.people.len()]);
-        for flow in run.scenario().document.flows.iter().filter(|flow| flow.infection) {
-            let rates = run.district_integrals(&self.readouts.evaluate(run, &flow.rate, &fields));
-            incidence.iter_mut().zip(rates).for_each(|(sum, rate)| *sum += rate.max(0.0));
-        }
-        let featured = run.district_integrals(&fields[self.featured]);
-        Sample { time: run.time(), infections: run.ledger().infections, featured, incidence }
+    fn sample(&self, run: &Run, before: Option<&Sample>) -> Sample {
+        let mut totals = run.district_totals();
+        let (infections, incidence) =
+            (run.ledger().infections, run.district_integrals(&run.infection_rates()));
+        // The ledger knows the infections between two samples exactly. The trapezium rule shares them out.
+        let ill = before.map_or(vec![0.0; incidence.len()], |before| {
+            let rates: Vec<f64> =
+                before.incidence.iter().zip(&incidence).map(|(a, b)| (a + b).max(0.0)).collect();
+            let weights = if rates.iter().any(|&rate| rate > 0.0) { &rates } else { &self.people };
+            let each = (infections - before.infections) / weights.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            before.ill.iter().zip(weights).map(|(ill, weight)| ill + each * weight).collect()
+        });
+        let observed = self.observed.iter().map(|&(district, c)| totals[district][c]).collect();
+        let featured = totals.drain(..).map(|totals| totals[self.featured]).collect();
+        Sample { time: run.time(), infections, featured, incidence, ill, observed }
     }
 
     pub fn record(&mut self, run: &Run) {
-        if self.samples.last().is_some_and(|last| last.time < run.time()) {
-            let sample = self.sample(run);
-            self.samples.push(sample);
+        if let Some(last) = self.samples.last().filter(|last| last.time < run.time()) {
+            self.samples.push(self.sample(run, Some(last)));
         }
     }
 
     /// Forgets the samples after `time`.
     pub fn truncate(&mut self, time: f64) {
         self.samples.retain(|sample| sample.time <= time);
-        self.readouts = Readouts::default();
+    }
+
+    /// The samples before `run`'s present, and one of that.
+    fn until(&self, run: &Run) -> Option<(&[Sample], Sample)> {
+        let past = &self.samples[..self.samples.partition_point(|sample| sample.time < run.time())];
+        (!self.samples.is_empty()).then(|| (past, self.sample(run, past.last())))
+    }
+
+    /// What an observed series counts in a district, and the district's infections a unit of time.
+    pub fn curve(&self, run: &Run, district: usize, counted: Counted) -> (Modelled, Vec<f64>) {
+        let Some((past, now)) = self.until(run).filter(|_| counted != Counted::Exited) else {
+            return Default::default();
+        };
+        let column =
+            self.observed.iter().position(|&(d, c)| d == district && Counted::Compartment(c) == counted);
+        let samples = || past.iter().chain([&now]);
+        let value =
+            |sample: &Sample| (sample.time, column.map_or(sample.ill[district], |k| sample.observed[k]));
+        let (times, values) = samples().map(value).unzip();
+        (Modelled { times, values }, samples().map(|sample| sample.incidence[district]).collect())
     }
 
     /// Up to `run`'s present. It is empty if the past is unknown.
-    pub fn figures(&mut self, run: &Run) -> Vec<DistrictFigures> {
-        if self.samples.is_empty() {
-            return vec![];
-        }
-        let now = self.sample(run);
-        let past: Vec<&Sample> = self.samples.iter().filter(|s| s.time < now.time).chain([&now]).collect();
-        // The ledger knows the infections between two samples exactly. The trapezium rule shares them out.
-        let mut ill = vec![0.0; self.people.len()];
-        for pair in past.windows(2) {
-            let rates =
-                pair[0].incidence.iter().zip(&pair[1].incidence).map(|(before, after)| before + after);
-            let (sum, new) = (rates.clone().sum::<f64>(), pair[1].infections - pair[0].infections);
-            let weights =
-                rates.zip(&self.people).map(|(rate, &people)| if sum > 0.0 { rate } else { people });
-            let sum: f64 = weights.clone().sum();
-            ill.iter_mut().zip(weights).for_each(|(ill, weight)| *ill += new * weight / sum);
-        }
+    pub fn figures(&self, run: &Run) -> Vec<DistrictFigures> {
+        let Some((past, now)) = self.until(run) else { return vec![] };
+        let past: Vec<&Sample> = past.iter().chain([&now]).collect();
         let is_marked = run.scenario().document.flows.iter().any(|flow| flow.infection);
         let figures = |(d, &people): (usize, &f64)| {
             let level = if run.towns().is_some() { 1.0 } else { ARRIVAL_SHARE * people };
@@ -119,7 +132,7 @@ impl DistrictHistory {
                 peak: top.featured[d],
                 peak_rate: of_people(1e5 * top.featured[d]),
                 peak_time: top.time,
-                share_ill: of_people(ill[d]).filter(|_| is_marked),
+                share_ill: of_people(now.ill[d]).filter(|_| is_marked),
             }
         };
         self.people.iter().enumerate().map(figures).collect()

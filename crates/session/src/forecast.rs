@@ -64,7 +64,10 @@ impl Session {
             let future = document.events.split_off(events);
             document.events.reverse();
             document.events.dedup_by(|earlier, later| {
-                run.firings().is_empty() && later.continues && earlier.set.0.len() == 1 && later.set.get(&earlier.set.0[0].0).is_some()
+                run.firings().is_empty()
+                    && later.continues
+                    && earlier.set.0.len() == 1
+                    && later.set.get(&earlier.set.0[0].0).is_some()
             });
             document.events.reverse();
             events = document.events.len();
@@ -79,8 +82,17 @@ impl Session {
         let scenario = Scenario { document }
             .coarsened(if run.simulation().grid().dimensions() == 1 { NODES / 4 } else { NODES })
             .to_json();
-        let (firings, past) = (run.firings().into(), (self.live.history.summary(run), self.live.history.initial));
-        Ok(Handover { scenario, time: run.time(), events, firings, past, ledger: [flows, exited, noise, edited], people })
+        let (firings, past) =
+            (run.firings().into(), (self.live.history.summary(run), self.live.history.initial));
+        Ok(Handover {
+            scenario,
+            time: run.time(),
+            events,
+            firings,
+            past,
+            ledger: [flows, exited, noise, edited],
+            people,
+        })
     }
 }
 

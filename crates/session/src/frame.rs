@@ -4,6 +4,7 @@ use crate::borders::{BorderProfile, profiles};
 use crate::districts::DistrictFigures;
 use crate::history::{Probe, Series, Summary};
 use crate::marks::{Mark, marks};
+use crate::observed::{Modelled, modelled};
 use crate::panels::Panel;
 use crate::session::Session;
 use crate::towns::TownFigures;
@@ -35,6 +36,10 @@ messages! {
         #[serde(default)]
         #[cfg_attr(feature = "typescript", ts(optional))]
         pub town: Option<usize>,
+        /// The observed series on show.
+        #[serde(default)]
+        #[cfg_attr(feature = "typescript", ts(as = "Option<usize>", optional))]
+        pub observed: usize,
     }
 
     /// The ledger, summed over the compartments but for `flows`.
@@ -92,6 +97,8 @@ messages! {
         pub series: Series,
         pub summary: Summary,
         pub pinned: Option<Pinned>,
+        /// For the display's observed series.
+        pub modelled: Option<Modelled>,
         pub probes: Vec<Probe>,
         pub marks: Vec<Mark>,
         /// Each compartment's largest error, where its exact solution is given.
@@ -127,13 +134,11 @@ impl Session {
     /// The frame, and a picture for each of its panels that has one.
     pub fn frame(&mut self, display: &Display) -> (Frame, Vec<Option<Image>>) {
         let pinned = self.pinned.as_ref().map(|pinned| &pinned.timeline);
-        let (fields, pinned_fields) = (self.run().simulation().fields(), pinned.map(|pinned| pinned.run.simulation().fields()));
+        let (fields, pinned_fields) =
+            (self.run().simulation().fields(), pinned.map(|pinned| pinned.run.simulation().fields()));
         let borders = profiles(&mut self.live.run, &self.painter.curves, &fields);
-        let painted = self.painter.paint(
-            (&self.live, &fields),
-            pinned.zip(pinned_fields.as_deref()),
-            display,
-        );
+        let painted =
+            self.painter.paint((&self.live, &fields), pinned.zip(pinned_fields.as_deref()), display);
         let (panels, images) = painted.into_iter().unzip();
 
         let district_figures =
@@ -177,6 +182,7 @@ impl Session {
                 summary: pinned.timeline.history.summary(&pinned.timeline.run),
                 failure: pinned.failure(run.time()),
             }),
+            modelled: modelled(run, history, display.observed),
             probes: history
                 .probes
                 .iter()

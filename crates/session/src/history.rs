@@ -88,7 +88,8 @@ impl Series {
         };
         let (peak_time, peak) = past.fold((run.time(), now.totals[compartment][0]), highest);
         let earlier = &self.incidence[..self.times.partition_point(|&time| time < run.time())];
-        let (peak_incidence, infections) = (earlier.iter().copied().fold(now.incidence[0], f64::max), now.infections[0]);
+        let (peak_incidence, infections) =
+            (earlier.iter().copied().fold(now.incidence[0], f64::max), now.infections[0]);
         let share_ill = if population > 0.0 { infections / population } else { 0.0 };
         Summary { peak, peak_time, peak_incidence, infections, share_ill, exited: now.exited[0] }
     }

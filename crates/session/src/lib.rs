@@ -24,6 +24,7 @@ mod layout;
 mod marks;
 mod measures;
 mod messages;
+mod observed;
 mod panels;
 mod pictures;
 mod pinned;

@@ -57,7 +57,13 @@ fn label(event: &Event) -> String {
         Either::Short(town) => EventLabel::IntroducedInTown { count, to, town },
         Either::Full(_) => EventLabel::Introduced { count, to },
     });
-    let what = set.chain(borders).chain(stroke).chain(arrival).map(|part| part.to_string()).collect::<Vec<_>>().join(", ");
+    let what = set
+        .chain(borders)
+        .chain(stroke)
+        .chain(arrival)
+        .map(|part| part.to_string())
+        .collect::<Vec<_>>()
+        .join(", ");
     match &event.when {
         Some(when) => EventLabel::When { what, condition: when.text() }.to_string(),
         None => what,

@@ -73,7 +73,8 @@ impl Action {
         let name = std::iter::once(stem.to_string()).chain(numbered).find(is_free).unwrap_or_default();
         let (value, max) = match vaccinated(document).filter(|_| self == Self::Vaccination) {
             Some([from, to]) => {
-                let (rate, label) = (Value::Formula(format!("{name}*{from}")), MeasureText::Vaccinations.to_string());
+                let (rate, label) =
+                    (Value::Formula(format!("{name}*{from}")), MeasureText::Vaccinations.to_string());
                 document.flows.push(Flow { rate, from: Some(from), to: Some(to), infection: false, label });
                 (0.0, None)
             }
@@ -86,7 +87,16 @@ impl Action {
         };
         let (label, group) = (label.to_string(), MeasureText::Group.to_string());
         let value = Value::Number(value);
-        let parameter = Parameter { value, min: Some(0.0), max, label, unit: String::new(), group, scale: None, choices: vec![] };
+        let parameter = Parameter {
+            value,
+            min: Some(0.0),
+            max,
+            label,
+            unit: String::new(),
+            group,
+            scale: None,
+            choices: vec![],
+        };
         document.parameters.0.push((name.clone(), Either::Full(parameter)));
         name
     }
@@ -138,7 +148,8 @@ fn set_strength(document: &Document, event: &mut Event, action: Action, strength
     if !(0.0..=1.0).contains(&strength) {
         return Err(Error::input("strength", SessionProblem::NotAShare));
     }
-    let (name, left) = (action.parameter(document).unwrap_or_default().to_string(), (1e9 * (1.0 - strength)).round() / 1e9);
+    let (name, left) =
+        (action.parameter(document).unwrap_or_default().to_string(), (1e9 * (1.0 - strength)).round() / 1e9);
     match (action, &mut event.brush) {
         (Action::Ring, Some(brush)) => (brush.parameter, brush.value) = (Some(name), Some(left)),
         (Action::Vaccination, _) => {
@@ -171,7 +182,9 @@ impl Session {
         let brush = (action == Action::Ring).then(|| {
             let sides = self.run().simulation().grid().bounds().into_iter().map(|[low, high]| high - low);
             Brush {
-                path: vec![measure.at.unwrap_or_else(|| densest_point(self.run(), self.live.history.featured))],
+                path: vec![
+                    measure.at.unwrap_or_else(|| densest_point(self.run(), self.live.history.featured)),
+                ],
                 radius: measure.radius.unwrap_or(RING * sides.fold(0.0, f64::max)),
                 from: None,
                 to: None,
@@ -195,7 +208,11 @@ impl Session {
         strength: Option<f64>,
     ) -> Result<Document, Error> {
         let mut document = self.document();
-        let mut event = document.events.get(index).cloned().ok_or_else(|| Error::input("", SessionProblem::MeasureGone))?;
+        let mut event = document
+            .events
+            .get(index)
+            .cloned()
+            .ok_or_else(|| Error::input("", SessionProblem::MeasureGone))?;
         let known = read(&document, &event);
         self.schedule(&mut event, t, lasts, level)?;
         if let Some((action, old)) = known {

@@ -36,7 +36,8 @@ impl Pin {
             observed: vec![],
             ..own
         };
-        let run = live.sibling(&Scenario { document }).map_err(|error| Error::input("pinned", error.message()))?;
+        let run =
+            live.sibling(&Scenario { document }).map_err(|error| Error::input("pinned", error.message()))?;
         if !run.compartments().eq(live.compartments()) {
             return Err(Error::input("pinned.compartments", crate::messages::SessionProblem::NotComparable));
         }
@@ -67,7 +68,8 @@ impl Pin {
 
     /// Goes to `time`, or as far toward it as it can.
     pub fn follow(&mut self, time: f64) {
-        let (timeline, time) = (&mut self.timeline, self.failure.as_ref().map_or(time, |(end, _)| end.min(time)));
+        let (timeline, time) =
+            (&mut self.timeline, self.failure.as_ref().map_or(time, |(end, _)| end.min(time)));
         let mut result = timeline.seek(time);
         while result.is_ok() && timeline.run.time() < time {
             result = timeline.advance_toward(time);

@@ -27,9 +27,11 @@ fn pack(present: &Document, stack: &[Document]) -> Vec<Step> {
     let newer = [present].into_iter().chain(stack.iter().rev());
     let step = |(older, newer): (&Document, &Document)| {
         let mut document = older.clone();
-        let shares = (&older.domain, &older.data, &older.observed) == (&newer.domain, &newer.data, &newer.observed);
+        let shares =
+            (&older.domain, &older.data, &older.observed) == (&newer.domain, &newer.data, &newer.observed);
         if shares {
-            (document.domain, document.data, document.observed) = (Domain::new(older.domain.shape), Default::default(), vec![]);
+            (document.domain, document.data, document.observed) =
+                (Domain::new(older.domain.shape), Default::default(), vec![]);
         }
         Step { scenario: Scenario { document }.to_json(), shares }
     };
@@ -39,9 +41,11 @@ fn pack(present: &Document, stack: &[Document]) -> Vec<Step> {
 fn unpack(present: &Document, steps: Vec<Step>) -> Result<Vec<Document>, Error> {
     let mut stack: Vec<Document> = vec![];
     for step in steps {
-        let (mut document, newer) = (Scenario::parse(step.scenario)?.document, stack.last().unwrap_or(present));
+        let (mut document, newer) =
+            (Scenario::parse(step.scenario)?.document, stack.last().unwrap_or(present));
         if step.shares {
-            (document.domain, document.data, document.observed) = (newer.domain.clone(), newer.data.clone(), newer.observed.clone());
+            (document.domain, document.data, document.observed) =
+                (newer.domain.clone(), newer.data.clone(), newer.observed.clone());
         }
         stack.push(document);
     }
@@ -64,7 +68,8 @@ impl Session {
 
     pub(crate) fn set_undo_history(&mut self, json: &str) -> Result<(), Error> {
         let (saved, present): (Saved, _) = (from_json(json)?, self.document());
-        let authored: Vec<Event> = unpack(&present, saved.authored)?.into_iter().flat_map(|document| document.events).collect();
+        let authored: Vec<Event> =
+            unpack(&present, saved.authored)?.into_iter().flat_map(|document| document.events).collect();
         (self.undo, self.redo) = (unpack(&present, saved.undo)?, unpack(&present, saved.redo)?);
         (self.authored, self.defaults) = (authored, saved.defaults);
         Ok(())

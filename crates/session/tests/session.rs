@@ -1,29 +1,11 @@
 //! Going back in time, undoing, checkpoints and forecasts, against plain runs of the same scenario.
 
+mod common;
+
+use common::{assert_replays, edit, gate};
 use epifield_scenario::{Run, Scenario};
-use epifield_session::{Display, Edit, Forecaster, Frame, Session};
+use epifield_session::{Display, Forecaster, Frame, Session};
 use serde_json::{Value, json};
-
-fn gate() -> Scenario {
-    let text = include_str!("../../../tests/cases/signorini-gate.json");
-    Scenario::parse(text).unwrap().coarsened(300)
-}
-
-fn edit(session: &mut Session, edit: Value) {
-    session.edit(serde_json::from_value::<Edit>(edit).unwrap()).unwrap();
-    session.advance(session.goal(), || true).unwrap();
-}
-
-fn assert_replays(session: &Session) {
-    let mut plain = Run::new(&Scenario::parse(session.scenario().to_json()).unwrap()).unwrap();
-    plain.advance_to(session.run().time()).unwrap();
-    assert!(
-        plain.fields() == session.run().fields(),
-        "at t = {}: {}",
-        plain.time(),
-        session.scenario().to_json()
-    );
-}
 
 /// The frame on show, against that of the saved scenario opened afresh and taken to the same time.
 fn assert_shows_the_same_afresh(session: &mut Session) {
@@ -35,11 +17,10 @@ fn assert_shows_the_same_afresh(session: &mut Session) {
         let pixels: Vec<_> = pictures.into_iter().flatten().map(|image| image.pixels).collect();
         // The text makes NaN equal to itself.
         let maps = format!("{:?} {pixels:?}", frame.panels);
-        let rest = (frame.series, frame.summary, frame.probes, frame.borders);
-        (frame.pinned.is_none().then_some(maps), rest, (frame.work, frame.notes))
+        let rest = (frame.series, frame.summary, frame.probes, frame.borders, frame.marks.len());
+        (maps, rest, (frame.work, frame.notes))
     });
-    // A pinned run isn't saved, and it changes which maps are shown.
-    assert!(ours.0.is_none() || ours.0 == theirs.0, "{:?}\n{:?}", ours.0, theirs.0);
+    assert!(ours.0 == theirs.0, "{:?}\n{:?}", ours.0, theirs.0);
     let state = format!("at t = {}: {}", fresh.run().time(), session.scenario().to_json());
     assert_eq!(ours.2, theirs.2, "{state}");
     assert_eq!(ours.1, theirs.1, "{state}");
@@ -74,6 +55,7 @@ fn after_any_edits_the_saved_scenario_gives_the_state_on_show() {
             json!({"move": {"first": (3.0 * b) as usize, "count": 1, "t": if a < 0.3 { None } else { Some(8.0 * a) }}}),
             json!({"seek": {"t": session.run().end() / 4.0}}),
             json!({"view": {"view": {"maps": ["I", "@arrival", if a < 0.5 { "beta*S*I" } else { "R" }], "probes": [[a, b]]}}}),
+            json!({"measure": {"measure": {"action": (["lockdown", "ring", "vaccination"][(3.0 * b) as usize]), "t": 6.0 * a, "lasts": 1, "strength": b, "level": (a > 0.7).then_some(0.5)}}}),
             json!("undo"),
             json!("redo"),
             if a < 0.5 { json!("pin") } else { json!("unpin") },

@@ -27,6 +27,7 @@ fn model(beta: f64) -> Model {
         initial,
         diffusion: vec![diffusion],
         exponent: Expr::ONE,
+        relative_to: Expr::ONE,
         involution: Expr::ZERO,
         noise: None,
         boundary,

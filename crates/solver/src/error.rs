@@ -10,6 +10,7 @@ pub enum Place {
     Diffusion(usize, usize),
     Exponent(usize),
     Involution(usize),
+    RelativeTo(usize),
     Noise(usize),
     /// With the rule's index.
     Condition(usize, usize),
@@ -29,15 +30,18 @@ pub enum Place {
 pub enum Fault {
     NotFinite,
     Negative(f64),
+    NotPositive(f64),
     BelowOne(f64),
     TooStrong(f64),
     NotEven,
     DependsOnPosition,
     DependsOnCompartments,
     DependsOnTotal,
-    /// These three can't go with an involution.
+    DependsOnTime,
+    /// These four can't go with an involution.
     WithNonlinearDiffusion,
     WithExponent,
+    WithRelativeDiffusion,
     NotOnInterval,
     Missing,
     BlowUp,

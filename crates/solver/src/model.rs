@@ -29,6 +29,8 @@ pub struct Compartment {
     /// One an axis.
     pub diffusion: Vec<Expr>,
     pub exponent: Expr,
+    /// With a field w other than 1 here, it is u / w that diffuses: div(diffusion w grad(u / w)).
+    pub relative_to: Expr,
     /// The strength b of the coupling to the mirror point.
     pub involution: Expr,
     pub noise: Option<Noise>,
@@ -94,7 +96,8 @@ impl Model {
         }
         let acting = self.terms.iter().filter(|term| term.integrand().is_none());
         let own = self.own_formulas().into_iter().map(|(_, expr)| expr);
-        let read = self.auxiliaries(&own.chain(acting.flat_map(|term| term.formulas.clone())).collect::<Vec<_>>());
+        let read =
+            self.auxiliaries(&own.chain(acting.flat_map(|term| term.formulas.clone())).collect::<Vec<_>>());
         (0..self.terms.len()).filter(|k| self.terms[*k].integrand().is_none() || read.contains(k)).collect()
     }
 
@@ -136,6 +139,7 @@ impl Model {
             );
             all.push((Place::Exponent(c), compartment.exponent));
             all.push((Place::Involution(c), compartment.involution));
+            all.push((Place::RelativeTo(c), compartment.relative_to));
             if let Some(Noise::Uniform { sigma: expr } | Noise::Modes { variance: expr, .. }) =
                 compartment.noise
             {
@@ -157,6 +161,11 @@ impl Model {
             to.into_iter().for_each(|c| rates[c] = self.graph.add(rates[c], rate));
         }
         rates
+    }
+
+    /// The first compartment whose share diffuses, and not its density.
+    pub fn relative_compartment(&self) -> Option<usize> {
+        self.compartments.iter().position(|compartment| compartment.relative_to != Expr::ONE)
     }
 
     pub(crate) fn diffuses(&self, compartment: usize) -> bool {
@@ -225,14 +234,25 @@ impl Model {
             if depends.space && !space {
                 return Err(place.fault(Fault::DependsOnPosition));
             }
+            if depends.time && matches!(place, Place::RelativeTo(_)) {
+                return Err(place.fault(Fault::DependsOnTime));
+            }
             if depends.state && !state {
                 let is_local = self.auxiliaries(&[expr]).is_empty();
-                return Err(place.fault(if is_local { Fault::DependsOnCompartments } else { Fault::DependsOnTotal }));
+                return Err(place.fault(if is_local {
+                    Fault::DependsOnCompartments
+                } else {
+                    Fault::DependsOnTotal
+                }));
             }
         }
         for (c, compartment) in self.compartments.iter().enumerate() {
+            if compartment.relative_to != Expr::ONE && compartment.exponent != Expr::ONE {
+                return Err(Place::RelativeTo(c).fault(Fault::WithExponent));
+            }
             let clash = match compartment.diffusion[..] {
                 _ if compartment.involution == Expr::ZERO => continue,
+                _ if compartment.relative_to != Expr::ONE => Fault::WithRelativeDiffusion,
                 [q] if self.graph.depends(q).state => Fault::WithNonlinearDiffusion,
                 [_] if compartment.exponent != Expr::ONE => Fault::WithExponent,
                 [_] => continue,

@@ -329,11 +329,16 @@ impl Simulation {
         let between = |(after, before): (&Vec<f64>, &Vec<f64>)| {
             after.iter().zip(before).map(|(&after, &before)| interpolate(after, before)).collect()
         };
-        let auxiliary: Vec<Vec<f64>> = self.after.auxiliary.iter().zip(&self.before.auxiliary).map(between).collect();
-        let (rates, mut sum) = (flows.map(|f| model.flows[f].rate).collect::<Vec<_>>(), vec![0.0; self.grid().len()]);
-        Program::new(&model.graph, &rates, sum.len()).run(&Inputs { auxiliary: &auxiliary, ..self.inputs(&fields) }, |block| {
-            (0..rates.len()).for_each(|k| add_scaled(&mut sum[block.range()], 1.0, block.output(k)));
-        });
+        let auxiliary: Vec<Vec<f64>> =
+            self.after.auxiliary.iter().zip(&self.before.auxiliary).map(between).collect();
+        let (rates, mut sum) =
+            (flows.map(|f| model.flows[f].rate).collect::<Vec<_>>(), vec![0.0; self.grid().len()]);
+        Program::new(&model.graph, &rates, sum.len()).run(
+            &Inputs { auxiliary: &auxiliary, ..self.inputs(&fields) },
+            |block| {
+                (0..rates.len()).for_each(|k| add_scaled(&mut sum[block.range()], 1.0, block.output(k)));
+            },
+        );
         sum
     }
 

@@ -3,7 +3,7 @@ import type { Document, Event } from "../../generated/types";
 
 /** The keys whose text is a formula, or a name. */
 const FORMULA_KEYS = new Set(
-  "initial diffusion exponent involution exact sigma variance where signorini dirichlet flux rate value from to maps when parameter".split(
+  "initial diffusion exponent involution relativeTo exact sigma variance where signorini dirichlet flux rate value from to maps when parameter".split(
     " ",
   ),
 );

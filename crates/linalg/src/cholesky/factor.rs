@@ -11,6 +11,8 @@ pub(super) struct Factor {
     /// Differs from that of every factor computed before it.
     pub serial: u64,
     dt: f64,
+    /// The sum of the masses, which tells one field's from another's.
+    mass: f64,
     weights: Vec<Vec<f64>>,
     pub diagonal: Vec<f64>,
     /// For each row of the pattern: of -1/D in a panel's own rows, and of L below them. Once a panel
@@ -118,6 +120,7 @@ impl Factors {
         let factor = |_| Factor {
             serial: 0,
             dt: f64::NAN,
+            mass: 0.0,
             weights: (0..lists).map(|_| Vec::with_capacity(pattern.slots.len() / lists)).collect(),
             diagonal: Vec::with_capacity(pattern.columns.len()),
             values: Vec::with_capacity(pattern.rows.len()),
@@ -141,8 +144,11 @@ impl Factors {
         system: &System,
         counts: &mut Counts,
     ) -> Result<(), Unsolved> {
-        let stencil = &system.operator.stencil;
-        let known = self.0.iter().position(|factor| factor.dt == system.dt && stencil.has(&factor.weights));
+        let (stencil, mass) = (&system.operator.stencil, crate::vector::sum([system.mass], |[mass]| mass));
+        let known = self
+            .0
+            .iter()
+            .position(|factor| (factor.dt, factor.mass) == (system.dt, mass) && stencil.has(&factor.weights));
         let last = known.unwrap_or(self.0.len() - 1);
         self.0[..=last].rotate_right(1);
         if known.is_some() {
@@ -153,7 +159,7 @@ impl Factors {
         (factor.serial, factor.dt) = (serial, f64::NAN);
         factor.assemble(pattern, system);
         factor.eliminate(pattern)?;
-        factor.dt = system.dt;
+        (factor.dt, factor.mass) = (system.dt, mass);
         counts.factorisations += 1;
         Ok(())
     }

@@ -28,6 +28,8 @@ pub(super) fn compartment(
     };
     let (initial, involution) =
         (plain(&written.initial, "initial")?, plain(&written.involution, "involution")?);
+    let relative_to =
+        written.relative_to.as_ref().map_or(Ok(Expr::ONE), |w| scope.formula(w, &at("relativeTo")))?;
     let axes = scope.grid.dimensions();
     let diffusion = match &written.diffusion {
         None => vec![Expr::ZERO; axes],
@@ -49,14 +51,14 @@ pub(super) fn compartment(
         }
     };
     let exponent = match &written.exponent {
-        Some(Value::Number(1.0)) if involution != Expr::ZERO => Expr::ONE,
+        Some(Value::Number(1.0)) if involution != Expr::ZERO || relative_to != Expr::ONE => Expr::ONE,
         Some(m) => scope.adjustable(m, &at("exponent"), format!("{name}.exponent"), Target::Exponent(c))?,
         None => Expr::ONE,
     };
     let noise = written.noise.as_ref().map(|written| noise(scope, (c, name), written)).transpose()?;
     let boundary = boundary::rules(scope, &written.boundary, &at("boundary"), Some((c, name)))?;
     written.exact.iter().try_for_each(|exact| scope.formula(exact, &at("exact")).map(drop))?;
-    Ok(Compartment { initial, diffusion, exponent, involution, noise, boundary })
+    Ok(Compartment { initial, diffusion, exponent, relative_to, involution, noise, boundary })
 }
 
 fn noise(scope: &mut Scope, (c, name): (usize, &str), written: &format::Noise) -> Result<Noise, Error> {

@@ -111,7 +111,7 @@ fn slider(
         }
         Place::Flow(_) => (1, "Rates", String::new()),
         Place::Condition(..) | Place::Where(..) => (2, "Border", String::new()),
-        Place::Diffusion(c, _) => (3, "Movement", of("Diffusion", c)),
+        Place::Diffusion(c, _) | Place::RelativeTo(c) => (3, "Movement", of("Diffusion", c)),
         Place::Exponent(c) => (3, "Movement", of("Exponent", c)),
         Place::Involution(c) => (3, "Movement", of("Involution", c)),
         Place::Noise(c) => (4, "Noise", of("Noise", c)),

@@ -110,13 +110,13 @@ impl Towns {
     /// The best `count` matches for the start of a name, or else the town whose name is most like it.
     pub fn search(&self, query: &str, count: usize) -> Vec<&Town> {
         let (towns, key) = self.within(query);
-        let tests: [&dyn Fn(&[String]) -> bool; 4] = [
-            &|keys| keys[0] == key,
-            &|keys| keys[0].starts_with(&key),
-            &|keys| keys.iter().any(|known| known.starts_with(&key)),
-            &|keys| keys[0].contains(&key),
+        let tests: [fn(&[String], &str) -> bool; 4] = [
+            |keys, key| keys[0] == key,
+            |keys, key| keys[0].starts_with(key),
+            |keys, key| keys.iter().any(|known| known.starts_with(key)),
+            |keys, key| keys[0].contains(key),
         ];
-        let matches = tests.iter().flat_map(|test| towns.iter().filter(|(_, keys)| test(keys)));
+        let matches = tests.iter().flat_map(|test| towns.iter().filter(|(_, keys)| test(keys, &key)));
         let mut found: Vec<&Town> = vec![];
         for town in self.named(query).into_iter().chain(matches.map(|(town, _)| *town)) {
             if found.len() < count && found.iter().all(|other| other.index != town.index) {

@@ -5,6 +5,7 @@ use crate::compile::compartment_index;
 use crate::error::{Error, require};
 use crate::format::Document;
 use crate::messages::Problem;
+use crate::run::Run;
 use epifield_geo::Land;
 use epifield_message::advice;
 use epifield_tables::join_key;
@@ -29,4 +30,14 @@ pub(crate) fn check(document: &Document, land: Option<&Land>) -> Result<(), Erro
         }
     }
     Ok(())
+}
+
+impl Run {
+    /// The district that an observed series is from, if it has one.
+    ///
+    /// Not stable.
+    pub fn observed_district(&self, index: usize) -> Option<usize> {
+        let key = join_key(self.scenario().document.observed.get(index)?.district.as_ref()?);
+        self.district_names().position(|name| join_key(name) == key)
+    }
 }

@@ -20,6 +20,7 @@ fn locate(document: &Document, place: Place) -> (String, Part) {
         },
         Place::Exponent(c) => of(c, ".exponent", |name| Part::Exponent { name }),
         Place::Involution(c) => of(c, ".involution", |name| Part::Involution { name }),
+        Place::RelativeTo(c) => of(c, ".relativeTo", |name| Part::Term { key: "relativeTo", name }),
         Place::Noise(c) => {
             match document.compartments[c].noise.as_ref().and_then(|noise| noise.sigma.as_ref()) {
                 Some(_) => of(c, ".noise.sigma", |name| Part::Noise { name }),
@@ -51,6 +52,7 @@ fn diagnose(fault: Fault, part: Part, is_auto: bool) -> (Cause, Remedy) {
     match fault {
         Fault::NotFinite => (Cause::NotFinite { part }, Remedy::CheckArithmetic),
         Fault::Negative(value) => (Cause::Negative { part, value }, Remedy::NotNegative),
+        Fault::NotPositive(value) => (Cause::NotPositive { part, value }, Remedy::MakePositive),
         Fault::BelowOne(value) => (Cause::BelowOne { part, value }, Remedy::RaiseExponent),
         Fault::TooStrong(value) => (Cause::TooStrong { part, value }, Remedy::Weaken),
         Fault::NotEven => (Cause::NotEven { part }, Remedy::MakeEven),
@@ -58,6 +60,8 @@ fn diagnose(fault: Fault, part: Part, is_auto: bool) -> (Cause, Remedy) {
         Fault::DependsOnCompartments => (Cause::DependsOnCompartments { part }, Remedy::RemoveDependence),
         Fault::DependsOnTotal => (Cause::DependsOnTotal { part }, Remedy::RemoveDependence),
         Fault::WithNonlinearDiffusion => (Cause::WithNonlinearDiffusion { part }, Remedy::RemoveOne),
+        Fault::DependsOnTime => (Cause::DependsOnTime { part }, Remedy::RemoveDependence),
+        Fault::WithRelativeDiffusion => (Cause::WithRelativeDiffusion { part }, Remedy::RemoveOne),
         Fault::WithExponent => (Cause::WithExponent { part }, Remedy::RemoveOne),
         Fault::NotOnInterval => (Cause::NotOnInterval { part }, Remedy::RemoveOne),
         Fault::Missing => (Cause::Missing { part }, Remedy::AddStep),

@@ -14,7 +14,12 @@ impl Document {
             (32, self.compartments.len(), Items::Compartments, "compartments"),
             (1000, self.flows.len(), Items::Flows, "flows"),
             (MAX_EVENTS, self.events.len(), Items::Events, "events"),
-            (100, self.events.iter().filter(|event| event.when.is_some()).count(), Items::Conditions, "events"),
+            (
+                100,
+                self.events.iter().filter(|event| event.when.is_some()).count(),
+                Items::Conditions,
+                "events",
+            ),
             (32, self.data.0.len(), Items::Fields, "data"),
             (MAX_SERIES, self.observed.len(), Items::Series, "observed"),
             (40, self.view.maps.len(), Items::Maps, "view.maps"),

@@ -93,7 +93,7 @@ objects! {
         flows: Vec<Flow>,
         method: Method,
         #[serde(serialize_with = "Seed::write", deserialize_with = "Seed::read")]
-        #[cfg_attr(feature = "typescript", ts(type = "number | string", optional))]
+        #[cfg_attr(feature = "typescript", ts(type = "number | string"))]
         #[cfg_attr(feature = "schema", schemars(with = "Seed"))]
         seed: u64,
         events: Vec<Event>,
@@ -160,6 +160,9 @@ objects! {
         color: Option<String>,
         initial: Option<Value>,
         diffusion: Option<Either<Value, Vec<Value>>>,
+        /// A field, such as `population`. The compartment's share of it diffuses, in place of its density.
+        #[serde(rename = "relativeTo")]
+        relative_to: Option<Value>,
         exponent: Option<Value>,
         involution: Option<Value>,
         noise: Option<Noise>,

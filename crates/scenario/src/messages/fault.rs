@@ -14,6 +14,7 @@ epifield_message::messages! {
     pub(crate) enum Cause {
         NotFinite { part: Part } = "{part} is not a finite number",
         Negative { part: Part, value: f64 } = "{part} is negative ({value:short})",
+        NotPositive { part: Part, value: f64 } = "{part} is not above 0 ({value:short})",
         BelowOne { part: Part, value: f64 } = "{part} is below 1 ({value:short})",
         TooStrong { part: Part, value: f64 } = "{part} is not between -1 and 1 ({value:short})",
         NotEven { part: Part } = "{part} differs from its value at the mirror point",
@@ -22,6 +23,8 @@ epifield_message::messages! {
         DependsOnTotal { part: Part } = "{part} can't use `total`",
         WithNonlinearDiffusion { part: Part } =
             "{part} can't be combined with diffusion that depends on the compartments",
+        DependsOnTime { part: Part } = "{part} can't depend on time",
+        WithRelativeDiffusion { part: Part } = "{part} can't be combined with `relativeTo`",
         WithExponent { part: Part } = "{part} can't be combined with a porous-medium exponent",
         NotOnInterval { part: Part } = "{part} can't be combined with a rectangle, a box or a mesh",
         Missing { part: Part } = "{part} is needed by the fixed-step schemes",
@@ -64,6 +67,7 @@ epifield_message::messages! {
     pub(crate) enum Remedy {
         CheckArithmetic = "look for a division by 0, or a root or logarithm of a negative number",
         NotNegative = "it must be 0 or more",
+        MakePositive = "add a small number to it, so that no place is empty",
         RaiseExponent = "use 1 for ordinary diffusion, or more for a porous medium",
         Weaken = "use a weaker one",
         MakeEven = "involution needs it to be symmetric about the middle of the interval",

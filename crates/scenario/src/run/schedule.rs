@@ -20,7 +20,8 @@ impl Run {
     pub(super) fn check_events(&mut self) -> Result<(), Error> {
         let (mut stage, mut edited) = (self.stage.clone(), None);
         let mut events: Vec<(usize, &Event)> = self.scenario.document.events.iter().enumerate().collect();
-        let conditions: Vec<_> = events.iter().filter_map(|(index, event)| Some((*index, event.when.as_ref()?))).collect();
+        let conditions: Vec<_> =
+            events.iter().filter_map(|(index, event)| Some((*index, event.when.as_ref()?))).collect();
         if !conditions.is_empty() {
             Conditions::new(self, &conditions)?;
         }
@@ -32,7 +33,8 @@ impl Run {
                 edited = Some(self.build(&stage).map_err(|error| error.within(&path))?);
             }
             if event.edits_model() || !event.set.0.is_empty() {
-                let checked = edited.as_mut().unwrap_or(&mut self.simulation).check_parameters(&stage.parameters);
+                let checked =
+                    edited.as_mut().unwrap_or(&mut self.simulation).check_parameters(&stage.parameters);
                 checked.map_err(|error| self.refusal(error).within(&path))?;
             }
         }
@@ -121,9 +123,11 @@ impl Run {
     /// Compiles the conditions that are watched now. One that is new counts as false so far.
     fn watch(&mut self) -> Result<(), Error> {
         let events = self.scenario.document.events[..self.happened].iter().enumerate();
-        let is_spent = |index, event: &Event| event.once && self.firings.iter().any(|firing| firing.event == index);
+        let is_spent =
+            |index, event: &Event| event.once && self.firings.iter().any(|firing| firing.event == index);
         let watched = events.filter(|(index, event)| event.when.is_some() && !is_spent(*index, event));
-        let watched: Vec<_> = watched.filter_map(|(index, event)| Some((index, event.when.as_ref()?))).collect();
+        let watched: Vec<_> =
+            watched.filter_map(|(index, event)| Some((index, event.when.as_ref()?))).collect();
         let mut conditions = (!watched.is_empty()).then(|| Conditions::new(self, &watched)).transpose()?;
         if let (Some(new), Some(old)) = (&mut conditions, &self.conditions) {
             new.held.iter_mut().for_each(|(index, held)| *held = old.held.contains(&(*index, true)));
@@ -151,9 +155,11 @@ impl Run {
                 return Ok(());
             }
             for index in turned {
-                let (event, path) = (self.scenario.document.events[index].clone(), format!("events[{index}]"));
+                let (event, path) =
+                    (self.scenario.document.events[index].clone(), format!("events[{index}]"));
                 let endless = Problem::FiresTooOften { limit: MOST_FIRINGS, time: self.time() };
-                require(self.firings.len() < MOST_FIRINGS, format!("{path}.when"), endless).map_err(Error::while_running)?;
+                require(self.firings.len() < MOST_FIRINGS, format!("{path}.when"), endless)
+                    .map_err(Error::while_running)?;
                 self.apply(&event, index).map_err(|error| error.within(path).while_running())?;
                 self.firings.push(Firing { event: index, t: self.time(), after: self.happened });
                 if event.once {

@@ -3,12 +3,13 @@
 //! Diffusion is taken at each edge's midpoint. For a porous medium it is multiplied by the secant
 //! of u^m along the edge, which gives the flux of u^m exactly and leaves empty nodes uncoupled.
 
+use super::relative::Relative;
 use super::uniform::Uniform;
 use crate::error::{Error, Fault, Place};
 use crate::model::Compartment;
 use crate::space::Grid;
 use crate::variables::Samples;
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use epifield_formula::{Expr, Graph, Inputs, Program, Variable};
 use epifield_linalg::{Operator, Stencil, largest, lowest, max_norm, write};
 
@@ -73,6 +74,7 @@ pub(crate) struct Coefficients {
     diffusion: Vec<EdgeFormula>,
     involution: Option<EdgeFormula>,
     exponent: Program,
+    pub(super) relative: Option<Box<Relative>>,
     /// Whether a formula depends on time or on the compartments.
     changing: bool,
     /// Whether one depends on time.
@@ -93,10 +95,10 @@ pub(crate) struct Coefficients {
 impl Coefficients {
     #[cold]
     pub fn new(graph: &Graph, index: usize, compartment: &Compartment, grid: &Grid) -> Self {
-        let Compartment { diffusion, exponent, involution, .. } = compartment;
+        let Compartment { diffusion, exponent, involution, relative_to, .. } = compartment;
         let on_edges = |(axis, &expr)| EdgeFormula::new(graph, expr, grid, axis);
         let mirrored = *involution != Expr::ZERO;
-        let formulas = || diffusion.iter().chain([exponent, involution]).copied();
+        let formulas = || diffusion.iter().chain([exponent, involution, relative_to]).copied();
         let (stencil, distinct, across) = match &grid.mesh {
             None => (Stencil::new(grid.shape, diffusion.len()), diffusion.len(), 0),
             Some(mesh) if diffusion[0] == diffusion[1] => (Stencil::on_mesh(&mesh.links), 1, 0),
@@ -109,6 +111,7 @@ impl Coefficients {
             diffusion: diffusion[..distinct].iter().enumerate().map(on_edges).collect(),
             involution: mirrored.then(|| on_edges((0, involution))),
             exponent: Program::new(graph, &[*exponent], 1),
+            relative: (*relative_to != Expr::ONE).then(|| Box::new(Relative::new(graph, *relative_to, grid))),
             changing: formulas().any(|expr| !graph.depends(expr).is_steady()),
             timed: formulas().any(|expr| graph.depends(expr).time),
             fresh: false,
@@ -130,7 +133,12 @@ impl Coefficients {
     }
 
     pub fn is_uniform(&self) -> bool {
-        self.diffusion.iter().all(|formula| formula.uniform)
+        self.relative.is_none() && self.diffusion.iter().all(|formula| formula.uniform)
+    }
+
+    /// The masses that go with `operator`.
+    pub fn mass<'a>(&'a self, grid: &'a Grid) -> &'a [f64] {
+        self.relative.as_ref().map_or(grid.mass(), |relative| &relative.mass)
     }
 
     /// Whether `operator` can stay the same from step to step.
@@ -140,10 +148,11 @@ impl Coefficients {
 
     /// The term, if it is valid and can be swept without weights; and its diffusion, if it is linear too.
     pub(super) fn as_uniform(&mut self, grid: &Grid, inputs: &Inputs) -> Option<(Uniform, Option<[f64; 3]>)> {
+        self.is_uniform().then_some(())?;
         let (mut diffusion, mut exponent) = ([0.0; 3], [1.0]);
         self.exponent.fill(inputs, &mut exponent);
         for (formula, q) in self.diffusion.iter_mut().zip(diffusion.chunks_mut(1)) {
-            formula.uniform.then(|| formula.program.fill(inputs, q))?;
+            formula.program.fill(inputs, q);
             (q[0] >= 0.0).then_some(())?;
         }
         Some((Uniform::new(grid, diffusion, exponent[0])?, (exponent == [1.0]).then_some(diffusion)))
@@ -180,13 +189,16 @@ impl Coefficients {
             uniform[axis] = values[0];
         }
         self.weigh_by_geometry(grid);
+        if let Some(relative) = &mut self.relative {
+            relative.weigh(Place::RelativeTo(c), grid, inputs, &mut self.operator.stencil)?;
+        }
         self.operator.uniform = (self.is_uniform() && !self.porous).then_some(uniform);
         if self.porous {
             self.weigh_by_secants(exponent[0], density, scratch);
         }
         self.update_mirror(grid, inputs, scratch)?;
         self.operator.stencil.row_sums(scratch, f64::abs);
-        self.fastest = largest([scratch, grid.mass()], |[diagonal, mass]| diagonal / mass);
+        self.fastest = largest([scratch, self.mass(grid)], |[diagonal, mass]| diagonal / mass);
         self.fresh = !self.changing && !self.porous;
         Ok(())
     }

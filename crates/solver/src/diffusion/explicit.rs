@@ -95,7 +95,7 @@ impl Diffusion {
     /// Diffuses `before` into `u`, which comes in with the flows' increment added. Returns the amount that left.
     pub(super) fn explicit(
         &self,
-        grid: &Grid,
+        (grid, mass): (&Grid, &[f64]),
         work: &mut Workspace,
         sweeps @ Sweeps { count, tau, uniform }: Sweeps,
         before: &[f64],
@@ -106,7 +106,7 @@ impl Diffusion {
             && (count > 1 || self.coefficients.signed)
             && self.border_keeps_sign();
         let Workspace { rhs: source, scratch: next, inverse_mass, rows, .. } = work;
-        let (Rows { layout, occupied, no_source }, mass, sites) = (rows, grid.mass(), &self.sites);
+        let (Rows { layout, occupied, no_source }, sites) = (rows, &self.sites);
         let (width, height, uniform) =
             (no_source.len(), occupied[0].len(), uniform.map(|term| term.times(tau)));
         let (mut exited, mut undershoots) = (0.0, false);

@@ -42,12 +42,32 @@ impl Diffusion {
         &mut self,
         grid: &Grid,
         work: &mut Workspace,
+        how: (Path, f64),
+        u: &mut Vec<f64>,
+        outflow: &mut [f64],
+        observe: Observer,
+    ) -> Result<f64, Error> {
+        let Some(mut relative) = self.coefficients.relative.take() else {
+            return self.solve_with_mass((grid, grid.mass()), work, how, u, outflow, observe);
+        };
+        relative.enter(u, &mut self.sites);
+        let mut observe = |shares: &[f64], change| observe(&relative.densities(shares), change);
+        let exited = self.solve_with_mass((grid, &relative.mass), work, how, u, outflow, &mut observe);
+        relative.leave(u, &mut self.sites);
+        self.coefficients.relative = Some(relative);
+        exited
+    }
+
+    fn solve_with_mass(
+        &mut self,
+        (grid, mass): (&Grid, &[f64]),
+        work: &mut Workspace,
         (path, dt): (Path, f64),
         u: &mut Vec<f64>,
         outflow: &mut [f64],
         observe: Observer,
     ) -> Result<f64, Error> {
-        let (mass, sites, place) = (grid.mass(), &self.sites, Place::Compartment(self.compartment));
+        let (sites, place) = (&self.sites, Place::Compartment(self.compartment));
         let (total, keeps_sign) = (dot(mass, u), self.keeps_sign(u));
         let has_threshold = self.has_threshold();
         // Uzawa starts from `u`; the active set only writes it.

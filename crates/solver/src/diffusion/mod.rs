@@ -10,6 +10,7 @@ mod implicit;
 mod movement;
 mod occupied;
 mod path;
+mod relative;
 mod site;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,7 @@ use crate::space::Grid;
 use crate::terms::Border;
 use alloc::{vec, vec::Vec};
 use coefficients::Coefficients;
+use core::mem::{swap, take};
 use epifield_formula::Inputs;
 use epifield_linalg::{Constraint, Transform, lowest, update};
 use path::Choice;
@@ -91,7 +93,20 @@ impl Diffusion {
         match self.choose(grid, work, inputs.step, u, Some((inputs, plan)))? {
             Choice::Nothing => Ok(0.0),
             Choice::Sweep(sweeps) => {
-                Ok(self.explicit(grid, work, sweeps, &inputs.compartments[self.compartment], u, outflow))
+                let before = &inputs.compartments[self.compartment];
+                let Some(mut relative) = self.coefficients.relative.take() else {
+                    return Ok(self.explicit((grid, grid.mass()), work, sweeps, before, u, outflow));
+                };
+                let mut shares = take(&mut relative.shares);
+                relative.divide(before, &mut shares);
+                relative.enter(u, &mut self.sites);
+                swap(&mut work.inverse_mass, &mut relative.inverse_mass);
+                let exited = self.explicit((grid, &relative.mass), work, sweeps, &shares, u, outflow);
+                swap(&mut work.inverse_mass, &mut relative.inverse_mass);
+                relative.leave(u, &mut self.sites);
+                relative.shares = shares;
+                self.coefficients.relative = Some(relative);
+                Ok(exited)
             }
             Choice::Solve(path) => self.solve(grid, work, (path, inputs.step), u, outflow, &mut |_, _| true),
         }
@@ -127,7 +142,11 @@ impl Diffusion {
     /// Adds `dt` times the rate of change that diffusion and flux rules give `u` to `out`, and returns
     /// the amount that left.
     pub fn add_rate(&self, work: &mut Workspace, dt: f64, u: &[f64], out: &mut [f64]) -> f64 {
-        self.coefficients.operator.gain(u, &mut work.scratch);
+        let driving = self.coefficients.relative.as_ref().map_or(u, |relative| {
+            relative.divide(u, &mut work.rhs);
+            &work.rhs
+        });
+        self.coefficients.operator.gain(driving, &mut work.scratch);
         let mut exited = 0.0;
         for site in &self.sites {
             let inflow = site.inflow - site.leak * u[site.node];

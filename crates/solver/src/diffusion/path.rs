@@ -107,7 +107,8 @@ pub(super) fn direct_solvers(
         .then(|| Transform::new(grid.axes(), &nodes, border.constrained_sides.first().copied()))
         .flatten();
     let keeps = fits(Path::KeptCholesky) && coefficients.is_steady() && nodes.len() <= MOST_CONSTRAINTS;
-    let keeps = keeps && transform.is_none();
+    // Compartments that share a pass over a factor have to share its masses.
+    let keeps = keeps && transform.is_none() && coefficients.relative.is_none();
     (transform, keeps)
 }
 
@@ -190,7 +191,7 @@ impl Diffusion {
         let operator = &self.coefficients.operator;
         let recurs = work.regular && self.coefficients.fresh;
         let mut is_stiff = || {
-            let system = System { mass: grid.mass(), operator, dt, rhs: u, tolerance: 0.0 };
+            let system = System { mass: self.coefficients.mass(grid), operator, dt, rhs: u, tolerance: 0.0 };
             system.stiffness(&mut work.scratch) > STIFF * libm::sqrt(grid.len() as f64)
         };
         if self.coefficients.fastest == 0.0 && !has_border {

@@ -48,6 +48,7 @@ fn simulation(scheme: Scheme, step: Option<f64>) -> Simulation {
         initial: graph.add(x, x),
         diffusion: vec![Expr::ZERO],
         exponent: Expr::ONE,
+        relative_to: Expr::ONE,
         involution: Expr::ZERO,
         noise: None,
         boundary: vec![],

@@ -154,5 +154,7 @@ fn is_straight(
 /// The last moment before the first switch between `start` and `end`, or else `end`.
 fn next_switch(parts: &mut Parts, parameters: &[f64], place: &[Interval], start: f64, end: f64) -> f64 {
     parts.bounds(parameters, place, start.into()).for_each(|(bound, slot)| *slot = bound);
-    last_unchanged(start, end, |span| parts.bounds(parameters, place, span).all(|(bound, start)| bound == *start))
+    last_unchanged(start, end, |span| {
+        parts.bounds(parameters, place, span).all(|(bound, start)| bound == *start)
+    })
 }
