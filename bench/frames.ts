@@ -113,6 +113,13 @@ test("the forecast's delay on the landing scene", async ({ sim }) => {
   );
 });
 
+test("frames of the classroom presets", async ({ sim }) => {
+  for (const name of ["influenza", "measles", "covid-like"]) {
+    await sim.at(60, name);
+    report(`Playing ${name}`, (await play(sim)).rate, "30");
+  }
+});
+
 test("a country of 20,000 nodes", async ({ sim, page }) => {
   const spain = preset("frontier-spain");
   const domain = {

@@ -130,7 +130,7 @@ const COPIES = {
   "www/embed/embed.html": "embed.html",
   "www/article/index.html": "article/index.html",
   "www/article/scenarios": "article",
-  "data/countries": "countries",
+  "crates/countries/data": "countries",
   "scenario.schema.json": "scenario.schema.json",
 };
 for (const [from, to] of Object.entries(COPIES))

@@ -2,6 +2,10 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
+const DATA = `The towns and national totals in countries/ are adapted from GeoNames (https://www.geonames.org), under
+CC BY 4.0 (https://creativecommons.org/licenses/by/4.0/). The outlines are from Natural Earth, in the public domain.
+`;
+
 /** Writes the licence of each npm package that one of `sources` belongs to. */
 export function writeLicences(sources, path) {
   const folders = new Set(
@@ -16,5 +20,5 @@ export function writeLicences(sources, path) {
       const text = file ? readFileSync(join(folder, file), "utf8").trim() : "";
       return `=== ${name} ${version} (${license}; its source is the npm package of that name) ===\n\n${text}\n`;
     });
-  writeFileSync(path, `Epifield's scripts include these libraries.\n\n${notices.join("\n")}`);
+  writeFileSync(path, `${DATA}\nEpifield's scripts include these libraries.\n\n${notices.join("\n")}`);
 }

@@ -113,10 +113,13 @@ await page.getByRole("textbox", { name: "Rate", exact: true }).first().fill("bet
 await page.evaluate(() => scrollTo(0, 0));
 await shoot("editor");
 
-await start(0, "Explore", "Use your own country or map…", "Kenya");
+await start(0, "Your country", "Kenya");
 await page.getByRole("heading", { name: /Kenya/ }).waitFor();
 await press("Pause");
-await shoot("place", 36, ".stage");
+await call("advanceTo", 50);
+await press("Lockdown");
+await tab("Districts");
+await shoot("place", 150);
 
 await browser.close();
 site.close();

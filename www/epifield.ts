@@ -1,6 +1,7 @@
 // The module that pages load. It defines <epifield-sim>.
 import { EpifieldSim } from "./element/epifield-sim";
 import { Scene } from "./element/scene";
+import { provideCountries } from "./engine/countries";
 import { provideModules } from "./engine/pool";
 import simulator from "./engine/simulator-worker?worker";
 
@@ -24,6 +25,9 @@ provideModules({
     script: () => import("./engine/import-worker?worker"),
   },
 });
+// In two steps, so that a bundler doesn't copy every country into a site that shows none.
+const here = import.meta.url;
+provideCountries((file) => new URL(`countries/${file}`, here));
 Scene.loadEditor = () => import("./features/editor/editor");
 if (!customElements.get("epifield-sim")) customElements.define("epifield-sim", EpifieldSim);
 

@@ -51,6 +51,17 @@ for (const colorScheme of ["light", "dark"]) {
       }
     });
 
+    test("a country, its towns, its districts and a measure", async ({ page, sim }) => {
+      await page.goto(`${sim.site.url}#influenza`);
+      await sim.button("Lockdown").click();
+      await sim.tab("Districts");
+      await page.getByRole("rowheader", { name: "Rhône" }).waitFor();
+      await audit(page, "Districts");
+      await page.getByRole("combobox", { name: "Starts in" }).fill("mar");
+      await page.getByRole("option", { name: /^Marseille/ }).waitFor();
+      await audit(page, "the search for a town");
+    });
+
     test("each dialog", async ({ page, sim }) => {
       await open(sim);
       for (const [opener, ...steps] of [

@@ -18,7 +18,9 @@ for (const name of casesOf("run")) {
     for (const [key, field] of Object.entries(fields)) expect(distance(field, final[key])).toBe(0);
     expect(exited).toBe(totals.exited.at(-1));
     await expect(page.locator(".notes p, .run-notes span")).toHaveText(
-      notes.map((note) => note.replaceAll("`", "").replace(/flows\[(\d+)\]/, (_, f) => `flow ${Number(f) + 1}`)),
+      notes.map((note) =>
+        note.replaceAll("`", "").replace(/flows\[(\d+)\]/, (_, f) => `flow ${Number(f) + 1}`),
+      ),
     );
   });
 }

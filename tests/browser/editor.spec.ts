@@ -55,7 +55,10 @@ test("SEIRS built from a blank model matches the command line", async ({ sim, pa
   expect(Math.min(...final.R)).toBeGreaterThan(0.3);
 });
 
-test("a first SIR gives an epidemic with no number typed, and is told of in the form's words", async ({ sim, page }) => {
+test("a first SIR gives an epidemic with no number typed, and is told of in the form's words", async ({
+  sim,
+  page,
+}) => {
   await sim.at(0);
   await sim.button("Scenarios").click();
   await sim.button("Start a blank model").click();

@@ -70,7 +70,13 @@ test("a mesh's fields have its nodes' positions", async ({ sim }) => {
 });
 
 test("on a projected map, the fields end with longitude and latitude", async ({ sim }) => {
-  const ring = [[10, 50], [11, 50], [11, 51], [10, 51], [10, 50]];
+  const ring = [
+    [10, 50],
+    [11, 50],
+    [11, 51],
+    [10, 51],
+    [10, 50],
+  ];
   const scenario = {
     version: 1,
     domain: { shape: "region", geojson: { type: "Polygon", coordinates: [ring] }, nodes: 200 },

@@ -56,7 +56,10 @@ export class Sim {
 
   /** Opens a fold. In the app it is under a tab, or is one. */
   async unfold(title) {
-    const [summary, tabs] = [this.page.locator("summary", { hasText: title }), this.page.getByRole("tablist")];
+    const [summary, tabs] = [
+      this.page.locator("summary", { hasText: title }),
+      this.page.getByRole("tablist"),
+    ];
     await summary.or(tabs).first().waitFor();
     const tab = { "What if": "Compare", "Will it spread?": "Answers", Studies: "Answers" }[title];
     if ((await tabs.isVisible()) && !(await summary.first().isVisible())) {
@@ -75,7 +78,9 @@ export class Sim {
   /** A map's picture: the large one if it is that, or else the small one that switches to it. */
   map(key) {
     const canvas = `canvas[data-map="${key}"]`;
-    return this.page.locator(`epifield-map ${canvas}, epifield-small-maps [aria-pressed=false] ${canvas}`).first();
+    return this.page
+      .locator(`epifield-map ${canvas}, epifield-small-maps [aria-pressed=false] ${canvas}`)
+      .first();
   }
 
   /** The point on the screen that is these shares across and up a locator. A small map is made large first. */

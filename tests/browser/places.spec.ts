@@ -45,25 +45,26 @@ test("a country by name gets an outbreak, a frontier by dragging, and replays on
   await choose(sim, "Country");
   await page.getByRole("searchbox", { name: "Country" }).fill("ken");
   await sim.button("Kenya").click();
-  await started(sim, "An outbreak in Kenya");
-  // Kenya has about 585,000 km², at 100 people each.
-  expect((await sim.totals()).totals.S / 5.85e7).toBeCloseTo(1, 1);
+  await started(sim, "A new flu in Kenya");
+  // The World Bank gave 51.4 million for 2018.
+  expect((await sim.totals()).totals.S / 5.14e7).toBeCloseTo(1, 2);
   expect([
-    (await sim.pixel(sim.map("S"), [0.5, 0.5]))[3],
-    (await sim.pixel(sim.map("S"), [0.05, 0.05]))[3],
+    (await sim.pixel(sim.map("I"), [0.5, 0.5]))[3],
+    (await sim.pixel(sim.map("I"), [0.05, 0.05]))[3],
   ]).toEqual([255, 0]);
-  await page.mouse.move(...(await sim.screenPoint(sim.map("S"), [0.36, 0.34])));
+  await sim.button("Draw").click();
+  await sim.button("Border").click();
+  await page.mouse.move(...(await sim.screenPoint(sim.map("I"), [0.37, 0.35])));
   await expect(page.locator(".readout")).toContainText(/1\.\d\d° S, 36\.\d\d° E/);
   await expect(page.locator(".scale")).toHaveText("200 km");
 
-  await sim.button("Draw").click();
-  await sim.button("Border").click();
-  await sim.drag(sim.map("I"), [0.05, 0.34], [0.25, 0.25], [0.45, 0.15]);
+  await sim.drag(sim.map("I"), [0.1, 0.35], [0.28, 0.27], [0.45, 0.18]);
   await expect(page.getByRole("slider", { name: "Border threshold (g)" })).toBeVisible();
   const before = await sim.totals();
-  await sim.call("advanceTo", 120);
+  await sim.call("set", "g", 0.01);
+  await sim.call("advanceTo", 300);
   const [{ fields, totals, exited }, { final }] = [await sim.snapshot(), native(await sim.call("scenario"))];
-  expect(exited).toBeGreaterThan(1e4);
+  expect(exited).toBeGreaterThan(1e3);
   expect((sum(totals) + exited) / sum(before.totals)).toBeCloseTo(1, 10);
   expect(distance(fields.R, final.R)).toBeLessThan(1e-9);
 });

@@ -26,7 +26,10 @@ const solver = {
 
 /** S, I and R with two flows, as the form's buttons make them. */
 function firstModel({ width = 1, people = 1, end = 60 } = {}) {
-  const bounds = [[0, width], [0, width]];
+  const bounds = [
+    [0, width],
+    [0, width],
+  ];
   const domain = { shape: "rectangle", x: bounds[0], y: bounds[1], nodes: [65, 65] };
   const model = { version: 1, domain, compartments: [{ name: "S", initial: people }], time: { end } };
   for (const add of [addCompartment, addCompartment, addFlow, addFlow]) add(model, bounds);
@@ -93,7 +96,10 @@ test("renaming reaches events, totals, the view and the pinned run, and changes 
     ...model,
     seed: "18446744073709551615",
     parameters: { beta: 0.006, diffusion: { value: 0.2, label: "diffusion" } },
-    flows: [{ ...model.flows[0], rate: "beta*S*I/(1 + total(I)/100)" }, { from: "I", to: "R", rate: "diffusion*I" }],
+    flows: [
+      { ...model.flows[0], rate: "beta*S*I/(1 + total(I)/100)" },
+      { from: "I", to: "R", rate: "diffusion*I" },
+    ],
     events: [
       { t: 0, introduce: { at: [0.2, 0.2], count: 1, to: "I", from: "S" }, label: "I" },
       { t: 1, set: { "I.diffusion": 0.001 }, boundary: { I: [{ on: "left", signorini: "10*beta" }] } },
@@ -104,7 +110,12 @@ test("renaming reaches events, totals, the view and the pinned run, and changes 
     pinned: { parameters: { beta: 0.01, diffusion: 0.1 }, events: [{ t: 5, set: { beta: 0 } }] },
   };
   let changed = scenario;
-  for (const [old, next] of [["I", "Sick"], ["S", "Well"], ["beta", "b"], ["diffusion", "g"]])
+  for (const [old, next] of [
+    ["I", "Sick"],
+    ["S", "Well"],
+    ["beta", "b"],
+    ["diffusion", "g"],
+  ])
     changed = await renamed(changed, old, next, solver.substitute);
   const [before, after] = [frameAt(scenario, 20), frameAt(changed, 20)];
   expect([after.totals, after.pinned.summary]).toEqual([before.totals, before.pinned.summary]);
@@ -137,7 +148,7 @@ test.each([
   [(model) => (model.compartments[1].diffusion = [1, 1, 1]), "this place has 2 axes"],
   [(model) => (model.compartments[1].initial = "sqrt(-1 - x)"), "the density of I at the start"],
   [(model) => (model.domain = { ...disc, inner: 2 }), "“Inner radius” must be"],
-  [(model) => [rule(model, { on: "left" }), (model.domain.periodic = ["x"])], "wraps round"],
+  [(model) => [rule(model, { on: "left" }), Object.assign(model.domain, { periodic: ["x"] })], "wraps round"],
   [(model) => rule(model, { on: "front" }), "no front edge"],
   [(model) => rule(model, { span: [0, 1] }), "choose its “Edge” again"],
   [(model) => (model.data = { d: { property: "people" } }), "no longer one"],

@@ -38,7 +38,15 @@ const CHECKS = {
     (start, solved) => {
       expect(speed(solved) / speed(start)).toBeCloseTo(2, 1);
       expect(speed(solved)).toBeLessThan(predicted(solved));
-      return [value(start, "q"), 4 * value(start, "q"), speed(solved), predicted(solved), value(start, "beta"), start.at(0).fields.S[0], value(start, "gamma")];
+      return [
+        value(start, "q"),
+        4 * value(start, "q"),
+        speed(solved),
+        predicted(solved),
+        value(start, "beta"),
+        start.at(0).fields.S[0],
+        value(start, "gamma"),
+      ];
     },
     (start, solved) => {
       expect([solved, solved.with({ q: 20 })].map(spared)).toEqual([true, true]);

@@ -11,7 +11,12 @@ const MEANINGS = {
   "σ₂": "noise σ₂",
   "R₀": "R₀, the number of new cases",
 };
-const BUTTONS = { sweep: "Sweep", ensemble: "Many runs", check: "Check this result", refinement: "Refinement study" };
+const BUTTONS = {
+  sweep: "Sweep",
+  ensemble: "Many runs",
+  check: "Check this result",
+  refinement: "Refinement study",
+};
 
 const read = (step) => [step.title, step.question, ...step.options, step.try, step.explain].join(" ");
 

@@ -69,7 +69,7 @@ export function drawChrome(app: App): void {
       part(".lede"),
     );
     render(
-      html`${suggestion ? html`<p class="description">${description}</p>` : nothing}${reference ? html`<p>After ${reference}.</p>` : nothing}`,
+      html`${suggestion ? html`<p class="description">${description}</p>` : nothing}${reference ? html`<p>${reference.endsWith(".") ? reference : `After ${reference}.`}</p>` : nothing}`,
       part(".source"),
     );
   });

@@ -2,6 +2,7 @@ import { underWay } from "../element/background";
 import { EpifieldSim } from "../element/epifield-sim";
 import { unbase64 } from "../element/link";
 import { Scene } from "../element/scene";
+import { provideCountries } from "../engine/countries";
 import { provideModules } from "../engine/pool";
 import simulator from "../engine/simulator-worker?worker";
 import { keepOffline } from "../features/offline/register";
@@ -21,6 +22,7 @@ provideModules({
   analysis: { wasm: wasm("wasm-analysis"), script: () => import("../engine/analysis-worker?worker") },
   importer: { wasm: wasm("wasm-import"), script: () => import("../engine/import-worker?worker") },
 });
+provideCountries((file) => savedFact(`country-${file}`) ?? new URL(siteUrl(`countries/${file}`)));
 Scene.loadEditor = () => import("../features/editor/editor");
 customElements.define("epifield-sim", EpifieldSim);
 

@@ -1,5 +1,4 @@
 // Keeps a forecast up to date in a worker of its own. While one is being made, only the latest request waits.
-import { transfer } from "comlink";
 import { asFault, Stopped } from "../engine/errors";
 import { type Lease, lease } from "../engine/pool";
 import type { Forecast, Preview } from "../generated/types";
@@ -72,7 +71,8 @@ export class Forecaster {
       .ask((engine, id) => engine.handover(id, this.#preview))
       .catch(() => undefined);
     if (!handover) return undefined;
-    const made = await worker.forecast(transfer(handover, [handover[1].buffer]), longest).catch((thrown) => {
+    // It is copied, since the call is made again if the worker lacks a country's file.
+    const made = await worker.forecast(handover, longest).catch((thrown) => {
       if (thrown instanceof Stopped) throw thrown;
       return undefined;
     });

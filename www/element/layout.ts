@@ -63,7 +63,8 @@ export function plots(scene: Scene, info: Info, frame: Frame, shown: Plots): Tem
 
 export function layout(scene: Scene, info: Info, frame: Frame, { views, controls }: Layout): unknown {
   const shows = (view: (typeof VIEWS)[number]) => views.includes(view);
-  if (scene.pageLayout && !controls && !scene.editing && VIEWS.every(shows)) return scene.pageLayout(scene, info, frame);
+  if (scene.pageLayout && !controls && !scene.editing && VIEWS.every(shows))
+    return scene.pageLayout(scene, info, frame);
   const interval = info.bounds.length === 1;
   const lines = html`<epifield-lines .scene=${scene}></epifield-lines>`;
   const sliders = html`<epifield-sliders .scene=${scene} .only=${controls}></epifield-sliders>`;
@@ -74,9 +75,9 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
   return html`<div class="layout ${controls ? "plain" : "panelled"} ${scene.editing ? "editing" : ""}">
     <div class="stage">
       ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
-      ${shows("maps") ? html`${interval ? lines : nothing}<epifield-maps .scene=${scene}></epifield-maps>` : nothing}
+      ${shows("maps") ? html`${interval ? lines : nothing}<epifield-maps .scene=${scene} .towns=${shows("tools")}></epifield-maps>` : nothing}
       ${docked ? html`<div class="dock">${transport}${sliders}</div>` : transport}
-      ${controls ? nothing : setupNotes(info)}
+      ${controls && !info.atlas ? nothing : setupNotes(info)}
       ${controls && !docked ? sliders : nothing}
       ${runNotes(scene.player, frame)}
       <div class="plots">${plots(scene, info, frame, { chart: shows("chart"), border: shows("border") })}</div>

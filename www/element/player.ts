@@ -22,7 +22,12 @@ export type PlayerEvent = "load" | "frame" | "edit" | "play" | "pause" | "ended"
 function completed(info: Info | undefined, last: Info | undefined): Info | undefined {
   if (!info?.light || !last) return info ?? last;
   const { domain, data, observed } = last.document;
-  return { ...info, districts: last.districts, document: { ...info.document, domain, data, observed } };
+  return {
+    ...info,
+    districts: last.districts,
+    atlas: last.atlas,
+    document: { ...info.document, domain, data, observed },
+  };
 }
 
 export class Player {

@@ -11,7 +11,7 @@ export interface Annotation {
   label: string;
 }
 
-export type Tab = "Compare" | "Answers" | "More";
+export type Tab = "Compare" | "Districts" | "Answers" | "More";
 
 export class Scene {
   /** Defines `<epifield-editor>`. Each entry point sets this, since the element imports no feature. */
@@ -76,7 +76,9 @@ export class Scene {
   }
 
   change(
-    changes: Partial<Pick<Scene, "tool" | "toolsOpen" | "editing" | "fromStart" | "forecasting" | "tab" | "sideBySide">>,
+    changes: Partial<
+      Pick<Scene, "tool" | "toolsOpen" | "editing" | "fromStart" | "forecasting" | "tab" | "sideBySide">
+    >,
   ): void {
     Object.assign(this, changes);
     if (changes.forecasting === false) this.forecaster.clear();

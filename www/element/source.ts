@@ -1,9 +1,9 @@
 // Where an element's scenario comes from, and the edits that its attributes ask for.
 
+import { download } from "../engine/download";
 import { borrow, load } from "../engine/pool";
 import { presetText } from "../engine/text";
 import type { Edit } from "../generated/types";
-import { download } from "../ui/download";
 import { NEUTRAL, notANumber, parse } from "../ui/numerals";
 import type { Player } from "./player";
 

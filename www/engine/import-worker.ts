@@ -25,6 +25,7 @@ const importer = {
   start(module: WebAssembly.Module): void {
     bindings.initSync({ module });
   },
+  provideCountryFile: bindings.provideCountryFile,
   /** The files that a scenario names. */
   needs: (scenario: string): Need[] => JSON.parse(bindings.needs(scenario)),
   preview: async (file: Blob, sheet?: string): Promise<TableStart> =>

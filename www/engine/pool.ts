@@ -1,7 +1,8 @@
 // Every element on a page shares the compiled modules and a few workers.
 import { type Endpoint, type Remote, transferHandlers, wrap } from "comlink";
 import type { Analyser } from "./analysis-worker";
-import { asFault, isCrash, keepErrorDetails, Stopped } from "./errors";
+import { countryFile } from "./countries";
+import { asFault, findSaid, isCrash, keepErrorDetails, Stopped } from "./errors";
 import type { Importer } from "./import-worker";
 import type { Engine } from "./simulators";
 
@@ -132,6 +133,19 @@ function open(job: string, kind: Kind): Pooled {
         .then(resolve, (thrown) => (isCrash(thrown) ? pooled.end(CRASHED) : reject(thrown)))
         .finally(() => waiting.delete(reject));
     });
+  /** A call that lacks a country's file is made again once the worker has it. */
+  const supplied = (
+    engine: Remote<Engine>,
+    name: string,
+    values: unknown[],
+    given?: string,
+  ): Promise<unknown> =>
+    call(engine, name, values).catch(async (thrown) => {
+      const file = findSaid(thrown, "CountryProblem.NotLoaded")?.args.file;
+      if (typeof file !== "string" || file === given) throw thrown;
+      await call(engine, "provideCountryFile", [file, await countryFile(file)]);
+      return supplied(engine, name, values, file);
+    });
   const started = load(kind).then(async ([module, script]) => {
     const created = new Worker(script, { name: `epifield ${job}` });
     const engine = wrap<Engine>(endpointOf(created, listening.signal));
@@ -151,7 +165,7 @@ function open(job: string, kind: Kind): Pooled {
     };
     return new Proxy({} as Remote<Engine>, {
       get: (_, name: string) =>
-        name === "then" ? undefined : (...values: unknown[]) => call(engine, name, values),
+        name === "then" ? undefined : (...values: unknown[]) => supplied(engine, name, values),
     });
   });
   const pooled: Pooled = {

@@ -1,7 +1,7 @@
 // A worker holds any number of simulators, each under a number that the page chooses.
 import { transfer } from "comlink";
 import type * as Bindings from "../generated/epifield-wasm";
-import type { Display, Edit, Forecast, Frame, Info, Panel, Preview } from "../generated/types";
+import type { Display, Edit, Forecast, Frame, Info, Panel, Preview, Town } from "../generated/types";
 import { detailsOf, type Fault, isCrash } from "./errors";
 
 interface Described {
@@ -123,6 +123,7 @@ export const engineOf = ({ Simulator, Forecaster, initSync, ...text }: Module) =
   start(module: WebAssembly.Module): void {
     initSync({ module });
   },
+  provideCountryFile: text.provideCountryFile,
   presetNames: text.presetNames,
   checkPreset: text.checkPreset,
   decode: text.decode,
@@ -151,6 +152,8 @@ export const engineOf = ({ Simulator, Forecaster, initSync, ...text }: Module) =
   degrees: (id: number): Float64Array | undefined => simulator(id).degrees(),
   /** A mesh's area, a node far from its boundary, and whether it came from degrees. */
   survey: (id: number): { area: number; inland: number[]; projected: boolean } => simulator(id).survey(),
+  /** The towns that best match the start of a name. With none, the largest. */
+  findTowns: (id: number, query: string): Town[] => simulator(id).findTowns(query),
   advance,
   show,
   live,

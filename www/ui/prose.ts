@@ -4,5 +4,9 @@ import { html } from "lit";
 export function prose(text: string | null | undefined): unknown {
   return text
     ?.split("`")
-    .map((part, k) => (k % 2 ? html`<code>${part}</code>` : part.replaceAll("R0", "R₀").replace(/flows\[(\d+)\]/g, (_, index) => `flow ${Number(index) + 1}`)));
+    .map((part, k) =>
+      k % 2
+        ? html`<code>${part}</code>`
+        : part.replaceAll("R0", "R₀").replace(/flows\[(\d+)\]/g, (_, index) => `flow ${Number(index) + 1}`),
+    );
 }

@@ -3,7 +3,9 @@ import { html, nothing } from "lit";
 /** Whether an address means something only on the computer that made it. */
 export function isLocal(address: string): boolean {
   const { protocol, hostname } = new URL(address);
-  return !/^https?:$/.test(protocol) || /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/.test(hostname);
+  return (
+    !/^https?:$/.test(protocol) || /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])$/.test(hostname)
+  );
 }
 
 /** What to know before `address`, or its QR code, goes to another device. */

@@ -106,11 +106,6 @@ impl Simulator {
         to_js(&self.session.find_towns(query))
     }
 
-    #[wasm_bindgen(js_name = townName)]
-    pub fn town_name(&self, index: usize) -> Option<String> {
-        self.session.town_name(index)
-    }
-
     #[wasm_bindgen(js_name = thresholdSetting)]
     pub fn threshold_setting(&mut self, compartment: usize, node: usize, level: f64) -> Result {
         to_js(&self.session.threshold_setting(compartment, node, level))

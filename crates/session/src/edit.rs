@@ -29,6 +29,8 @@ messages! {
         Border { compartment: usize, curve: usize, stretches: Vec<Stretch> },
         /// Moves `count` events to start at `t`, or deletes them.
         Move { first: usize, count: usize, t: Option<f64> },
+        /// Back to the start, with the first cases in the town of this index.
+        StartIn { town: usize },
         Measure { measure: Measure },
         /// Changes the event `first`, which lasts.
         EditMeasure { first: usize, t: f64, lasts: f64, strength: Option<f64>, level: Option<f64> },
@@ -57,11 +59,12 @@ impl Session {
     pub fn edit(&mut self, edit: Edit) -> Result<(), Error> {
         let undoable = match edit {
             Edit::Set { continues, .. } => !continues,
-            Edit::Reset => self.run().scenario().document.events != self.authored,
+            Edit::Reset => self.settings_kept() != self.document(),
             Edit::SetFromStart { .. }
             | Edit::Record { .. }
             | Edit::Border { .. }
             | Edit::Move { .. }
+            | Edit::StartIn { .. }
             | Edit::Measure { .. }
             | Edit::EditMeasure { .. }
             | Edit::Replace { .. }
@@ -117,6 +120,7 @@ impl Session {
                 document.events.extend(t.into_iter().flat_map(shifted));
                 self.adopt(document)
             }
+            Edit::StartIn { town } => self.start_in(town),
             Edit::Measure { measure } => self.adopt(self.with_measure(measure)?),
             Edit::EditMeasure { first, t, lasts, strength, level } => {
                 self.adopt(self.with_measure_changed(first, (t, lasts, level), strength)?)
@@ -147,13 +151,17 @@ impl Session {
             }
             Edit::Undo | Edit::Redo => {
                 let (present, back) = (self.document(), edit == Edit::Undo);
-                let Some(document) = (if back { &mut self.undo } else { &mut self.redo }).pop() else {
+                let Some(document) = (if back { &self.undo } else { &self.redo }).last().cloned() else {
                     return Ok(());
                 };
-                (if back { &mut self.redo } else { &mut self.undo }).push(present);
                 // The view isn't part of the history, unless it makes no sense for the other model.
                 self.adopt(Document { view: self.view.clone(), ..document.clone() })
-                    .or_else(|_| self.adopt(document))
+                    .or_else(|_| self.adopt(document))?;
+                let (from, to) =
+                    if back { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
+                from.pop();
+                to.push(present);
+                Ok(())
             }
             Edit::Reset => self.restart(self.settings_kept()),
             Edit::Restore => {
@@ -229,7 +237,7 @@ impl Session {
         Ok(())
     }
 
-    fn restart(&mut self, document: Document) -> Result<(), Error> {
+    pub(crate) fn restart(&mut self, document: Document) -> Result<(), Error> {
         self.adopt(document)?;
         self.goal = 0.0;
         self.live.restart()
@@ -248,7 +256,7 @@ impl Session {
     }
 
     /// The scenario with the settings recorded so far in force from the start.
-    fn settings_kept(&self) -> Document {
+    pub(crate) fn settings_kept(&self) -> Document {
         let mut document = self.document();
         let (authored, recorded): (Vec<Event>, Vec<Event>) =
             std::mem::take(&mut document.events).into_iter().partition(|event| self.is_planned(event));

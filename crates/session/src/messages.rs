@@ -7,6 +7,7 @@ epifield_message::messages! {
         CheckpointVersion { current: u32, found: u32 } =
             "this Epifield reads version {current}, not {found}; update it",
         UnknownParameter { name: String } = "unknown parameter `{name}`",
+        TownGone = "that town is no longer on the map",
         BorderGone = "the border being edited is no longer there",
         NotComparable = "a pinned run needs the same compartments as the scenario; remove `pinned`",
         MeasureGone = "the measure being edited is no longer there",

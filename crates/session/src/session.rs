@@ -26,6 +26,8 @@ messages! {
         pub atlas: Option<Atlas>,
         /// The largest in the window.
         pub towns: Vec<Town>,
+        /// The town of the first cases.
+        pub origin: Option<Town>,
         pub notices: Vec<String>,
         pub bounds: Vec<[f64; 2]>,
         pub nodes: usize,
@@ -180,6 +182,7 @@ impl Session {
             districts: if light { vec![] } else { run.districts() },
             atlas: run.atlas().filter(|_| !light).cloned(),
             towns: self.towns_in_view(),
+            origin: self.origin().cloned(),
             notices: run.notices(),
             bounds: grid.bounds(),
             nodes: grid.points().count(),

@@ -1,12 +1,17 @@
 //! A country's towns, as the page shows and picks them.
 
+use crate::messages::SessionProblem;
 use crate::session::Session;
+use epifield_scenario::Error;
+use epifield_scenario::format::{Either, Event, Introduction};
 use epifield_scenario::interactive::{Town, Towns};
 use serde::Serialize;
 
 /// More than a map has room to name.
 const IN_VIEW: usize = 250;
 const MATCHES: usize = 6;
+/// For a scenario that introduces none of its own.
+const FIRST_CASES: f64 = 10.0;
 
 messages! {
     /// The outbreak in one town.
@@ -38,9 +43,36 @@ impl Session {
         self.run().towns().map_or(vec![], |towns| towns.search(query, MATCHES))
     }
 
-    /// What a scenario can call a town, unless a larger one in its province has its name.
-    pub fn town_name(&self, index: usize) -> Option<String> {
-        self.run().towns()?.unique_name(self.all_towns().get(index)?)
+    /// The town of the first cases.
+    pub(crate) fn origin(&self) -> Option<&Town> {
+        let first =
+            self.run().scenario().document.events.iter().find_map(|event| event.introduce.as_ref())?;
+        match &first.at {
+            Either::Short(name) => self.run().towns()?.named(name),
+            Either::Full(point) => self.all_towns().iter().find(|town| town.degrees[..] == point[..]),
+        }
+    }
+
+    /// Starts again, as Reset does, with the first cases in a town.
+    pub(crate) fn start_in(&mut self, index: usize) -> Result<(), Error> {
+        let (towns, town) = (self.run().towns().zip(self.all_towns().get(index)))
+            .ok_or_else(|| Error::input("", SessionProblem::TownGone))?;
+        // A larger town of its province may have its name.
+        let at = towns.unique_name(town).map_or_else(|| Either::Full(town.degrees.to_vec()), Either::Short);
+        let mut document = self.settings_kept();
+        let first = document.events.iter().position(|event| event.introduce.is_some()).unwrap_or_else(|| {
+            let to = document.compartments[self.live.history.featured].name.clone();
+            let infection = document.flows.iter().find(|flow| flow.infection);
+            let from = infection.and_then(|flow| flow.from.clone()).filter(|from| *from != to);
+            let introduce = Some(Introduction { at: at.clone(), count: FIRST_CASES, to, from });
+            document.events.insert(0, Event { introduce, ..Event::default() });
+            0
+        });
+        document.events[first].introduce.iter_mut().for_each(|introduction| introduction.at = at.clone());
+        let moved = document.events[first].clone();
+        self.restart(document)?;
+        self.authored.push(moved);
+        Ok(())
     }
 
     pub(crate) fn town_figures(&self, index: usize, fields: &[Vec<f64>]) -> Option<TownFigures> {

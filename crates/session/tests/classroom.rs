@@ -193,3 +193,21 @@ fn the_model_is_read_as_each_observed_series_was_counted() {
             .for_each(|(found, share)| assert_near(found, people * share, 1e-4));
     }
 }
+
+#[test]
+fn the_first_cases_move_to_a_town_and_back() {
+    let mut scenario = decay(json!({"shape": "country", "names": ["Portugal"], "nodes": 600}));
+    scenario["parameters"]["k"] = json!(0);
+    let mut session = open(scenario);
+    for name in ["Porto", "Faro"] {
+        edit(&mut session, json!({"seek": {"t": 3}}));
+        let town = session.find_towns(name)[0].index;
+        edit(&mut session, json!({"startIn": {"town": town}}));
+        assert_eq!((session.run().time(), session.info(None).origin.unwrap().name), (0.0, name.into()));
+        edit(&mut session, json!({"seek": {"t": 1}}));
+        assert_near(session.run().totals()[1], 10.0, 1e-9);
+    }
+    assert_replays(&session);
+    edit(&mut session, json!("undo"));
+    assert_eq!(session.info(None).origin.unwrap().name, "Porto");
+}

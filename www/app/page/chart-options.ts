@@ -9,7 +9,12 @@ import { choice, numberInput } from "../../ui/fields";
 const hiddenCapacity = new WeakMap<object, number | null | undefined>();
 
 /** A round level that the run will pass: about this share of its peak. */
-export function shareOfPeak({ forecaster }: Scene, frame: Frame, key: "peak" | "peakIncidence", share: number): number {
+export function shareOfPeak(
+  { forecaster }: Scene,
+  frame: Frame,
+  key: "peak" | "peakIncidence",
+  share: number,
+): number {
   return Number((share * (forecaster.latest?.summary ?? frame.summary)[key]).toPrecision(1)) || 1;
 }
 
@@ -27,7 +32,19 @@ export function chartOptions(scene: Scene, info: Info, frame: Frame): TemplateRe
     html`<button type="button" class="toggle" aria-label=${name} aria-pressed=${on} @click=${act}>${label}</button>`;
   const suggested = () => shareOfPeak(scene, frame, newCases ? "peakIncidence" : "peak", 0.5);
   return html`<div class="chart-options">
-    ${countsCases(info) ? choice("Chart", newCases, [[true, "New cases"], [false, "Totals"]], show) : html`<h2>Totals</h2>`}
+    ${
+      countsCases(info)
+        ? choice(
+            "Chart",
+            newCases,
+            [
+              [true, "New cases"],
+              [false, "Totals"],
+            ],
+            show,
+          )
+        : html`<h2>Totals</h2>`
+    }
     ${toggle("Log", chartScale === "log", () => player.changeView({ chartScale: chartScale === "log" ? undefined : "log" }), "Log scale for the chart")}
     ${toggle("Capacity", limited, () => player.changeView({ capacity: limited ? undefined : suggested() }))}
     ${limited ? numberInput({ label: "Capacity, value", value: capacity, placeholder: "none", set: (capacity) => player.changeView({ capacity }), refuse: (error) => player.report(error) }) : nothing}

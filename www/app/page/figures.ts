@@ -31,14 +31,24 @@ function figures(info: Info, newCases: boolean): Figure[] {
   const all: (Figure | false)[] = [
     newCases
       ? { label: "Peak", key: "peakIncidence", unit: `new cases ${perTime(info)}`, write: count }
-      : { label: "Peak", key: "peak", unit: `${label === name ? `in ${name}` : label.toLowerCase()} at once`, write: count },
+      : {
+          label: "Peak",
+          key: "peak",
+          unit: `${label === name ? `in ${name}` : label.toLowerCase()} at once`,
+          write: count,
+        },
     infections.length > 0 &&
       (replenished
         ? { label: "Cases in all", key: "infections", unit: units?.total ?? "", write: count }
         : { label: "Ever ill", key: "shareIll", unit: `of all ${units?.total ?? ""}`, write: percent }),
     open
       ? { label: "Left", key: "exited", unit: "across the border", write: count }
-      : { label: `Peak ${timeWord(info).toLowerCase()}`, key: "peakTime", unit: `most ${label === name ? `in ${name}` : label.toLowerCase()}`, write: (value) => number(value) },
+      : {
+          label: `Peak ${timeWord(info).toLowerCase()}`,
+          key: "peakTime",
+          unit: `most ${label === name ? `in ${name}` : label.toLowerCase()}`,
+          write: (value) => number(value),
+        },
   ];
   return all.filter((figure) => figure !== false);
 }
@@ -46,9 +56,10 @@ function figures(info: Info, newCases: boolean): Figure[] {
 const reach = (forecast?: Forecast) => number(forecast?.series.times.at(-1));
 
 function movement({ key, write }: Figure, { before, after }: Outlook): unknown {
-  if (!before || !after || reach(before) !== reach(after)) return nothing;
+  if (!before?.summary || !after?.summary || reach(before) !== reach(after)) return nothing;
   const [from, to] = [before.summary[key], after.summary[key]];
-  if (write(from, 2) === write(to, 2) || Math.abs(to - from) <= NOISE * Math.abs(from)) return "about the same";
+  if (write(from, 2) === write(to, 2) || Math.abs(to - from) <= NOISE * Math.abs(from))
+    return "about the same";
   const [less, more] = key === "peakTime" ? ["earlier, was", "later, was"] : ["down from", "up from"];
   return html`<span class=${key === "peakTime" ? "" : to < from ? "down" : "up"}>${to < from ? less : more} ${write(from, 2)}</span>`;
 }
@@ -59,7 +70,8 @@ class Figures extends Part {
 
   protected draw(info: Info, frame: Frame): unknown {
     const { player, forecasting, forecaster } = this.scene;
-    const forecast = forecasting && frame.t < player.end ? forecaster.latest : undefined;
+    const forecast =
+      forecasting && frame.t < player.end && forecaster.latest?.summary ? forecaster.latest : undefined;
     const word = timeWord(info).toLowerCase();
     const summary = forecast?.summary ?? frame.summary;
     // The forecast's mesh is coarse, so it earns one digit less.

@@ -20,6 +20,8 @@ const BESIDE_FROM = 1200;
 const LOWEST_BESIDE = 0.55;
 /** The pixels that the header, the heading, the colour bar and the transport take from the window's height. */
 const AROUND_THE_MAP = 290;
+/** The same for the search for a town, and the credit. */
+const AROUND_A_COUNTRY = 70;
 
 function layout(scene: Scene, info: Info, frame: Frame, outlook: Outlook): TemplateResult {
   const interval = info.bounds.length === 1;
@@ -27,15 +29,17 @@ function layout(scene: Scene, info: Info, frame: Frame, outlook: Outlook): Templ
   const oneMap = !frame.pinned && !scene.sideBySide;
   const beside =
     innerWidth >= BESIDE_FROM && (interval || (oneMap && top - bottom >= LOWEST_BESIDE * (right - left)));
-  const tallest = Math.max(320, innerHeight - AROUND_THE_MAP);
+  const tallest = Math.max(320, innerHeight - AROUND_THE_MAP - (info.atlas ? AROUND_A_COUNTRY : 0));
   const alone = (interval || signoriniBorders(frame).length === 0) && !info.document.observed?.length;
-  const height = beside ? Math.round(clamp(tallest * (alone ? 0.5 : 0.3), 13 * scene.em, 24 * scene.em)) : undefined;
+  const height = beside
+    ? Math.round(clamp(tallest * (alone ? 0.5 : 0.3), 13 * scene.em, 24 * scene.em))
+    : undefined;
   return html`<div class="page ${beside ? "beside" : ""}">
     <div class="stage">
       ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
       <div class="maps">
         ${interval ? html`<epifield-lines .scene=${scene}></epifield-lines>` : nothing}
-        <epifield-maps .scene=${scene} .large=${oneMap} .tallest=${beside ? tallest : undefined}></epifield-maps>
+        <epifield-maps .scene=${scene} .towns=${true} .large=${oneMap} .tallest=${beside ? tallest : undefined}></epifield-maps>
         <epifield-transport .scene=${scene} .tools=${true}></epifield-transport>
         ${setupNotes(info)} ${runNotes(scene.player, frame)}
       </div>

@@ -26,11 +26,14 @@ class Measures extends Part {
     // At the end of the run it would change nothing.
     const t = frame.t > 0.9 * end ? lasts : onStep(info, frame.t);
     const level = waits ? shareOfPeak(this.scene, frame, "peak", 0.25) : null;
-    this.scene.player.attempt({ kind: "measure", measure: { action, t: waits ? 0 : t, lasts, strength, level, at: null, radius: null } });
+    this.scene.player.attempt({
+      kind: "measure",
+      measure: { action, t: waits ? 0 : t, lasts, strength, level, at: null, radius: null },
+    });
   }
 
   protected draw(info: Info, frame: Frame): unknown {
-    const offers = OFFERS.filter(({ action }) => info.description.measures.includes(action));
+    const offers = OFFERS.filter(({ action }) => info.measures.includes(action));
     const marks = measuresOf(frame);
     if (offers.length + marks.length === 0) return nothing;
     return html`<h2>Try to stop it</h2>
@@ -42,7 +45,11 @@ class Measures extends Part {
     const { player } = this.scene;
     const { label, first, count, t, measure } = mark;
     const { lasts, strength, level } = measure;
-    const field = (name: string, value: number, changes: (value: number) => Parameters<typeof editMeasure>[2]) =>
+    const field = (
+      name: string,
+      value: number,
+      changes: (value: number) => Parameters<typeof editMeasure>[2],
+    ) =>
       numberInput({
         label: `${label}: ${name}`,
         value,
@@ -65,7 +72,7 @@ class Measures extends Part {
           : html`<p class="level">When ${ill} pass ${field("level", level, (level) => ({ level }))}</p>
               <p>For ${field("length", lasts, (lasts) => ({ lasts }))} ${timeUnit(info)}</p>`
       }
-      <p>Strength ${field("strength, in percent", 100 * strength, (percent) => ({ strength: percent / 100 }))} %</p>
+      ${strength === null ? nothing : html`<p>Strength ${field("strength, in percent", 100 * strength, (percent) => ({ strength: percent / 100 }))} %</p>`}
     </div>`;
   }
 }

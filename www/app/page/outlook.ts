@@ -17,7 +17,8 @@ export class Outlook {
       [this.before, this.after, this.#stale] = [undefined, undefined, undefined];
       return;
     }
-    if (!this.#stale && (edited || held.size > 0)) [this.before, this.after, this.#stale] = [latest, undefined, latest];
+    if (!this.#stale && (edited || held.size > 0))
+      [this.before, this.after, this.#stale] = [latest, undefined, latest];
     if (!this.#stale) return;
     if (edited) this.#stale = latest;
     if (latest !== this.before) this.after = latest;

@@ -19,7 +19,9 @@ const LETTER = 0.56;
 
 /** By name, so that a band keeps its row when it is dragged past another. */
 export function measuresOf({ marks }: Frame): MeasureMark[] {
-  return marks.filter((mark): mark is MeasureMark => Boolean(mark.measure)).sort((a, b) => a.label.localeCompare(b.label, "en"));
+  return marks
+    .filter((mark): mark is MeasureMark => Boolean(mark.measure))
+    .sort((a, b) => a.label.localeCompare(b.label, "en"));
 }
 
 export function measureColor(index: number): string {
@@ -37,7 +39,11 @@ export function editMeasure(
 function shifted(info: Info, [from, to]: Span, grip: Grip, by: number): Span {
   const [step, { end }] = [timeStep(info), info.document.time];
   if (grip === "end") return [from, clamp(onStep(info, to + by), from + step, Math.max(end, to))];
-  const start = clamp(onStep(info, from + by), 0, Math.max(0, (grip === "start" ? Math.min(to, end) : end) - step));
+  const start = clamp(
+    onStep(info, from + by),
+    0,
+    Math.max(0, (grip === "start" ? Math.min(to, end) : end) - step),
+  );
   return [start, grip === "start" ? to : start + to - from];
 }
 
@@ -68,7 +74,8 @@ export class Bands {
 
   draw(player: Player, info: Info, frame: Frame, grid: Axes, em: number): unknown {
     return measuresOf(frame).map(
-      (mark, index) => html`<div class="lane tinted" .style=${`--tint:${measureColor(index)}`}>${this.#band(player, info, mark, grid, em)}</div>`,
+      (mark, index) =>
+        html`<div class="lane tinted" .style=${`--tint:${measureColor(index)}`}>${this.#band(player, info, mark, grid, em)}</div>`,
     );
   }
 
@@ -87,7 +94,8 @@ export class Bands {
       editMeasure(player, mark, { t: timed ? from : mark.t, lasts: Number((to - from).toPrecision(10)) });
     const grip = (kind: Grip, name: string, style: string) => {
       const grab = (down: PointerEvent) => {
-        const at = (event: PointerEvent) => shifted(info, span, kind, x.invert(box[0] + event.clientX - down.clientX));
+        const at = (event: PointerEvent) =>
+          shifted(info, span, kind, x.invert(box[0] + event.clientX - down.clientX));
         follow(down, {
           move: (event) => this.#hold({ first, span: at(event) }),
           end: async (event, cancelled) => {
@@ -108,11 +116,16 @@ export class Bands {
       return html`<div class=${kind === "whole" ? "band" : `band-end ${kind}`} .style=${style} role="slider" tabindex="0" aria-label=${name} aria-valuemin="0" aria-valuemax=${Math.max(player.end, value)}
         aria-valuenow=${value} aria-valuetext=${`${timeWord(info)} ${kind === "whole" ? days : number(value, 4)}`} @pointerdown=${grab} @keydown=${press}></div>`;
     };
-    const fixed = ([from, to]: Span) => html`<span class="band" .style=${`left:${from}px;width:${to - from}px`}></span>`;
+    const fixed = ([from, to]: Span) =>
+      html`<span class="band" .style=${`left:${from}px;width:${to - from}px`}></span>`;
     // The label goes inside if it fits, and otherwise on the side with more room.
     const [text, before, after] = [`${label}, ${days}`, left - 16, box[2] - right - 16];
     const inside = right - left > Math.min(LETTER * em * text.length, Math.max(before, after));
-    const [start, width, align] = inside ? [left, right - left, "center"] : after > before ? [right + 16, after, "left"] : [0, before, "right"];
+    const [start, width, align] = inside
+      ? [left, right - left, "center"]
+      : after > before
+        ? [right + 16, after, "left"]
+        : [0, before, "right"];
     return html`
       ${timed ? grip("start", `${label}: start`, `left:${left}px`) : nothing}
       ${timed ? grip("whole", `${label}: move`, `left:${left}px;width:${right - left}px`) : fixed([left, right])}

@@ -19,7 +19,8 @@ class Comparison extends Part {
     return html`
       <h2>Against the pinned run <small>up to ${word} ${clock(info, frame.t)}</small>
         <button type="button" @click=${() => this.scene.player.attempt({ kind: "unpin" })}>Unpin</button></h2>
-      <dl>${rows.filter(([, , shown]) => shown).map(([label, key]) => html`<div><dt>${label}</dt><dd><b>${signed(now[key] - before[key])}</b> <small>${number(before[key])} → ${number(now[key])}</small></dd></div>`)}</dl>`;
+      <dl>${rows.filter(([, , shown]) => shown).map(([label, key]) => html`<div><dt>${label}</dt><dd><b>${signed(now[key] - before[key])}</b> <small>${number(before[key])} → ${number(now[key])}</small></dd></div>`)}</dl>
+      ${frame.pinned.failure ? html`<p class="notice" role="status">The pinned run has stopped: ${frame.pinned.failure}</p>` : nothing}`;
   }
 }
 

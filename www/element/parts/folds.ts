@@ -6,7 +6,7 @@ import { define, Part } from "./part";
 
 type Title = keyof typeof contents;
 
-const TITLES: Title[] = ["What if", "Views", "Equations", "Data", "Method"];
+const TITLES: Title[] = ["What if", "Districts", "Views", "Equations", "Data", "Method"];
 
 class Folds extends Part {
   static override properties: PropertyDeclarations = {
@@ -15,7 +15,7 @@ class Folds extends Part {
   };
   /** One fold's content to show bare, in place of the folds. */
   declare unfolded?: Title;
-  declare except?: Title;
+  declare except?: Title[];
   #open = new Set<string>();
   #contents?: typeof contents;
 
@@ -34,8 +34,11 @@ class Folds extends Part {
   }
 
   protected draw(info: Info, frame: Frame): unknown {
-    if (this.unfolded) return html`<div class="unfolded">${this.#contents?.[this.unfolded](this.scene, info, frame)}</div>`;
-    return TITLES.filter((title) => title !== this.except).map((title) => {
+    if (this.unfolded)
+      return html`<div class="unfolded">${this.#contents?.[this.unfolded](this.scene, info, frame)}</div>`;
+    return TITLES.filter(
+      (title) => !this.except?.includes(title) && (title !== "Districts" || info.districts.length > 1),
+    ).map((title) => {
       const toggle = (event: Event) => {
         this.#open[(event.target as HTMLDetailsElement).open ? "add" : "delete"](title);
         this.#prepare();

@@ -2,19 +2,22 @@
 import { html, nothing, type PropertyDeclarations, svg } from "lit";
 import { guard } from "lit/directives/guard.js";
 import type { Pixels } from "../../engine/simulators";
-import type { Frame, Info, Panel } from "../../generated/types";
+import type { Frame, Info, Panel, Town } from "../../generated/types";
 import { follow } from "../../ui/drag";
 import { clamp, number, withUnit } from "../../ui/format";
 import { iconButton } from "../../ui/icons";
 import { type Point, Projection } from "../../ui/projection";
-import { clock, timeWord } from "../time";
+import { timeWord } from "../time";
 import { begin } from "../tools/begin";
 import type { Gesture } from "../tools/gesture";
-import { zoom } from "../tools/navigate";
+import { canZoomOut, zoom } from "../tools/navigate";
 import { pinch } from "../tools/pinch";
+import { NAME_SIZE, outlines, type TownLabel, townAt, townLabels } from "./atlas";
 import { Crossings } from "./crossings";
 import { define, Part } from "./part";
-import { panelTitle, panelUnit, summary } from "./titles";
+import { readout } from "./readout";
+import { summary } from "./titles";
+import { startIn } from "./towns";
 
 const KEY_MOVES: Record<string, Point> = {
   ArrowLeft: [-1, 0],
@@ -24,15 +27,17 @@ const KEY_MOVES: Record<string, Point> = {
 };
 const KEY_STEPS_ACROSS = 40;
 
-/** A mesh's coasts and districts. */
-function outlines({ curves, districts }: Info, map: Projection): unknown {
-  const rings = (all: Point[][]) => all.map((ring) => `${map.path(ring)}Z`).join("");
-  return svg`<path class="districts" d=${rings(districts.length > 1 ? districts.flatMap(({ rings }) => rings) : [])}></path>
-    <path class="coast" d=${rings(curves.filter(({ closed }) => closed).map(({ points }) => points))}></path>`;
-}
+/** A press that moves further than this many pixels is no tap. */
+const TAP_PIXELS = 6;
 
-function degrees([longitude, latitude]: Point): string {
-  return `${Math.abs(latitude).toFixed(2)}° ${latitude < 0 ? "S" : "N"}, ${Math.abs(longitude).toFixed(2)}° ${longitude < 0 ? "W" : "E"}`;
+/** A mesh's coasts and districts, and a country's towns. */
+function geography(info: Info, map: Projection): unknown {
+  const { districts, frontiers, coast } = outlines(info, map);
+  const label = ({ town, dot: [x, y], at, anchor }: TownLabel) =>
+    svg`<g class="town ${town === info.origin ? "origin" : ""}"><circle cx=${x} cy=${y} r=${town === info.origin ? 5 : 2.2}></circle>
+      <text x=${at[0]} y=${at[1]} dy="0.35em" font-size=${NAME_SIZE} text-anchor=${anchor}>${town.name}</text></g>`;
+  return svg`<path class="districts" d=${districts}></path><path class="frontiers" d=${frontiers}></path>
+    <path class="coast" d=${coast}></path>${townLabels(info, map).map(label)}`;
 }
 
 class MapView extends Part {
@@ -47,6 +52,7 @@ class MapView extends Part {
   #gesture?: Gesture;
   /** Whether the pointer, or the keyboard's cursor, is on this map. */
   #pointing = false;
+  #pressedAt: Point = [0, 0];
   #spoken = { at: 0, text: "" };
 
   #projection(info: Info): Projection {
@@ -63,10 +69,11 @@ class MapView extends Part {
     if (!player.playing || performance.now() - this.#spoken.at > 2000)
       this.#spoken = { at: performance.now(), text: summary(info, frame, panel) };
     return html`
-      <div class="surface ${grabs ? `grabs ${tool ?? "pan"}` : ""} ${info.description.axes.length && flat ? "framed" : ""}" tabindex="0" role="application" aria-roledescription="map"
-        aria-label=${`${this.#spoken.text} Arrow keys move a cursor.`}
-        @pointerdown=${this.#down} @pointermove=${(event: PointerEvent) => this.#point(this.#at(event))} @pointerleave=${(event: PointerEvent) => event.pointerType === "touch" || this.#leave()}
+      <div class="surface ${grabs ? `grabs ${tool ?? "pan"}` : ""} ${(info.description.axes.length || info.atlas) && flat ? "framed" : ""} ${frame.town && !tool ? "on-town" : ""}" tabindex="0" role="application" aria-roledescription="map"
+        aria-label=${`${this.#spoken.text} Arrow keys move a cursor.${info.atlas ? " Space starts the outbreak in the town there." : ""}`}
+        @pointerdown=${this.#down} @click=${this.#tap} @pointermove=${(event: PointerEvent) => this.#point(this.#at(event))} @pointerleave=${(event: PointerEvent) => event.pointerType === "touch" || this.#leave()}
         @blur=${this.#leave} @keydown=${this.#press} @wheel=${{ handleEvent: this.#wheel, passive: false }} @touchstart=${pinch(player, () => this.#end(true))}>
+        ${flat && info.atlas && this.width ? guard([info, this.width, this.style.height], () => this.#around(info)) : nothing}
         <canvas class="picture" data-map=${panel.key} data-role=${panel.role}></canvas>
         <canvas class="crossings" ?hidden=${!flat}></canvas>
         ${flat && this.width ? this.#overlay(info, frame, panel) : nothing}
@@ -74,10 +81,14 @@ class MapView extends Part {
       ${
         zoomable && flat && this.parentElement?.matches(":last-of-type")
           ? html`<div class="zoom ${player.view.window || !info.description.axes.length ? "shown" : ""}">
-              ${iconButton("plus", "Zoom in", () => zoom(player, info, 0.6))}${iconButton("minus", "Zoom out", () => zoom(player, info, 1 / 0.6), !player.view.window)}
+              ${iconButton("plus", "Zoom in", () => zoom(player, info, 0.6))}${iconButton("minus", "Zoom out", () => zoom(player, info, 1 / 0.6), !canZoomOut(info))}
             </div>`
           : nothing
       }`;
+  }
+
+  #around(info: Info): unknown {
+    return html`<svg class="around" aria-hidden="true"><path d=${outlines(info, this.#projection(info)).around}></path></svg>`;
   }
 
   #overlay(info: Info, frame: Frame, panel: Panel): unknown {
@@ -101,13 +112,13 @@ class MapView extends Part {
     const brush = this.#pointing ? this.scene.tools.radius(this.scene.tool, info) : undefined;
     return html`
       <svg class="overlay" width=${map.width} height=${map.height} aria-hidden="true">
-        ${guard([info, map.width, map.height], () => outlines(info, map))}
+        ${guard([info, map.width, map.height], () => geography(info, map))}
         ${svg`<path class="halo" d=${strokes}></path><path class="stroke" d=${strokes}></path>`}
         ${this.#gesture?.sketch?.(map)} ${probes}
         ${cursor ? svg`<circle class="cursor" cx=${cursor[0]} cy=${cursor[1]} r=${brush ? map.length(brush) : 4}></circle>` : nothing}
       </svg>
       ${this.parentElement?.matches(":first-of-type") ? this.#scaleNote(info, map) : nothing}
-      ${cursor && this.#pointing && !this.#gesture ? this.#readout(info, frame, cursor, map) : nothing}`;
+      ${display.hover && this.#pointing && !this.#gesture ? readout(info, frame, display.hover, map) : nothing}`;
   }
 
   #scaleNote(info: Info, map: Projection): unknown {
@@ -118,25 +129,6 @@ class MapView extends Part {
     return unit
       ? html`<span class="scale ruled" .style=${`width:${map.length(length)}px`}>${withUnit(number(length), unit)}</span>`
       : nothing;
-  }
-
-  #readout(info: Info, frame: Frame, [x, y]: Point, map: Projection): unknown {
-    const hover = this.scene.player.display.hover ?? [0, 0];
-    if (frame.panels.every((panel) => panel.hover === null)) return nothing;
-    const names = info.axes.map((axis) => "xyz"[axis]);
-    const position =
-      info.bounds.length === 1
-        ? `x ${number(hover[0])}, ${timeWord(info).toLowerCase()} ${clock(info, frame.t)}`
-        : withUnit(
-            `${names[0]} ${number(hover[0])}, ${names[1]} ${number(hover[1])}`,
-            info.document.units?.length,
-          );
-    const side = `${x > map.width / 2 ? `right:${map.width - x + 14}` : `left:${x + 14}`}px;${y > map.height / 2 ? `bottom:${map.height - y + 10}` : `top:${y + 10}`}px`;
-    return html`<div class="readout" role="status" .style=${side}>
-      <small>${frame.degrees ? degrees(frame.degrees) : position}</small>
-      ${frame.panels.map((panel) => html`<div><span>${panelTitle(info, panel)}</span><b>${number(panel.hover)}</b></div>`)}
-      <small>${frame.panels[0] && panelUnit(info, frame.panels[0])}</small>
-    </div>`;
   }
 
   protected override updated(): void {
@@ -165,17 +157,33 @@ class MapView extends Part {
     return info ? this.#projection(info).point([event.clientX - left, event.clientY - top]) : [0, 0];
   }
 
+  /** The town at a point, unless a tool has the pointer. */
+  #town(point: Point): Town | undefined {
+    const { info, view } = this.scene.player;
+    const free = info?.atlas && !this.scene.tool && typeof view.surface !== "number";
+    return free ? townAt(info, this.#projection(info), point) : undefined;
+  }
+
+  #tap(event: MouseEvent): void {
+    const [x, y] = this.#pressedAt;
+    const town = this.#town(this.#at(event));
+    if (!town || Math.hypot(event.clientX - x, event.clientY - y) > TAP_PIXELS) return;
+    // The figures would hide the start of the outbreak.
+    this.#leave();
+    startIn(this.scene.player, town);
+  }
+
   #point(point: Point): void {
     this.#pointing = true;
     this.#gesture?.move(point);
-    this.scene.player.setDisplay({ hover: point });
+    this.scene.player.setDisplay({ hover: point, town: this.#town(point)?.index });
     this.requestUpdate();
   }
 
   #leave(): void {
     if (this.#gesture) return;
     this.#pointing = false;
-    this.scene.player.setDisplay({ hover: null });
+    this.scene.player.setDisplay({ hover: null, town: undefined });
   }
 
   #begin(point: Point): void {
@@ -192,6 +200,7 @@ class MapView extends Part {
 
   #down(event: PointerEvent): void {
     if (event.button !== 0 || !event.isPrimary) return;
+    this.#pressedAt = [event.clientX, event.clientY];
     this.#begin(this.#at(event));
     if (this.#gesture) follow(event, { move() {}, end: (_, cancelled) => this.#end(cancelled) });
   }
@@ -203,6 +212,7 @@ class MapView extends Part {
     const [left, bottom, right, top] = info.window;
     const [x, y] = display.hover ?? [(left + right) / 2, (bottom + top) / 2];
     const move = KEY_MOVES[event.key];
+    const town = this.#town([x, y]);
     const stride = (event.shiftKey ? 5 : 1) / KEY_STEPS_ACROSS;
     if (move)
       this.#point([
@@ -212,6 +222,7 @@ class MapView extends Part {
     else if (event.key === "Escape" && this.#gesture) this.#end(true);
     else if (event.key !== "Enter" && event.key !== " ") return;
     else if (this.#gesture) this.#end(false);
+    else if (town && event.key === " ") startIn(this.scene.player, town);
     else {
       this.#begin([x, y]);
       if (event.key === " ") this.#end(false);

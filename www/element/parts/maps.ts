@@ -8,6 +8,7 @@ import { define, Part } from "./part";
 import "./map";
 import { signoriniBorders } from "./profile";
 import "./small-maps";
+import "./towns";
 import { mapTitle, panelTitle, panelUnit } from "./titles";
 
 /** Below this width there is one map, and buttons to choose it. */
@@ -21,10 +22,13 @@ const [SMALL_WIDTH, SMALL_HEIGHT] = [6.2, 5];
 class Maps extends Part {
   static override properties: PropertyDeclarations = {
     large: { attribute: false },
+    towns: { attribute: false },
     tallest: { attribute: false },
   };
   /** Whether to show one map, with small ones to switch to. */
   declare large?: boolean;
+  /** Whether a country's map has the search for a town over it. */
+  declare towns?: boolean;
   /** The most pixels that a map may be high; by default a share of the window. */
   declare tallest?: number;
 
@@ -69,6 +73,7 @@ class Maps extends Part {
       (pick) => player.setDisplay({ pick }),
     );
     return html`
+      ${this.towns && info.atlas ? html`<epifield-towns .scene=${this.scene}></epifield-towns>` : nothing}
       ${single && keys.length > 1 ? picker : nothing}
       <div class="row ${single ? "single" : large ? "large" : ""}" .style=${`column-gap:${gap}px;width:100%;max-width:${small + perRow * (width + gap)}px;margin:auto`}>
         ${large ? html`<epifield-small-maps .scene=${this.scene} .chosen=${chosen} .style=${`width:${small}px;--small-height:${Math.max((height + 50) / painted.length, SMALL_HEIGHT * this.scene.em)}px`}></epifield-small-maps>` : nothing}
@@ -87,7 +92,10 @@ class Maps extends Part {
   #chosen(info: Info, { panels }: Frame): number {
     const { pick } = this.scene.player.display;
     if (pick !== null && pick < panels.length) return pick;
-    return Math.max(0, panels.findIndex(({ compartment }) => compartment === info.description.featured));
+    return Math.max(
+      0,
+      panels.findIndex(({ compartment }) => compartment === info.description.featured),
+    );
   }
 
   /** The width and height of each map. */
@@ -99,7 +107,9 @@ class Maps extends Part {
       return [Math.floor((room + gap) / columns - gap), Math.round(11 * this.scene.em)];
     }
     const { presenting, guided } = this.scene;
-    const tallest = this.tallest ?? Math.max(200, innerHeight * (single ? (guided ? 0.32 : 0.46) : presenting ? 0.5 : 0.43));
+    const tallest =
+      this.tallest ??
+      Math.max(200, innerHeight * (single ? (guided ? 0.32 : 0.46) : presenting ? 0.5 : 0.43));
     let best = 0;
     for (let columns = single ? 1 : count; columns >= 1; columns--) {
       const rows = single ? 1 : Math.ceil(count / columns);

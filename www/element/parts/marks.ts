@@ -22,7 +22,9 @@ export class Marks {
   }
 
   draw(player: Player, info: Info, frame: Frame, grid: Axes): TemplateResult[] {
-    const marks = frame.marks.filter(({ t, measure }) => !measure && grid.x(t) <= grid.box[2] + 1).slice(-MOST_SHOWN);
+    const marks = frame.marks
+      .filter(({ t, measure }) => !measure && grid.x(t) <= grid.box[2] + 1)
+      .slice(-MOST_SHOWN);
     return marks.map((mark) => this.#mark(player, info, mark, grid));
   }
 

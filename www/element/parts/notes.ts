@@ -16,9 +16,12 @@ export function runNotes(player: Player, { notes }: Frame): unknown {
   return notes.length ? html`<div class="run-notes" role="status">${notes.map(note)}</div>` : nothing;
 }
 
-/** What was repaired or left out in setting the scenario up. */
-export function setupNotes({ notices }: Info): unknown {
+/** What was repaired or left out in setting the scenario up, and where a country's people come from. */
+export function setupNotes({ notices, atlas }: Info): unknown {
   if (!notices.length) return nothing;
-  return html`<details class="notes note"><summary>${notices.length === 1 ? "A note" : `${notices.length} notes`} on this map</summary>
+  const title = atlas
+    ? `People: GeoNames, 2018; the ${Math.round(100 * atlas.rural)}% outside towns are modelled`
+    : `${notices.length === 1 ? "A note" : `${notices.length} notes`} on this map`;
+  return html`<details class="notes note"><summary>${title}</summary>
     ${notices.map((text) => html`<p>${prose(text)}</p>`)}</details>`;
 }

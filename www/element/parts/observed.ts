@@ -13,7 +13,8 @@ class Observed extends Part {
   protected draw(info: Info, frame: Frame): unknown {
     const all = info.document.observed ?? [];
     const index = this.#chosen < all.length ? this.#chosen : 0;
-    const [series, modelled] = [all[index], frame.modelled[index]];
+    this.scene.player.setDisplay({ observed: index });
+    const [series, modelled] = [all[index], frame.modelled];
     if (!series) return nothing;
     const { compartments, featured } = info.description;
     const layer = compartments.find(({ name }) => name === series.of) ?? compartments[featured];
@@ -29,7 +30,10 @@ class Observed extends Part {
     const dots = points
       .filter(([t, count]) => t >= 0 && count >= range[0])
       .map(([t, count]) => `M${grid.x(t).toFixed(1)} ${grid.y(count).toFixed(1)}h0`);
-    const names = all.map(({ label, district }, k): [string, string] => [String(k), label || district || `Series ${k + 1}`]);
+    const names = all.map(({ label, district }, k): [string, string] => [
+      String(k),
+      label || district || `Series ${k + 1}`,
+    ]);
     const choose = (chosen: string) => {
       this.#chosen = Number(chosen);
       this.requestUpdate();
@@ -46,7 +50,10 @@ class Observed extends Part {
               grid,
               "The observed counts, and the model’s",
               timeUnit(info),
-              [line(dots.join(""), "var(--ink)", "observed"), line(path(grid, modelled?.times ?? [], modelled?.values ?? []), color, "modelled")],
+              [
+                line(dots.join(""), "var(--ink)", "observed"),
+                line(path(grid, modelled?.times ?? [], modelled?.values ?? []), color, "modelled"),
+              ],
               calendar(info),
             )
           : nothing

@@ -64,7 +64,10 @@ function newSeed(scene: Scene): TemplateResult {
 }
 
 class Sliders extends Part {
-  static override properties: PropertyDeclarations = { only: { attribute: false }, except: { attribute: false } };
+  static override properties: PropertyDeclarations = {
+    only: { attribute: false },
+    except: { attribute: false },
+  };
   /** The parameters to show, in order; by default all, in groups. */
   declare only?: string[];
   /** Those to leave out of the groups. */

@@ -29,7 +29,8 @@ class Answers extends Pane {
 
   get #shown(): Topic[] {
     // While the element shows chosen controls only, it has no slot for this.
-    const folded = this.app.scene.tab === "Answers" && !this.app.element.hasAttribute("controls") ? FOLDED : [];
+    const folded =
+      this.app.scene.tab === "Answers" && !this.app.element.hasAttribute("controls") ? FOLDED : [];
     return this.only?.filter((name): name is Topic => name in topics) ?? folded;
   }
 

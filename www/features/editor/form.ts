@@ -107,12 +107,14 @@ function compartment(draft: Draft, written: Compartment, c: number, sides: strin
     rules.length ? "border" : "",
     written.noise ? "noise" : "",
     written.exponent ? "porous medium" : "",
+    written.relativeTo ? "relative diffusion" : "",
     written.involution ? "involution" : "",
   ].filter(Boolean);
   const more = html`<details>
     <summary>${extras.length ? `Has ${extras.join(", ")}` : "Border, noise and more"}</summary>
     <div class="cells">
       ${formula(draft, at("exponent"), "Exponent", { placeholder: "1" })}
+      ${draft.document.domain.shape === "country" || written.relativeTo ? formula(draft, at("relativeTo"), "Diffuses relative to", { placeholder: "1" }) : nothing}
       ${draft.document.domain.shape === "interval" || written.involution ? formula(draft, at("involution"), "Involution", { placeholder: "0" }) : nothing}
       ${noise(draft, at("noise"), written)}
     </div>
@@ -159,13 +161,19 @@ function flow(draft: Draft, written: Flow, f: number): TemplateResult {
 
 function parameter(draft: Draft, key: string): TemplateResult {
   const at = (...keys: Path): Path => ["parameters", key, ...keys];
-  return item(draft, at(), `parameter ${key}`, [
-    renameField(draft, key),
-    words(draft, at("label"), "Label", { grow: 2.6 }),
-    formula(draft, at("value"), "Value"),
-    formula(draft, at("min"), "From", { spoken: "Least", placeholder: "auto" }),
-    formula(draft, at("max"), "To", { spoken: "Greatest", placeholder: "auto" }),
-  ], () => draft.change((document) => removeParameter(document, key)));
+  return item(
+    draft,
+    at(),
+    `parameter ${key}`,
+    [
+      renameField(draft, key),
+      words(draft, at("label"), "Label", { grow: 2.6 }),
+      formula(draft, at("value"), "Value"),
+      formula(draft, at("min"), "From", { spoken: "Least", placeholder: "auto" }),
+      formula(draft, at("max"), "To", { spoken: "Greatest", placeholder: "auto" }),
+    ],
+    () => draft.change((document) => removeParameter(document, key)),
+  );
 }
 
 function section(title: string, hint: string, ...content: unknown[]): TemplateResult {
@@ -192,20 +200,29 @@ export function form(scene: Scene, draft: Draft): TemplateResult {
       "Compartments",
       "the groups that people are in",
       compartments.map((each, c) => compartment(draft, each, c, sides)),
-      add("Compartment", () => draft.change((document) => addCompartment(document, bounds)), compartments.length >= MOST_COMPARTMENTS),
+      add(
+        "Compartment",
+        () => draft.change((document) => addCompartment(document, bounds)),
+        compartments.length >= MOST_COMPARTMENTS,
+      ),
     )}
     ${section(
       "Flows",
       "how people move between them",
       flows.map((each, f) => flow(draft, each, f)),
-      unmarked ? html`<p class="note">Tick “Infection” on each flow that makes new cases, to count them and to get R₀.</p>` : nothing,
+      unmarked
+        ? html`<p class="note">Tick “Infection” on each flow that makes new cases, to count them and to get R₀.</p>`
+        : nothing,
       add("Flow", () => draft.change(addFlow), compartments.length === 0),
     )}
     ${section(
       "Parameters",
       "each gets a slider",
       Object.keys(parameters).map((key) => parameter(draft, key)),
-      add("Parameter", draft.action(() => draft.addParameter(unused(document, [], "k")))),
+      add(
+        "Parameter",
+        draft.action(() => draft.addParameter(unused(document, [], "k"))),
+      ),
     )}
     ${section(
       "Definitions",

@@ -20,7 +20,8 @@ const WORDING: Record<string, (args: Args) => string> = {
       ? "this needs a plain number, such as 10 or 0.5"
       : "this takes one value; remove the semicolon",
   "Problem.ModesOutsideNoise": () => "kx, ky and kz mean something only in a noise’s “Variance of each”",
-  "Problem.PeriodicSide": () => "that edge wraps round, so it has no border; untick that, or choose another “Edge”",
+  "Problem.PeriodicSide": () =>
+    "that edge wraps round, so it has no border; untick that, or choose another “Edge”",
   "Problem.UnknownSide": ({ on }) => `this place has no ${on} edge; choose another “Edge”`,
   "Problem.UnknownCurve": ({ on }) => `this place has no ${on} edge; choose another “Edge”`,
   "Problem.SpanNeedsSide": () => ONE_SIDE,
@@ -31,10 +32,12 @@ const WORDING: Record<string, (args: Args) => string> = {
     `${key} has more than one row; tick “A total for each district” to add them up`,
   "Problem.TooManySteps": () => "the run would take too many steps; lower “Run until”",
   "GeoProblem.NotMeshed": () => "it could not be meshed; change “Nodes”",
-  "GeoProblem.RasterOffMesh": () => "its counts are all on land that is too small for the mesh; raise “Nodes”",
+  "GeoProblem.RasterOffMesh": () =>
+    "its counts are all on land that is too small for the mesh; raise “Nodes”",
   "FormulaProblem.Undeclared": ({ name, advice }) =>
     `unknown name \`${name}\`; make it a slider, or ${(advice as Said).text}`,
-  "FormulaProblem.NoAxis": ({ name }) => `this place has no ${name} axis; remove \`${name}\`, or change “Shape”`,
+  "FormulaProblem.NoAxis": ({ name }) =>
+    `this place has no ${name} axis; remove \`${name}\`, or change “Shape”`,
   "FormulaProblem.NoDegrees": ({ name }) => `only a country or a map has \`${name}\`; use \`x\` and \`y\``,
   "FormulaProblem.TooLong": ({ limit }) =>
     `the formula is longer than ${limit} characters; name parts of it under “Definitions”`,

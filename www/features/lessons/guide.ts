@@ -173,7 +173,8 @@ export class Guide {
   }
 
   #page(): unknown {
-    if (this.#atEnd) return html`<h3 tabindex="-1">What you found</h3>${recap(this.lesson, this.#predictions)}`;
+    if (this.#atEnd)
+      return html`<h3 tabindex="-1">What you found</h3>${recap(this.lesson, this.#predictions)}`;
     const [{ title }, phase] = [this.#step, this.#phase];
     return html`<ol class="phases">${PHASES.map((name) => html`<li aria-current=${name === phase ? "step" : nothing}>${name}</li>`)}</ol>
       <h3 tabindex="-1" aria-label="${phase}: ${title}">${title}</h3>${this.#content()}`;
@@ -182,7 +183,11 @@ export class Guide {
   /** Draws the present page, and puts the focus on its heading. */
   #draw(): void {
     const [phase, number, { title, steps }] = [this.#phase, this.#index + 1, this.lesson];
-    const next = { Predict: "Try it", Try: "Explain", Explain: number < steps.length ? "Next step" : "Recap" }[phase];
+    const next = {
+      Predict: "Try it",
+      Try: "Explain",
+      Explain: number < steps.length ? "Next step" : "Recap",
+    }[phase];
     const answers = this.#atEnd || phase === "Predict" ? undefined : this.#step.answers;
     render(
       html`<div class="guide-title"><h2>${title} <small>${this.#atEnd ? "Recap" : `Step ${number} of ${steps.length}`}</small></h2>${iconButton("close", "Leave the lesson", () => this.end())}</div>

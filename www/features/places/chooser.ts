@@ -1,33 +1,41 @@
 // Choosing where the outbreak is: a country, a map file, a drawing, a disc or a ring.
 import { html, nothing } from "lit";
 import type { Host } from "../../element/host";
+import { allCountries, type Country } from "../../engine/countries";
 import { asFault } from "../../engine/errors";
 import { openDialog } from "../../ui/dialog";
-import { download } from "../../ui/download";
-import { choice, inputValue } from "../../ui/fields";
+import { checkbox, choice, inputValue } from "../../ui/fields";
 import { pickFiles } from "../../ui/file";
+import { ILLNESSES, illnessIn } from "./country";
 import { MAP_TYPES, withCompanions } from "./files";
 import { openMap } from "./map-dialog";
 import { goTo } from "./outbreak";
 import { Sketch } from "./sketch";
-
-const CREDIT = "The outline is from Natural Earth (public domain). ";
-
-interface Country {
-  name: string;
-  file: string;
-}
-
-async function fromCountries<T>(file: string): Promise<T> {
-  return new Response(await download(new URL(`countries/${file}`, document.baseURI))).json();
-}
 
 /** For matching: no accents, no case. */
 function plain(name: string): string {
   return name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
 }
 
+/** The countries with `search` in one of their names, the nearer its start the sooner, or with it as their code. */
+function matching(countries: Country[], search: string): Country[] {
+  const wanted = plain(search);
+  const rank = ([code, longCode, names]: Country) => {
+    const known = names.map(plain);
+    if (known.includes(wanted)) return -1;
+    const places = known.map((name) => name.indexOf(wanted)).filter((place) => place >= 0);
+    return Math.min(...places, [code, longCode].map(plain).includes(wanted) ? 0.5 : Number.POSITIVE_INFINITY);
+  };
+  return countries.filter((country) => Number.isFinite(rank(country))).sort((a, b) => rank(a) - rank(b));
+}
+
+/** The preset that a country gets. It stays as it was last chosen. */
+let illness = "influenza";
+
 export function choosePlace(app: Host): void {
+  const present = app.player.info?.atlas?.names ?? [];
+  let adding = false;
+  illness = ILLNESSES.find(([preset]) => preset === app.preset)?.[0] ?? illness;
   let [tab, search, status, failed] = ["country", "", "", false];
   let countries: Country[] = [];
   const sketch = new Sketch(() => dialog.update());
@@ -35,29 +43,40 @@ export function choosePlace(app: Host): void {
     [status, failed] = [text, isFault];
     dialog.update();
   };
-  const attempt = (work: () => Promise<unknown>) => {
-    show("Making the mesh…");
-    work().then(dialog.close, (thrown) => show(asFault(thrown).message, true));
+  /** Tells whether it worked. */
+  const attempt = async (work: () => Promise<unknown>) => {
+    show("Making the map…");
+    await work().then(dialog.close, (thrown) => show(asFault(thrown).message, true));
+    return !failed;
   };
-  const visit = ({ name, file }: Country) =>
-    attempt(async () =>
-      goTo(app, name, { shape: "region", geojson: await fromCountries<object>(file) }, CREDIT),
-    );
+  const visit = async ([, , [name]]: Country, byKeyboard: boolean) => {
+    const names = adding ? [...new Set([...present, name])] : [name];
+    const opened = await attempt(async () => {
+      if (app.scene.editing) return goTo(app, name, { shape: "country", names, districts: true });
+      const scenario = await illnessIn(illness, names);
+      await app.open(async () => scenario);
+    });
+    // On a phone the focus would bring a keyboard up over the map.
+    if (opened && byKeyboard)
+      app.element.shadowRoot?.querySelector<HTMLElement>("epifield-towns input")?.focus();
+  };
 
   const byName = () => {
-    const rank = ({ name }: Country) =>
-      plain(name) === plain(search) ? -1 : plain(name).indexOf(plain(search));
-    const found = countries
-      .filter(({ name }) => plain(name).includes(plain(search)))
-      .sort((a, b) => rank(a) - rank(b));
-    const type = (event: Event) => {
-      search = inputValue(event);
-      dialog.update();
+    const found = matching(countries, search);
+    const set = (change: () => unknown) => [change(), dialog.update()];
+    const enter = (event: KeyboardEvent) => {
+      if (event.key !== "Enter" || !found[0]) return;
+      event.preventDefault();
+      visit(found[0], matchMedia("(hover)").matches);
     };
-    return html`<input type="search" aria-label="Country" placeholder="Type a country’s name" autofocus .value=${search} @input=${type}
-        @keydown=${(event: KeyboardEvent) => event.key === "Enter" && found[0] && visit(found[0])}>
-      <div class="countries">${found.map((country) => html`<button type="button" class="quiet" @click=${() => visit(country)}>${country.name}</button>`)}</div>
-      <p class="note">${countries.length && !found.length ? "No country has that name. " : nothing}Outlines are from Natural Earth, 1:50m, which is in the public domain.</p>`;
+    return html`<input type="search" aria-label="Country" placeholder="Type a country’s name" autofocus .value=${search} @input=${(event: Event) => set(() => (search = inputValue(event)))} @keydown=${enter}>
+      <div class="countries">${found.map((country) => html`<button type="button" class="quiet" @click=${(event: MouseEvent) => visit(country, event.detail === 0)}>${country[2][0]}</button>`)}
+        ${countries.length && !found.length ? html`<p class="note">No country has that name.</p>` : nothing}</div>
+      <div class="actions">
+        ${app.scene.editing ? nothing : choice("Illness", illness, ILLNESSES, (chosen) => set(() => (illness = chosen)))}
+        ${present.length ? checkbox(`Add it to ${present.join(", ")}`, adding, (on) => set(() => (adding = on))) : nothing}
+      </div>
+      <p class="note">Towns and people are from GeoNames (CC BY 4.0), and outlines from Natural Earth.</p>`;
   };
   const byFile =
     () => html`<p>GeoJSON, TopoJSON, KML, a Gmsh mesh, or a shapefile: its zip, or all of its files together. You can also drop them on the page.</p>
@@ -97,7 +116,7 @@ export function choosePlace(app: Host): void {
       <p class=${failed ? "alert" : "note"} role="status">${status}</p>
     </div>`,
   );
-  fromCountries<Country[]>("index.json").then(
+  allCountries().then(
     (all) => {
       countries = all;
       dialog.update();

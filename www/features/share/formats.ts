@@ -39,7 +39,7 @@ export const FORMATS: Format[] = [
     name: "Save as one file",
     about: "This page with this scene, to run with no network.",
     ending: ".html",
-    make: async ({ app }) => oneFile(await writeLink(await app.link())),
+    make: async ({ app }) => oneFile(await writeLink(await app.link()), app.player.info?.atlas?.names),
   },
   {
     of: "moment",

@@ -1,5 +1,6 @@
 // The maps with their titles, scales and border, on one canvas: a still, or a frame of a film.
 
+import { NAME_SIZE, outlines, townLabels } from "../../element/parts/atlas";
 import { panelTitle, panelUnit } from "../../element/parts/titles";
 import { clock, timeWord } from "../../element/time";
 import type { Shown } from "../../engine/simulators";
@@ -57,6 +58,11 @@ export class MapSheet {
       color: INK,
       align: "right",
     });
+    if (info.atlas)
+      this.#text("Data: GeoNames (CC BY 4.0), Natural Earth", WIDTH - MARGIN, 58, {
+        size: 10,
+        align: "right",
+      });
     const { width, height } = this.#map;
     const left = (WIDTH + GAP - this.#columns * (width + GAP)) / 2;
     const pictured = frame.panels.flatMap((panel, k) => (bitmaps[k] ? [{ panel, bitmap: bitmaps[k] }] : []));
@@ -65,9 +71,12 @@ export class MapSheet {
       context.save();
       context.translate(left + column * (width + GAP), HEAD + CAPTION + row * (CAPTION + height + BAR));
       this.#text(panelTitle(info, panel), 0, -9, { size: 15, color: INK, room: width });
+      const flat = typeof info.document.view?.surface !== "number";
+      if (flat) this.#clipped(() => this.#around());
       context.drawImage(bitmap, 0, 0, width, height);
       bitmap.close();
-      if (typeof info.document.view?.surface !== "number") this.#overlay(frame, panel, k === 0);
+      if (flat) this.#clipped(() => this.#geography());
+      if (flat) this.#overlay(frame, panel, k === 0);
       this.#bar(panel);
       context.restore();
     }
@@ -87,6 +96,39 @@ export class MapSheet {
   #stroke(path: string, color: string, thickness: number): void {
     Object.assign(this.context, { strokeStyle: color, lineWidth: thickness });
     this.context.stroke(new Path2D(path));
+  }
+
+  #clipped(draw: () => void): void {
+    this.context.save();
+    this.context.clip(new Path2D(`M0 0H${this.#map.width}V${this.#map.height}H0Z`));
+    draw();
+    this.context.restore();
+  }
+
+  #around(): void {
+    const { around } = outlines(this.info, this.#map);
+    this.context.fillStyle = RULE;
+    this.context.fill(new Path2D(around));
+    this.#stroke(around, PAPER, 1);
+  }
+
+  #geography(): void {
+    const { context, info } = this;
+    const { districts, frontiers, coast } = outlines(info, this.#map);
+    context.lineJoin = "round";
+    this.#stroke(districts, "#0003", 0.6);
+    this.#stroke(frontiers + coast, EDGE, 1);
+    for (const { town, dot, at, anchor } of townLabels(info, this.#map)) {
+      Object.assign(context, {
+        font: `${NAME_SIZE}px ${FONT}`,
+        textAlign: anchor,
+        strokeStyle: "#fffb",
+        lineWidth: 3,
+      });
+      context.strokeText(town.name, at[0], at[1] + 4);
+      this.#text(town.name, at[0], at[1] + 4, { size: NAME_SIZE, color: INK, align: anchor });
+      context.fill(new Path2D(`M${dot[0] - 2} ${dot[1]}a2 2 0 1 0 4 0a2 2 0 1 0-4 0`));
+    }
   }
 
   #overlay(frame: Frame, panel: Panel, first: boolean): void {

@@ -1,6 +1,7 @@
 // The whole app and a scene as one HTML file, which needs no network and no server.
 import { base64 } from "../../element/link";
-import { download } from "../../ui/download";
+import { allCountries, countryFile } from "../../engine/countries";
+import { download } from "../../engine/download";
 import { savedPage, siteUrl } from "../../ui/site";
 
 const parse = (text: string) => new DOMParser().parseFromString(text, "text/html");
@@ -26,9 +27,19 @@ async function gather(): Promise<Document> {
   return page;
 }
 
-/** `fragment` is the scene, as in a link. */
-export async function oneFile(fragment: string): Promise<Blob> {
+async function addCountries(page: Document, wanted: string[]): Promise<void> {
+  const countries = (await allCountries()).filter(([, , [name]]) => wanted.includes(name));
+  for (const file of ["index.json", ...countries.map(([code]) => `${code}.json`)]) {
+    const name = `epifield-country-${file}`;
+    if (!page.querySelector(`meta[name="${name}"]`))
+      add(page, "meta", { name, content: await countryFile(file) });
+  }
+}
+
+/** `fragment` is the scene, as in a link, and `countries` are the names of those that it is on. */
+export async function oneFile(fragment: string, countries?: string[]): Promise<Blob> {
   const page = savedPage ? parse(savedPage) : await gather();
+  if (countries) await addCountries(page, countries);
   page.querySelector('meta[name="epifield-scene"]')?.remove();
   add(page, "meta", { name: "epifield-scene", content: fragment });
   return new Blob(["<!doctype html>\n", page.documentElement.outerHTML], { type: "text/html" });

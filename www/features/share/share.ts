@@ -151,6 +151,12 @@ export async function openShare(app: Host): Promise<void> {
   const { player } = app;
   if (!player.info) throw new Error("There is nothing to share yet. Choose a scenario first.");
   const link = await app.link();
-  const { element } = new Sharing(player.info, await player.scenario(), link, await writeLink(link), Boolean(player.frame?.pinned));
+  const { element } = new Sharing(
+    player.info,
+    await player.scenario(),
+    link,
+    await writeLink(link),
+    Boolean(player.frame?.pinned),
+  );
   app.pauseBehind(element);
 }

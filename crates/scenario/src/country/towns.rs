@@ -72,7 +72,8 @@ impl Towns {
         )
     }
 
-    fn named(&self, query: &str) -> Option<&Town> {
+    /// The town that a scenario means by this name.
+    pub fn named(&self, query: &str) -> Option<&Town> {
         let (towns, key) = self.within(query);
         let (largest, _) = towns.iter().find(|(_, keys)| keys.contains(&key))?;
         let usual = towns.iter().find(|(_, keys)| keys[0] == key).map(|(town, _)| town);
