@@ -9,6 +9,8 @@ use epifield_solver::{Checkpoint, Grid};
 
 /// A point this many spacings off a mesh counts as on it, since a coast is redrawn at the mesh's spacing.
 const OFF_THE_MESH: f64 = 2.0;
+/// A country's outline is rough, so a listed town may lie this many kilometres off it.
+const OFFSHORE_KM: f64 = 30.0;
 
 /// An [`Introduction`] that has been checked.
 pub(crate) struct Arrival {
@@ -51,7 +53,8 @@ impl Introduction {
             Some(_) => Problem::DegreesOutside,
             None => Problem::PointOutside,
         };
-        let shares = shares(&domain.grid, &point).ok_or_else(|| Error::input(at("at"), outside))?;
+        let reach = if is_town { OFFSHORE_KM } else { 0.0 };
+        let shares = shares(&domain.grid, &point, reach).ok_or_else(|| Error::input(at("at"), outside))?;
         Ok(Arrival { point, shares, count: self.count, from, to })
     }
 }
@@ -68,13 +71,14 @@ fn squared_distance(grid: &Grid, node: usize, point: &[f64]) -> f64 {
 }
 
 /// The values of the nodes' basis functions at `point`, so that the people's centre is there.
-fn shares(grid: &Grid, point: &[f64]) -> Option<Vec<(usize, f64)>> {
+/// A point within `reach` of a mesh goes to its nearest node.
+fn shares(grid: &Grid, point: &[f64], reach: f64) -> Option<Vec<(usize, f64)>> {
     let nodes = 0..grid.mass().len();
     let weights: Vec<(usize, f64)> = if grid.axes().is_empty() {
         barycentric(grid, point).or_else(|| {
             let distances = nodes.map(|node| (node, squared_distance(grid, node, point).sqrt()));
             let (node, distance) = distances.min_by(|a, b| a.1.total_cmp(&b.1))?;
-            (distance <= OFF_THE_MESH * grid.spacing(node)).then(|| vec![(node, 1.0)])
+            (distance <= reach.max(OFF_THE_MESH * grid.spacing(node))).then(|| vec![(node, 1.0)])
         })?
     } else {
         let axes = || grid.axes().iter().enumerate();

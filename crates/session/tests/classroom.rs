@@ -41,7 +41,7 @@ fn two_districts() -> Value {
 
 #[track_caller]
 fn assert_near(found: f64, expected: f64, share: f64) {
-    assert!((found / expected - 1.0).abs() < share, "{found} for {expected}");
+    assert!((found - expected).abs() <= share * expected, "{found} for {expected}");
 }
 
 #[test]
@@ -156,7 +156,7 @@ fn each_district_has_its_own_figures() {
     let Frame { district_figures, districts, .. } = frame(&mut session);
     for (figures, totals) in district_figures.iter().zip(districts) {
         assert_near(figures.share_ill.unwrap() * figures.people, totals[1], 1e-4);
-        assert_eq!((figures.peak, figures.peak_time), (totals[1], 10.0));
+        assert_eq!((figures.peak, figures.peak_time), (totals[1], if totals[1] > 0.0 { 10.0 } else { 0.0 }));
     }
     assert_near(district_figures[0].share_ill.unwrap(), 1.0 - (-1.0_f64).exp(), 0.05);
     assert_near(district_figures[0].arrival.unwrap(), 1e-3, 0.1);

@@ -35,7 +35,9 @@ fn assert_account_closes(session: &mut Session) {
 
 #[test]
 fn after_any_edits_the_saved_scenario_gives_the_state_on_show() {
-    let (mut session, mut state) = (Session::new(&gate()).unwrap(), 12_345_u64);
+    let mut marked = gate();
+    marked.document.flows[0].infection = true;
+    let (mut session, mut state) = (Session::new(&marked).unwrap(), 12_345_u64);
     let mut random = || {
         state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (state >> 11) as f64 / (1_u64 << 53) as f64

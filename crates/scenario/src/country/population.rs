@@ -2,6 +2,7 @@
 
 use epifield_geo::{Nearby, Nodes, Point};
 use epifield_message::InputError;
+use std::f64::consts::PI;
 
 /// At least this share of a country lives outside its listed towns.
 const LEAST_RURAL: f64 = 0.1;
@@ -15,6 +16,10 @@ const LEAST_KM: f64 = 2.0;
 const WIDER: f64 = 1.5;
 /// The least radius of a town and of its countryside, in node spacings.
 const SPACINGS: [f64; 2] = [2.0, 3.0];
+
+/// On a spit of land a town would be denser than any city. So its radius widens, at most twice, while less than this
+/// share of its disc is land.
+const LEAST_LAND: f64 = 0.3;
 
 /// The share of `total` that is taken to live outside `towns`.
 pub(super) fn rural_share(towns: &[(Point, f64)], total: f64) -> f64 {
@@ -37,12 +42,17 @@ pub(super) fn density(
         let node = nearby.nearest(point, f64::INFINITY).unwrap_or(0);
         layers[0].1[node] += (1.0 - EVEN) * rural * total * people.sqrt() / roots;
         // The bump (1 - r² / R²)² has a third of the volume of its cylinder.
-        let (needed, mut radius) =
-            ((3.0 * scale * people / (std::f64::consts::PI * DENSEST)).sqrt(), LEAST_KM);
+        let (needed, mut radius) = ((3.0 * scale * people / (PI * DENSEST)).sqrt(), LEAST_KM);
         while radius < needed {
             radius *= WIDER;
         }
-        let radius = radius.max(SPACINGS[0] * spacing);
+        radius = radius.max(SPACINGS[0] * spacing);
+        for _ in 0..2 {
+            let near = nearby.along(nodes.points[node], nodes.points[node], radius);
+            if near.map(|near| nodes.mass[near]).sum::<f64>() < LEAST_LAND * PI * radius * radius {
+                radius *= WIDER;
+            }
+        }
         let layer = layers.iter().position(|(known, _)| *known == radius).unwrap_or_else(|| {
             layers.push((radius, vec![0.0; count]));
             layers.len() - 1
