@@ -99,7 +99,7 @@ await shoot("surface", 0, "epifield-maps");
 for (const name of [
   "Tilted surface",
   "Everyone",
-  "Arrival of I",
+  "Arrival time",
   "Susceptible",
   "Recovered",
   "Contours",

@@ -292,7 +292,7 @@ test("views: a formula, the composite, arrival time, overlays, scales and the su
     at(fields.I, 0.5, 0.5) / (at(fields.S, 0.5, 0.5) + at(fields.I, 0.5, 0.5) + at(fields.R, 0.5, 0.5));
   await expect.poll(() => read("I/(S+I+R)", "I/(S+I+R)", [0.5, 0.5])).toBeCloseTo(share, 1);
 
-  await tick("Arrival of I");
+  await tick("Arrival time");
   await expect.poll(() => read("@arrival", "Arrival", [0.6, 0.7])).toBe(0);
   await expect.poll(() => read("@arrival", "Arrival", [0.5, 0.2])).toBeGreaterThan(1);
   await tick("Everyone");

@@ -75,10 +75,15 @@ impl Run {
         let has_threshold = |rules: &Vec<Rule>| rules.iter().any(|rule| rule.signorini.is_some());
         let later = document.events.iter().flat_map(|event| &event.boundary.0).map(|(_, rules)| rules);
         let mut boundaries = compartments.iter().map(|c| &c.boundary).chain(later);
+        let first_infected =
+            document.flows.iter().find(|flow| flow.infection).and_then(|flow| flow.to.as_ref());
+        let is_like_i = |name: &str| name.starts_with('I') && (name.len() <= 3 || name.starts_with("Infect"));
         let infected = compartments
             .iter()
             .position(|c| c.name == "I")
-            .or_else(|| compartments.iter().position(|c| has_threshold(&c.boundary)));
+            .or_else(|| compartments.iter().position(|c| has_threshold(&c.boundary)))
+            .or_else(|| compartments.iter().position(|c| is_like_i(&c.name)))
+            .or_else(|| compartments.iter().position(|c| Some(&c.name) == first_infected));
         let flow = |flow: &crate::format::Flow| match (flow.label.as_str(), &flow.from, &flow.to) {
             ("", Some(from), Some(to)) => format!("{from} → {to}"),
             ("", Some(from), None) => format!("Removed from {from}"),

@@ -188,6 +188,13 @@ impl Run {
         self.domain().geography.as_ref().map(|geography| &geography.towns)
     }
 
+    /// A country's people a km² at each node.
+    ///
+    /// Not stable.
+    pub fn population(&self) -> Option<&[f64]> {
+        self.towns().and(self.domain().grid.coordinates().last()).map(|column| &column[..])
+    }
+
     /// What is drawn with a country.
     ///
     /// Not stable.

@@ -41,7 +41,8 @@ pub struct Handover {
     past: (Summary, f64),
     /// The ledger's `flows`, `exited`, `noise` and `edited`.
     ledger: [Vec<f64>; 4],
-    /// For each node, its coordinates and then the people in each compartment; empty to start from day 0.
+    /// For each node, its coordinates and then the people in each compartment and in a country's `population`.
+    /// It is empty to start from day 0.
     #[serde(skip)]
     pub people: Vec<f64>,
 }
@@ -59,6 +60,7 @@ impl Session {
             for (node, mass) in grid.mass().iter().enumerate() {
                 people.extend(grid.coordinates()[..grid.dimensions()].iter().map(|axis| axis[node]));
                 people.extend(fields.iter().map(|field| mass * field[node]));
+                people.extend(run.population().map(|density| mass * density[node]));
             }
             // Of a past drag, only the last value matters, unless firings count the events.
             let future = document.events.split_off(events);
@@ -102,10 +104,11 @@ pub struct Forecaster(Option<Run>);
 
 /// Gives each fine node's people to the coarse nodes around it, so that the totals carry over.
 fn restrict(run: &Run, people: &[f64]) -> Vec<Vec<f64>> {
-    let (grid, compartments) = (run.simulation().grid(), run.compartments().count());
+    let grid = run.simulation().grid();
+    let columns = run.compartments().count() + usize::from(run.population().is_some());
     let (geometry, axes, mass) = (geometry(grid), grid.dimensions(), grid.mass());
-    let mut fields = vec![vec![0.0; mass.len()]; compartments];
-    for (point, amounts) in people.chunks_exact(axes + compartments).map(|row| row.split_at(axes)) {
+    let mut fields = vec![vec![0.0; mass.len()]; columns];
+    for (point, amounts) in people.chunks_exact(axes + columns).map(|row| row.split_at(axes)) {
         let mut give = |node: usize, weight: f64| {
             fields
                 .iter_mut()
@@ -119,7 +122,25 @@ fn restrict(run: &Run, people: &[f64]) -> Vec<Vec<f64>> {
             give((0..mass.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0), 1.0);
         }
     }
+    if let Some(population) = run.population() {
+        let gathered = fields.pop().unwrap_or_default();
+        fields.iter_mut().for_each(|field| keep_shares(field, &gathered, population, mass));
+    }
     fields
+}
+
+/// A coarser mesh has wider towns. So it is each node's share of the people that carries over, and the total.
+fn keep_shares(field: &mut [f64], gathered: &[f64], population: &[f64], mass: &[f64]) {
+    let total = |field: &[f64]| field.iter().zip(mass).map(|(u, mass)| u * mass).sum::<f64>();
+    let before = total(field);
+    let mean = before / total(gathered);
+    for ((u, &gathered), people) in field.iter_mut().zip(gathered).zip(population) {
+        *u = people * if gathered > 0.0 { *u / gathered } else { mean };
+    }
+    let scale = before / total(field);
+    if scale.is_finite() {
+        field.iter_mut().for_each(|u| *u *= scale);
+    }
 }
 
 impl Forecaster {
@@ -157,7 +178,10 @@ impl Forecaster {
         }
         let mut summary = series.summary(run, run.describe().featured, population);
         if let Some((past, _)) = past {
-            summary.peak_incidence = summary.peak_incidence.max(past.peak_incidence);
+            if past.peak_incidence >= summary.peak_incidence {
+                (summary.peak_incidence, summary.peak_incidence_time) =
+                    (past.peak_incidence, past.peak_incidence_time);
+            }
             if past.peak >= summary.peak {
                 (summary.peak, summary.peak_time) = (past.peak, past.peak_time);
             }

@@ -34,6 +34,7 @@ messages! {
         pub peak: f64,
         pub peak_time: f64,
         pub peak_incidence: f64,
+        pub peak_incidence_time: f64,
         pub infections: f64,
         /// Infections over the population at the start. Reinfections count again.
         pub share_ill: f64,
@@ -81,17 +82,26 @@ impl Series {
     pub(crate) fn summary(&self, run: &Run, compartment: usize, population: f64) -> Summary {
         let mut now = Self::default();
         now.push(run);
-        let past =
-            self.times.iter().zip(&self.totals[compartment]).take_while(|(time, _)| **time < run.time());
-        let highest = |best: (f64, f64), (&time, &total): (&f64, &f64)| {
-            if total > best.1 { (time, total) } else { best }
+        let highest = |values: &[f64], now: f64| {
+            let past = self.times.iter().zip(values).take_while(|(time, _)| **time < run.time());
+            past.fold(
+                (run.time(), now),
+                |best, (&time, &value)| if value > best.1 { (time, value) } else { best },
+            )
         };
-        let (peak_time, peak) = past.fold((run.time(), now.totals[compartment][0]), highest);
-        let earlier = &self.incidence[..self.times.partition_point(|&time| time < run.time())];
-        let (peak_incidence, infections) =
-            (earlier.iter().copied().fold(now.incidence[0], f64::max), now.infections[0]);
+        let (peak_time, peak) = highest(&self.totals[compartment], now.totals[compartment][0]);
+        let (peak_incidence_time, peak_incidence) = highest(&self.incidence, now.incidence[0]);
+        let infections = now.infections[0];
         let share_ill = if population > 0.0 { infections / population } else { 0.0 };
-        Summary { peak, peak_time, peak_incidence, infections, share_ill, exited: now.exited[0] }
+        Summary {
+            peak,
+            peak_time,
+            peak_incidence,
+            peak_incidence_time,
+            infections,
+            share_ill,
+            exited: now.exited[0],
+        }
     }
 }
 

@@ -211,3 +211,33 @@ fn the_first_cases_move_to_a_town_and_back() {
     edit(&mut session, json!("undo"));
     assert_eq!(session.info(None).origin.unwrap().name, "Porto");
 }
+
+#[test]
+fn a_forecast_from_midway_on_a_country_is_near_the_full_run() {
+    let mut session = Session::open(include_bytes!("../../scenario/presets/influenza.json")).unwrap();
+    let forecasts = [0, 70, 110].map(|t| {
+        edit(&mut session, json!({"seek": {"t": t}}));
+        Forecaster::default().forecast(session.handover(None).unwrap(), || true).unwrap().summary.unwrap()
+    });
+    edit(&mut session, json!({"seek": {"t": 300}}));
+    let full = frame(&mut session).summary;
+    // The root of z = 1 - exp(-1.8 z). The island of Corsica, 0.5% of the people, is spared.
+    assert_near(full.share_ill, 0.7324 * 0.995, 0.003);
+    for forecast in forecasts {
+        assert_near(forecast.share_ill, full.share_ill, 0.01);
+        assert_near(forecast.peak_incidence, full.peak_incidence, 0.08);
+        assert_near(forecast.peak_incidence_time, full.peak_incidence_time, 0.05);
+    }
+}
+
+#[test]
+fn the_figures_are_of_the_infected_whatever_they_are_called() {
+    for (names, featured) in
+        [(["Well", "Sick", "Over"], 1), (["Sh", "Eh", "Ih"], 2), (["Idle", "Busy", "Immune"], 1)]
+    {
+        let mut scenario = decay(line());
+        scenario["compartments"] = json!(names.map(|name| json!({"name": name})));
+        scenario["flows"] = json!([{"from": names[0], "to": names[1], "rate": 0, "infection": true}]);
+        assert_eq!(open(scenario).run().describe().featured, featured, "{names:?}");
+    }
+}

@@ -45,9 +45,9 @@ function figures(info: Info, newCases: boolean): Figure[] {
       ? { label: "Left", key: "exited", unit: "across the border", write: count }
       : {
           label: `Peak ${timeWord(info).toLowerCase()}`,
-          key: "peakTime",
-          unit: `most ${label === name ? `in ${name}` : label.toLowerCase()}`,
-          write: (value) => number(value),
+          key: newCases ? "peakIncidenceTime" : "peakTime",
+          unit: newCases ? "for new cases" : `for ${label === name ? name : `the ${label.toLowerCase()}`}`,
+          write: (value) => number(value, value < 100 ? 2 : 3),
         },
   ];
   return all.filter((figure) => figure !== false);
@@ -60,8 +60,9 @@ function movement({ key, write }: Figure, { before, after }: Outlook): unknown {
   const [from, to] = [before.summary[key], after.summary[key]];
   if (write(from, 2) === write(to, 2) || Math.abs(to - from) <= NOISE * Math.abs(from))
     return "about the same";
-  const [less, more] = key === "peakTime" ? ["earlier, was", "later, was"] : ["down from", "up from"];
-  return html`<span class=${key === "peakTime" ? "" : to < from ? "down" : "up"}>${to < from ? less : more} ${write(from, 2)}</span>`;
+  const isTime = key.endsWith("Time");
+  const [less, more] = isTime ? ["earlier, was", "later, was"] : ["down from", "up from"];
+  return html`<span class=${isTime ? "" : to < from ? "down" : "up"}>${to < from ? less : more} ${write(from, 2)}</span>`;
 }
 
 class Figures extends Part {

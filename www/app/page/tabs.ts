@@ -11,7 +11,8 @@ const MOST_UNSPLIT = 5;
 
 /** The sliders that are always in sight. */
 export function firstSliders({ description: { sliders }, document: { view } }: Info): string[] {
-  const names = sliders.map(({ name }) => name);
+  // A measure brings a parameter, which its own card sets.
+  const names = sliders.filter(({ group }) => group !== "Measures").map(({ name }) => name);
   if (view?.sliders?.length) return [...view.sliders, "@seed"];
   return [...(names.length > MOST_UNSPLIT ? names.slice(0, FEW) : names), "@seed"];
 }

@@ -4,7 +4,7 @@ import type { DistrictFigures, Frame, Info } from "../../generated/types";
 import { number } from "../../ui/format";
 import { define, Part } from "../parts/part";
 import type { Scene } from "../scene";
-import { timeWord } from "../time";
+import { clock, timeWord } from "../time";
 
 interface Row extends DistrictFigures {
   name: string;
@@ -19,7 +19,11 @@ interface Column {
 function columnsOf(info: Info, rows: Row[]): Column[] {
   const all: (Column | false)[] = [
     { title: "District", key: "name", write: ({ name }) => name },
-    { title: `Arrival ${timeWord(info).toLowerCase()}`, key: "arrival", write: (row) => number(row.arrival) },
+    {
+      title: `Arrival ${timeWord(info).toLowerCase()}`,
+      key: "arrival",
+      write: ({ arrival }) => (arrival === null ? "–" : clock(info, arrival)),
+    },
     info.atlas
       ? {
           title: "Peak per 100,000",

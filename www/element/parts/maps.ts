@@ -103,7 +103,7 @@ class Maps extends Part {
     const [left, bottom, right, top] = info.window;
     const aspect = clamp((top - bottom) / (right - left), 0.12, 3);
     if (info.bounds.length === 1) {
-      const columns = clamp(Math.floor((room + gap) / (NARROWEST + gap)), 1, count);
+      const columns = clamp(Math.floor((room + gap) / (0.8 * NARROWEST + gap)), 1, count);
       return [Math.floor((room + gap) / columns - gap), Math.round(11 * this.scene.em)];
     }
     const { presenting, guided } = this.scene;
@@ -127,9 +127,9 @@ class Maps extends Part {
 
   #caption(info: Info, panel: Panel): unknown {
     const layer = info.description.compartments[panel.compartment ?? -1];
-    const symbol =
-      layer && layer.label !== layer.name && panel.role === "only" ? html`<var>${layer.name}</var>` : nothing;
     const error = this.scene.player.frame?.errors[panel.compartment ?? -1];
+    const hasRoom = panel.role === "only" && typeof error !== "number";
+    const symbol = layer && layer.label !== layer.name && hasRoom ? html`<var>${layer.name}</var>` : nothing;
     return html`<span class="tinted" .style=${`--tint:${layer && panel.role !== "difference" ? layer.color : "var(--ink)"}`}>${panelTitle(info, panel)}</span> ${symbol}
       ${typeof error === "number" ? html`<small class="error">error ${number(error, 2)}</small>` : nothing}`;
   }

@@ -46,8 +46,9 @@ function control(scene: Scene, { name, symbol, label, unit, min, max, log, choic
   const step = 10 ** Math.floor(Math.log10((high - low) / 100));
   const share = (position: number) => `--share:${clamp((position - low) / (high - low), 0, 1)}`;
   const note = scene.sliderNotes.get(name);
+  const isInLabel = name.length > 1 && label.toLowerCase().split(" ").includes(name.toLowerCase());
   return html`<div class="slider">
-    <span class="label">${label} ${symbol && !(name.length > 2 && label.split(" ").includes(name)) ? math(symbol) : nothing} <small>${unit}</small></span>
+    <span class="label">${label} ${symbol && !isInLabel ? math(symbol) : nothing} <small>${unit}</small></span>
     ${numberInput({ label: `${spoken}, value`, value, set, refuse: (error) => scene.player.report(error) })}
     <input type="range" name=${name} aria-label=${spoken} aria-valuetext=${log ? value : nothing} min=${low} max=${high} step=${step} .value=${live(String(position))} .style=${share(position)}
       @input=${(event: Event) => scene.slide(name, unscale(Number(inputValue(event))))} @change=${() => scene.release(name)} @pointerup=${() => scene.release(name)}>

@@ -8,6 +8,8 @@ import type { Scene } from "../scene";
 
 /** The heights at which the parameter is found exactly. Between them it is interpolated. */
 const SETTINGS = 33;
+/** The handle's height in pixels. */
+const GRIP = 26;
 
 /** The top of the axis for a compartment's densities, with room for its thresholds. */
 export function highest(borders: BorderProfile[], top: number): number {
@@ -76,10 +78,12 @@ export function thresholdHandle(
       );
   };
   const left = clamp((xs[first] ?? 0) + 60, grid.box[0] + 56, grid.box[2] - 56);
+  // The density stays under the threshold, so a handle above the line hides none of it.
+  const top = clamp(grid.y(level) - GRIP / 2, grid.box[1], grid.box[3]);
   return html`<div class="threshold" @pointerdown=${grab} @touchstart=${KEEP_TOUCH}>
     <svg width=${grid.width} height=${grid.height} aria-hidden="true">${svg`<path d=${d}></path>`}</svg>
     <div class="grip" role="slider" tabindex="0" aria-label="Threshold line" aria-orientation="vertical" aria-valuemin=${min} aria-valuemax=${max} aria-valuenow=${scene.valueOf(name)}
-      .style=${`left:${left}px;top:${clamp(grid.y(level), grid.box[1], grid.box[3])}px`} @keydown=${press} @keyup=${() => scene.release(name)} @blur=${() => scene.release(name)}>
+      .style=${`left:${left}px;top:${top}px`} @keydown=${press} @keyup=${() => scene.release(name)} @blur=${() => scene.release(name)}>
       Threshold <b>${number(level)}</b>
     </div>
   </div>`;

@@ -9,9 +9,9 @@ export function isLive({ role }: Panel): boolean {
 }
 
 export function mapTitle(info: Info, key: string): string {
-  const { compartments, featured } = info.description;
+  const { compartments } = info.description;
   if (key === "@composite") return "Everyone";
-  if (key === "@arrival") return `Arrival of ${compartments[featured]?.name}`;
+  if (key === "@arrival") return "Arrival time";
   return compartments.find(({ name }) => name === key)?.label ?? key;
 }
 

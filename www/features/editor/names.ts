@@ -1,5 +1,5 @@
 // Renaming one of a scenario's names, along with everything that refers to it.
-import type { Document, Event } from "../../generated/types";
+import type { Document, Event, PinnedRun } from "../../generated/types";
 
 /** The keys whose text is a formula, or a name. */
 const FORMULA_KEYS = new Set(
@@ -28,7 +28,7 @@ function mapEntries<T>(
 }
 
 /** `inFormula` puts `next` for `old` in one formula. */
-function rewritten<T extends Partial<Document>>(
+function rewritten<T extends Partial<Document> | PinnedRun>(
   document: T,
   old: string,
   next: string,
@@ -48,7 +48,8 @@ function rewritten<T extends Partial<Document>>(
   const named = <V>(object: Record<string, V> | undefined) =>
     mapEntries(object, (name, value) => [inName(name), rewrite(value, true)]);
   const event = (each: Event) => ({ ...rewrite(each), set: named(each.set), boundary: named(each.boundary) });
-  const { parameters, definitions, compartments, flows, events, observed, view, pinned } = document;
+  const { parameters, definitions, compartments, flows, events, observed, view, pinned } =
+    document as Partial<Document>;
   const changed: Partial<Document> = {
     parameters: named(parameters),
     definitions: named(definitions),
