@@ -55,7 +55,7 @@ for (const colorScheme of ["light", "dark"]) {
       await page.goto(`${sim.site.url}#influenza`);
       await sim.button("Lockdown").click();
       await sim.tab("Districts");
-      await page.getByRole("rowheader", { name: "Rhône" }).waitFor();
+      await page.getByRole("rowheader", { name: "Rhône", exact: true }).waitFor();
       await audit(page, "Districts");
       await page.getByRole("combobox", { name: "Starts in" }).fill("mar");
       await page.getByRole("option", { name: /^Marseille/ }).waitFor();

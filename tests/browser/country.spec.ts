@@ -127,7 +127,12 @@ test("a neighbour can be added, and the saved file has both countries", async ({
   const { path } = await exported(sim, "Save as one file");
   const stick = new Sim(await browser.newPage({ offline: true }), site);
   await stick.page.goto(`file://${path}`);
-  await expect(stick.page.locator(".town", { hasText: "Amsterdam" })).toBeVisible();
+  await search(stick.page).fill("amst");
+  await stick.page
+    .getByRole("option", { name: /^Amsterdam/ })
+    .first()
+    .click();
+  await expect(origin(stick.page)).toHaveText("Amsterdam");
   await stick.page.close();
 });
 

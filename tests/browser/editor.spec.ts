@@ -60,7 +60,7 @@ test("a first SIR gives an epidemic with no number typed, and is told of in the 
   page,
 }) => {
   await sim.at(0);
-  await sim.button("Scenarios").click();
+  await sim.button("Explore").click();
   await sim.button("Start a blank model").click();
   await sim.button("Pause").click();
   for (const name of ["Compartment", "Compartment", "Flow", "Flow"]) await sim.button(`+ ${name}`).click();
@@ -88,7 +88,7 @@ test("a first SIR gives an epidemic with no number typed, and is told of in the 
 test("a starting point replaces the model, plays, and can be undone", async ({ sim, page }) => {
   await sim.at(3, readCase("signorini-auto"));
   const before = await sim.call("scenario");
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await sim.button("SEIR").click();
   await expect(page.getByRole("img", { name: "Flows: S to E, E to I, I to R" })).toBeVisible();
   await sim.button("Pause").click();

@@ -207,7 +207,7 @@ test("a long export can be cancelled, and a failed one says why", async ({ page,
   page.on("download", (download) => downloads.push(download.suggestedFilename()));
   await sim.at(0, { ...ENDLESS, time: { end: 1e6, step: 0.01 } });
   await sim.button("Export").click();
-  await page.getByRole("button", { name: /^Totals/ }).click();
+  await page.getByRole("button", { name: /^Totals CSV/ }).click();
   await sim.button("Cancel").click();
   await expect(page.getByText("Cancelled.")).toBeVisible();
   await page.route(/app-whole/, (route) => route.abort());

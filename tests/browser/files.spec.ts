@@ -83,7 +83,7 @@ test("a long table is previewed, filtered and drawn against dates", async ({ sim
         [10, 4],
       ],
     ]);
-  await expect(page.locator("svg.plot text", { hasText: /^1 Mar 2021$/ })).toBeVisible();
+  await expect(page.getByRole("img", { name: /^The observed counts/ })).toContainText("1 Mar 2021");
 });
 
 test("a table joins the map's districts, and a raster keeps its sum", async ({ sim, page }) => {

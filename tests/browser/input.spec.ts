@@ -166,7 +166,7 @@ test.describe("a German reader", () => {
     expect(await g()).toBe(1.125);
     await sim.type("g, value", "25.000");
     await expect.poll(g).toBe(25_000);
-    await sim.button("Edit model").click();
+    await sim.button("Build").click();
     const start = page.getByRole("textbox", { name: "Density at the start" }).first();
     await start.fill("2,500");
     await expect(page.getByText("does “2,500” mean 2,5 or 2500?")).toBeVisible();
@@ -187,7 +187,7 @@ test("a 64-bit seed stays whole through load, an edit, the editor, the link and 
   const json = JSON.stringify(noisy).replace("{", `{"seed":${SEED},`);
   await sim.at(0, json);
   await expect(sim.call("load", JSON.parse(json))).rejects.toThrow("seed: JavaScript rounds");
-  await sim.button("Edit model").click();
+  await sim.button("Build").click();
   await page.getByRole("textbox", { name: "Title" }).fill("Seeded");
   await expect(page.locator("h1")).toHaveText("Seeded");
   await expect.poll(() => page.url().includes("#v1.") && unpacked(page.url()).title).toBe("Seeded");

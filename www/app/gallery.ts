@@ -29,12 +29,10 @@ function thumbnail(preset: Document, dark: boolean): Promise<ImageBitmap | null>
   return borrow("simulator", "background", async (engine, id) => {
     const rough = preset.method?.scheme ? preset : { ...preset, method: { tolerance: 0.1 } };
     const poster = preset.view?.poster ?? preset.time.end / 4;
-    // A country's shape shows only if everyone is in the picture.
-    const view = isRegion(preset) ? { maps: ["@composite"] } : preset.view;
     // An interval's picture has time running up it, so the run ends where the picture should.
     await engine.load(
       id,
-      JSON.stringify({ ...rough, time: { ...preset.time, end: poster }, view }),
+      JSON.stringify({ ...rough, time: { ...preset.time, end: poster } }),
       THUMBNAIL_NODES,
     );
     await engine.advance(id, poster, poster, 5000);

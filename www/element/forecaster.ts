@@ -1,7 +1,7 @@
 // Keeps a forecast up to date in a worker of its own. While one is being made, only the latest request waits.
 import { asFault, Stopped } from "../engine/errors";
 import { type Lease, lease } from "../engine/pool";
-import type { Forecast, Preview } from "../generated/types";
+import type { Edit, Forecast, Preview } from "../generated/types";
 import { restWhilePlaying, underWay } from "./background";
 import type { Player } from "./player";
 
@@ -15,6 +15,8 @@ const RETRY_MILLISECONDS = [250, 1000, 4000];
 
 export class Forecaster {
   latest?: Forecast;
+  /** The last change to the run that `latest` takes in. */
+  knows?: Edit;
   busy = false;
   #preview: Preview | null = null;
   #lease?: Lease;
@@ -27,6 +29,7 @@ export class Forecaster {
 
   constructor(
     private readonly player: Player,
+    private readonly lastChange: () => Edit | undefined,
     private readonly changed: () => void,
   ) {}
 
@@ -94,13 +97,13 @@ export class Forecaster {
     while (this.#wanted || unfinished) {
       const longest: number = this.#wanted ? LONGEST_MILLISECONDS : LONGEST_AT_REST;
       this.#wanted = false;
-      const [start, generation] = [performance.now(), this.#generation];
+      const [start, generation, known] = [performance.now(), this.#generation, this.lastChange()];
       const made = await this.#forecast(longest).catch((thrown) => {
         if (generation === this.#generation) this.#retry(thrown);
         return undefined;
       });
       this.#due = start + Math.max(RENEW_MILLISECONDS, 10 * (performance.now() - start));
-      if (generation === this.#generation) this.latest = made;
+      if (generation === this.#generation) [this.latest, this.knows] = [made, known];
       const ranOut: boolean = longest < LONGEST_AT_REST && performance.now() - start >= longest;
       unfinished = ranOut && generation === this.#generation && !this.#preview && !this.player.playing;
       if (!this.#wanted && !unfinished) break;

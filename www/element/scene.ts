@@ -18,7 +18,11 @@ export class Scene {
   static loadEditor: () => Promise<unknown>;
 
   readonly player = new Player((event, edit) => this.#happened(event, edit));
-  readonly forecaster = new Forecaster(this.player, () => this.player.playing || this.redraw());
+  readonly forecaster: Forecaster = new Forecaster(
+    this.player,
+    () => this.lastChange,
+    () => this.player.playing || this.redraw(),
+  );
   tools = new ToolSettings();
   tool?: ToolName;
   toolsOpen = false;

@@ -27,6 +27,8 @@ fn arrivals(run: &mut Run, carriers: &[usize]) -> Result<Vec<Option<f64>>, Error
         let fields = densities(run);
         (0..fields[0].len()).map(|node| carriers.iter().map(|&c| fields[c][node]).sum()).collect()
     };
+    // The first cases may come by an event.
+    run.advance_to(0.0)?;
     let mut before = infected(run);
     let level = LEVEL * before.iter().copied().fold(0.0, f64::max);
     let mut arrivals: Vec<_> = before.iter().map(|&u| (u > level).then_some(0.0)).collect();

@@ -70,6 +70,17 @@ fn walls_along_a_narrow_strip_leave_no_predicted_speed() {
 }
 
 #[test]
+fn a_front_is_measured_from_cases_that_an_event_brings() {
+    let run = sir(json!({
+        "/domain": {"shape": "interval", "x": [0, 100], "nodes": 401},
+        "/time": {"end": 70},
+        "/compartments/1/initial": 0,
+        "/events": [{"t": 0, "introduce": {"at": [0], "count": 0.1, "to": "I"}}],
+    }));
+    assert_near(number(&ask(&run, "measuredFront")["value"]["speed"]), 2.0 * 0.4_f64.sqrt(), 0.1);
+}
+
+#[test]
 fn an_outbreak_that_fades_has_no_measured_front() {
     let fading =
         json!({"/domain/x": [0, 100], "/parameters/beta": 0.09, "/compartments/1/initial": "0.1*(x < 2)"});

@@ -125,10 +125,9 @@ impl Arrival {
         let placed: f64 = self.shares.iter().map(|&(node, share)| place(node, share * self.count)).sum();
         let (mut left, rounding) = (self.count - placed, 1e-13 * self.count);
         let Some((_, name)) = self.from.as_ref().filter(|_| left > rounding) else { return Ok(()) };
-        // The bits of numbers that aren't negative sort as the numbers do.
-        let by_distance =
-            (0..mass.len()).map(|node| (squared_distance(grid, node, &self.point).to_bits(), node));
-        for (_, node) in by_distance.collect::<std::collections::BTreeSet<_>>() {
+        let distances: Vec<f64> =
+            (0..mass.len()).map(|node| squared_distance(grid, node, &self.point)).collect();
+        for node in epifield_geo::order(&distances) {
             left -= place(node, left);
             if left <= rounding {
                 return Ok(());

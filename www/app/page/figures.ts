@@ -55,11 +55,13 @@ function figures(info: Info, newCases: boolean): Figure[] {
 
 const reach = (forecast?: Forecast) => number(forecast?.series.times.at(-1));
 
-function movement({ key, write }: Figure, { before, after }: Outlook): unknown {
+function movement({ key, write }: Figure, { before, after }: Outlook, shown: Summary): unknown {
   if (!before?.summary || !after?.summary || reach(before) !== reach(after)) return nothing;
-  const [from, to] = [before.summary[key], after.summary[key]];
-  if (write(from, 2) === write(to, 2) || Math.abs(to - from) <= NOISE * Math.abs(from))
-    return "about the same";
+  const [from, to] = [before.summary[key], shown[key]];
+  const isAsBefore = (value: number) =>
+    write(from, 2) === write(value, 2) || Math.abs(value - from) <= NOISE * Math.abs(from);
+  // Later forecasts drift toward the full run's figure, which is no effect of the change.
+  if (isAsBefore(after.summary[key]) || isAsBefore(to)) return "about the same";
   const isTime = key.endsWith("Time");
   const [less, more] = isTime ? ["earlier, was", "later, was"] : ["down from", "up from"];
   return html`<span class=${isTime ? "" : to < from ? "down" : "up"}>${to < from ? less : more} ${write(from, 2)}</span>`;
@@ -77,7 +79,7 @@ class Figures extends Part {
     const summary = forecast?.summary ?? frame.summary;
     // The forecast's mesh is coarse, so it earns one digit less.
     const figure = (each: Figure) => html`<div><dt>${each.label}</dt>
-      <dd><b data-figure=${each.key}>${each.write(summary[each.key], forecast ? 2 : 3)}</b> <small>${each.unit}</small> <small class="moved">${movement(each, this.outlook)}</small></dd></div>`;
+      <dd><b data-figure=${each.key}>${each.write(summary[each.key], forecast ? 2 : 3)}</b> <small>${each.unit}</small> <small class="moved">${movement(each, this.outlook, summary)}</small></dd></div>`;
     return html`<h2>${forecast ? `Forecast to ${word} ${reach(forecast)}` : `Up to ${word} ${number(frame.t)}`}</h2>
       <dl>${figures(info, showsNewCases(info)).map(figure)}</dl>`;
   }

@@ -6,22 +6,21 @@ export class Outlook {
   before?: Forecast;
   after?: Forecast;
   #seen?: Edit;
-  /** While a change is under way, the newest forecast that doesn't know all of it. */
-  #stale?: Forecast;
+  /** Whether `after` has yet to take in all of the change. */
+  #changing = false;
 
   /** Call it whenever the scene changes. */
-  follow({ forecaster: { latest, busy }, lastChange, held, player: { frame } }: Scene): void {
+  follow({ forecaster: { latest, knows, busy }, lastChange, held, player: { frame } }: Scene): void {
     const edited = lastChange !== this.#seen;
     this.#seen = lastChange;
     if (!latest || !frame || (edited && lastChange?.kind === "reset")) {
-      [this.before, this.after, this.#stale] = [undefined, undefined, undefined];
+      [this.before, this.after, this.#changing] = [undefined, undefined, false];
       return;
     }
-    if (!this.#stale && (edited || held.size > 0))
-      [this.before, this.after, this.#stale] = [latest, undefined, latest];
-    if (!this.#stale) return;
-    if (edited) this.#stale = latest;
-    if (latest !== this.before) this.after = latest;
-    if (latest !== this.#stale && !busy && held.size === 0 && frame.goal <= frame.t) this.#stale = undefined;
+    if (!this.#changing && (edited || held.size > 0))
+      [this.before, this.after, this.#changing] = [latest, undefined, true];
+    if (!this.#changing || latest === this.before) return;
+    if (knows === lastChange || held.size > 0) this.after = latest;
+    if (knows === lastChange && held.size === 0 && !busy && frame.goal <= frame.t) this.#changing = false;
   }
 }

@@ -66,7 +66,9 @@ class Towns extends Part {
     const option = (town: Town, k: number) =>
       html`<li id="town-${k}" role="option" aria-selected=${k === this.#active} @click=${() => this.#choose(town)}>${town.name} <small>${town.district}, ${number(town.population, 2)}</small></li>`;
     // The ranges are in the other quantity's unit.
-    const count = (quantity: Quantity) => player.changeView({ quantity, ranges: {} });
+    // A city is a thousand times as dense as the countryside.
+    const count = (quantity: Quantity) =>
+      player.changeView({ quantity, ranges: {}, scale: quantity === "density" ? "log" : null });
     const quantity = player.view.quantity ?? "per-capita";
     return html`<div class="search">
         <label>Starts in <input role="combobox" aria-expanded=${open} aria-controls="towns" aria-autocomplete="list" aria-activedescendant=${open ? `town-${this.#active}` : nothing}

@@ -97,7 +97,7 @@ function effective({ app, r0, effective }: Findings, info: Info, room: Room): un
       level(grid, 1),
       svg`<path class="event" d="M${now} ${grid.box[1]}V${grid.box[3]}"></path>`,
       line(path(grid, times, values), compartments[featured]?.color ?? "var(--ink)"),
-    ])}<p class="note">New cases for each case, as the run goes on. The dashed line is 1.</p>`,
+    ])}<p class="note">New cases for each case, wherever that is highest, even in a place that the outbreak never reaches. The dashed line is 1.</p>`,
   );
 }
 
