@@ -112,6 +112,20 @@ test("a measure is one tap, its days can be typed or dragged, and the figures sa
   expect((await days())[0][1]).toBe(20);
 });
 
+test("a measure tapped while a forecast is under way is judged by one that knows it", async ({
+  sim,
+  page,
+}) => {
+  await sim.at(10, "influenza");
+  await expect(page.locator("epifield-figures h2")).toContainText("Forecast");
+  await sim.call("advanceTo", 60);
+  await sim.button("Lockdown").click();
+  // An early lockdown lets the flu seed every town, so they all peak together afterwards.
+  await expect(page.locator(".moved").first()).toContainText("up from");
+  await expect(page.locator(".side .chosen input[type=range]")).toHaveCount(5);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1440);
+});
+
 test("a neighbour can be added, and the saved file has both countries", async ({
   sim,
   page,

@@ -30,8 +30,10 @@ test("seeding by mouse, finger and keys adds people, and the ledger says how man
   await sim.type("Density", "2");
   await sim.drag(sim.map("I"), [0.2, 0.2], [0.4, 0.2]);
   await sim.swipe(sim.map("S"), [0.8, 0.1], [0.8, 0.2], [0.8, 0.3]);
-  await page.mouse.move(0, 0);
   const map = page.getByRole("application");
+  // A finger leaves the cursor where it was, until the map loses the focus.
+  await map.focus();
+  await map.blur();
   await map.focus();
   for (const key of ["Shift+ArrowLeft", "Shift+ArrowLeft", "Space"]) await map.press(key);
   await recorded(sim, 3);

@@ -81,7 +81,7 @@ test("opening another scenario ends the lesson", async ({ sim, page }) => {
   await startLesson(sim, "What a border does");
   await page.getByRole("link", { name: "Epifield" }).click();
   await expect(page.getByRole("region", { name: "Lesson" })).toBeHidden();
-  await expect.poll(async () => (await sliderNames(page)).length).toBeGreaterThan(3);
+  await expect.poll(() => sliderNames(page)).toEqual(["g", "beta", "gamma"]);
 });
 
 test("each teacher's page has aims, timing and answers, and its file loads again", async ({ sim, page }) => {

@@ -66,10 +66,11 @@ class Maps extends Part {
     const keys = player.view.maps?.length
       ? player.view.maps
       : info.description.compartments.map(({ name }) => name);
+    const isTerse = keys.length > 3;
     const picker = choice(
       "Which map",
       keys.indexOf(frame.panels[0]?.key ?? ""),
-      keys.map((key, k) => [k, keys.length > 3 && !key.startsWith("@") ? key : mapTitle(info, key)]),
+      keys.map((key, k) => [k, isTerse && !key.startsWith("@") ? key : mapTitle(info, key)]),
       (pick) => player.setDisplay({ pick }),
     );
     return html`
@@ -79,7 +80,7 @@ class Maps extends Part {
         ${large ? html`<epifield-small-maps .scene=${this.scene} .chosen=${chosen} .style=${`width:${small}px;--small-height:${Math.max((height + 50) / painted.length, SMALL_HEIGHT * this.scene.em)}px`}></epifield-small-maps>` : nothing}
         ${panels.map(
           ([index, panel]) => html`<figure .style=${`width:${width}px`}>
-            <figcaption ?hidden=${single && keys.length > 1 && !frame.pinned}>${this.#caption(info, panel)}</figcaption>
+            <figcaption ?hidden=${single && keys.length > 1 && !isTerse && !frame.pinned}>${this.#caption(info, panel)}</figcaption>
             <epifield-map .scene=${this.scene} .index=${index} .margin=${margin} .style=${`height:${height}px`}></epifield-map>
             ${this.#bar(info, panel)}
           </figure>`,

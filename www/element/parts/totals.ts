@@ -149,7 +149,7 @@ class Totals extends Part {
         ${this.width ? this.#marks.draw(player, info, frame, grid) : nothing}
       </div>
       <p class="note">
-        ${forecast ? key("var(--muted)", `Forecast, on a coarser mesh of ${number(forecast.nodes, 6)} nodes`, "forecast") : nothing}
+        ${forecast ? key("var(--muted)", forecast.nodes < info.nodes ? `Forecast, on a coarser mesh of ${number(forecast.nodes, 6)} nodes` : "Forecast", "forecast") : nothing}
         ${frame.pinned ? key("var(--muted)", "Pinned run", "pinned") : nothing}
       </p>`;
   }
