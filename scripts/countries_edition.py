@@ -43,6 +43,17 @@ CITY_DENSITY = 10_000
 MOST_PROVINCES = 150
 # GeoNames counts the people south of this line in Western Sahara, and Natural Earth draws most in Morocco.
 SAHARA = LineString([(-14, 27.656), (-8, 27.656)])
+# The source names these regions without saying which nation of the United Kingdom they are in.
+CLEARER = {
+    ("GB", "East"): "East of England",
+    ("GB", "Eastern"): "Eastern Scotland",
+    ("GB", "North East"): "North East England",
+    ("GB", "North Eastern"): "North Eastern Scotland",
+    ("GB", "North West"): "North West England",
+    ("GB", "South East"): "South East England",
+    ("GB", "South West"): "South West England",
+    ("GB", "South Western"): "South Western Scotland",
+}
 
 # The first is the name shown.
 NAMES = {
@@ -266,7 +277,9 @@ def districts(country: Country, land: MultiPolygon, longitude: float, tolerance:
     for province in country.provinces:
         own = [near(piece, longitude) for piece in pieces(province["shape"])]
         if province.get(key):
-            parts[province[key].strip()] += [piece for piece in own if piece.intersects(reach)]
+            name = province[key].strip()
+            name = CLEARER.get((country.facts["iso"], name), name)
+            parts[name] += [piece for piece in own if piece.intersects(reach)]
     names = sorted((name for name in parts if parts[name]), key=plain)
     if len(names) < 2:
         return {}

@@ -167,6 +167,15 @@ test("the chart is a well-formed SVG, in which words stay words", async ({ page,
   await expect(page.locator("g[fill=none] path")).toHaveCount(4);
 });
 
+test("the chart's file has new cases and measures when the screen has", async ({ page, sim }) => {
+  await sim.at(5, SMALL);
+  for (const name of ["New cases", "Lockdown"]) await sim.button(name).click();
+  await expect(page.getByRole("group", { name: "Lockdown" })).toBeVisible();
+  await page.goto(`file://${(await exported(sim, "Chart")).path}`);
+  await expect(page.locator("svg")).toContainText(/New cases a day\s*Lockdown/);
+  await expect(page.locator("g[fill=none] path")).toHaveCount(1);
+});
+
 test("the GIF is ten seconds of the run", async ({ sim }) => {
   await sim.at(0, SMALL);
   const gif = new GifReader((await exported(sim, "Animation")).bytes);

@@ -26,7 +26,7 @@ test("present mode fills the screen, with large type, thick lines and the chosen
   await expect(page.locator(".slider")).toBeInViewport({ ratio: 1 });
 
   await sim.button("Controls").click();
-  for (const name of ["Border threshold", "Recovery rate", "Totals", "R₀"])
+  for (const name of ["Border threshold", "Recovery rate", "R₀"])
     await page.getByRole("checkbox", { name }).press("Space");
   await expectAccessible(page, "dialog");
   await sim.button("Close").click();
@@ -41,6 +41,29 @@ test("present mode fills the screen, with large type, thick lines and the chosen
   await expect.poll(() => sliderNames(page)).toEqual(expect.arrayContaining(["g", "beta", "gamma"]));
   await expect(sim.button("Present")).toBeFocused();
   expect(await sizes()).toEqual(before);
+});
+
+test("the map, the chart and the controls fit 1280 x 720, also beside a pinned run", async ({
+  sim,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await sim.at(5);
+  await sim.button("Present").click();
+  await expect(page.locator(".present-bar")).toBeVisible();
+  const expectAllInView = async () => {
+    for (const selector of ["epifield-maps", "epifield-totals", "epifield-transport", ".slider"])
+      await expect(page.locator(selector)).toBeInViewport({ ratio: 0.999 });
+  };
+  for (const name of ["signorini-sir", "signorini-paper", "signorini-box", "invasion-wave", "measles"]) {
+    await sim.call("load", name);
+    await expectAllInView();
+  }
+  await page.keyboard.press("Escape");
+  await sim.tab("Compare");
+  for (const name of ["Pin this run to compare", "Lockdown", "Present"]) await sim.button(name).click();
+  await expectAllInView();
+  await expect(page.locator("epifield-comparison")).toBeInViewport({ ratio: 0.999 });
 });
 
 test("page keys play, pause and reset, even from a slider", async ({ sim, page }) => {

@@ -78,7 +78,7 @@ test("words stay words in every view, dialog, snippet and file", async ({ page, 
 
   for (const table of ["Totals", "Fields"]) {
     const cells = (await exported(sim, table)).bytes.toString().trim().split(/[,\n]/);
-    expect(cells.filter((cell) => !/^\w+$/.test(cell) && !Number.isFinite(Number(cell)))).toEqual([]);
+    expect(cells.filter((cell) => !/^\w[\w ]*$/.test(cell) && !Number.isFinite(Number(cell)))).toEqual([]);
   }
   const [chart, file] = [await exported(sim, "Chart"), await exported(sim, "Save as one file")];
   await page.keyboard.press("Escape");

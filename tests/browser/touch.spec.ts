@@ -25,7 +25,9 @@ test("a finger on the threshold's line moves it, and not the page", async ({ pag
     [x, y],
     [x, y - 60],
   ]);
-  await expect.poll(async () => (await sim.call("scenario")).parameters.g).toBeGreaterThan(0.2);
+  await expect
+    .poll(async () => Number(await page.locator("input[name=g]").inputValue()))
+    .toBeGreaterThan(0.2);
   expect(await viewport(page)).toEqual(before);
 });
 

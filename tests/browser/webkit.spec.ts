@@ -45,9 +45,10 @@ test("a link plays, takes a typed number, keeps it through a reload, and gives t
   await webkit.evaluate(() => find("input.number:focus").select());
   await webkit.type(`0,9${ENTER}`);
   await webkit.poll(parameter, "beta").toBe(0.9);
-  await webkit.poll(() => Boolean(history.state?.work)).toBe(true);
+  await webkit.poll(() => history.state?.work && location.hash).not.toContain(packed(SMALL));
   await webkit.send("refresh", {});
   await pauseAt(webkit, 0);
+  expect(await webkit.evaluate(parameter, "beta")).toBe(0.9);
   const wanted = native(SMALL, "--set", "beta=0.9").final.I;
   expect(distance(await webkit.evaluate(infectedAtEnd), wanted)).toBeLessThan(1e-9);
   await webkit.click("button", "Draw");

@@ -1,7 +1,9 @@
 // Which parts an element shows, and in what order.
 import { html, nothing, type TemplateResult } from "lit";
 import type { Frame, Info } from "../generated/types";
+import { clamp } from "../ui/format";
 import { iconButton } from "../ui/icons";
+import { measuresOf } from "./parts/bands";
 import "./parts/comparison";
 import "./parts/folds";
 import "./parts/lines";
@@ -61,6 +63,25 @@ export function plots(scene: Scene, info: Info, frame: Frame, shown: Plots): Tem
     ${frame.probes.length ? html`<epifield-probes .scene=${scene}></epifield-probes>` : nothing}`;
 }
 
+/** From this width of window, a presentation has its charts beside the map. */
+const SLIDE_FROM = 900;
+
+/** The heights in pixels at which a presentation fits the screen. The figures are what the other parts take, in ems. */
+function slideHeights(scene: Scene, info: Info, frame: Frame, shown: Plots, sliders: number) {
+  const border = shown.border && info.bounds.length > 1 && signoriniBorders(frame).length > 0;
+  if (!scene.presenting || innerWidth < SLIDE_FROM || !(shown.chart || border || frame.pinned))
+    return undefined;
+  const left = (taken: number) =>
+    Math.round(clamp(innerHeight - taken * scene.em, 8 * scene.em, 30 * scene.em));
+  const extras = [info.atlas, info.bounds.length === 3, info.document.view?.jumps?.length].filter(
+    Boolean,
+  ).length;
+  return {
+    map: left(13 + 2.6 * extras + 4.2 * Math.ceil(sliders / 2)),
+    chart: left(12 + 2 * measuresOf(frame).length + (frame.pinned ? 9 : 0) + (border ? 16 : 0)),
+  };
+}
+
 export function layout(scene: Scene, info: Info, frame: Frame, { views, controls }: Layout): unknown {
   const shows = (view: (typeof VIEWS)[number]) => views.includes(view);
   if (scene.pageLayout && !controls && !scene.editing && VIEWS.every(shows))
@@ -72,15 +93,17 @@ export function layout(scene: Scene, info: Info, frame: Frame, { views, controls
     ? html`<epifield-transport .scene=${scene} .tools=${shows("tools")}></epifield-transport>`
     : nothing;
   const docked = scene.guided && controls && shows("transport");
-  return html`<div class="layout ${controls ? "plain" : "panelled"} ${scene.editing ? "editing" : ""}">
+  const shown = { chart: shows("chart"), border: shows("border") };
+  const slide = shows("maps") ? slideHeights(scene, info, frame, shown, controls?.length ?? 0) : undefined;
+  return html`<div class="layout ${controls ? "plain" : "panelled"} ${scene.editing ? "editing" : ""} ${slide ? "slide" : ""}">
     <div class="stage">
       ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
-      ${shows("maps") ? html`${interval ? lines : nothing}<epifield-maps .scene=${scene} .towns=${shows("tools")}></epifield-maps>` : nothing}
+      ${shows("maps") ? html`${interval ? lines : nothing}<epifield-maps .scene=${scene} .towns=${shows("tools")} .large=${Boolean(slide)} .tallest=${slide?.map}></epifield-maps>` : nothing}
       ${docked ? html`<div class="dock">${transport}${sliders}</div>` : transport}
       ${controls && !info.atlas ? nothing : setupNotes(info)}
       ${controls && !docked ? sliders : nothing}
       ${runNotes(scene.player, frame)}
-      <div class="plots">${plots(scene, info, frame, { chart: shows("chart"), border: shows("border") })}</div>
+      <div class="plots">${plots(scene, info, frame, { ...shown, height: slide?.chart })}</div>
       ${scene.editing && !controls ? sliders : nothing}
     </div>
     <div class="panel">

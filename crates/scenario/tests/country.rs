@@ -102,7 +102,7 @@ fn the_edition_never_changes() {
     // FNV-1a.
     let hash = bytes
         .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    assert_eq!((FILES.len(), hash), (247, 0x7e26_b514_3224_4d99));
+    assert_eq!((FILES.len(), hash), (247, 0xfdeb_ecbb_30e2_0071));
 }
 
 #[test]

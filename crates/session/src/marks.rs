@@ -23,6 +23,7 @@ messages! {
         /// 0 for an event that doesn't end.
         pub lasts: f64,
         /// If it is one of the page's measures.
+        pub action: Option<measures::Action>,
         pub strength: Option<f64>,
         /// The total of the featured compartment that it waits for.
         pub level: Option<f64>,
@@ -76,9 +77,11 @@ fn band(run: &Run, index: usize, featured: usize) -> Option<Band> {
     let lasts = event.lasts.or(event.when.as_ref().map(|_| 0.0))?;
     let fired = run.firings().iter().filter(|firing| firing.event == index).map(|firing| firing.t);
     let starts = event.when.is_none().then_some(event.t).into_iter().chain(fired);
+    let (action, strength) = measures::read(document, event).unzip();
     Some(Band {
         lasts,
-        strength: measures::read(document, event).map(|(_, strength)| strength),
+        action,
+        strength,
         level: measures::level(event, &measures::condition(document, featured)),
         spans: starts.map(|start| [start, start + lasts]).collect(),
     })

@@ -193,7 +193,13 @@ impl Session {
                 value: None,
             }
         });
-        let mut event = Event { label: action.words().2.to_string(), brush, ..Event::default() };
+        let name = action.words().2.to_string();
+        let label = if measure.level.is_some() {
+            MeasureText::IfCasesRise { measure: name }.to_string()
+        } else {
+            name
+        };
+        let mut event = Event { label, brush, ..Event::default() };
         self.schedule(&mut event, measure.t, measure.lasts, measure.level)?;
         set_strength(&document, &mut event, action, measure.strength)?;
         document.events.push(event);

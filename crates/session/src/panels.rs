@@ -14,6 +14,8 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 const LOG_DECADES: i32 = 6;
+/// For a rate per 100,000, where less is a fraction of a person in most towns.
+const RATE_DECADES: i32 = 4;
 /// A scale of people for each 100,000 starts by reaching this.
 const EXPECTED_RATE: f64 = 5000.0;
 const ARROWS_ACROSS: usize = 16;
@@ -136,7 +138,9 @@ impl Painter {
                 log: false,
             },
             Some(Spacing::Log) if range[1] > 0.0 && *content != MapContent::Composite => {
-                Scale { range: [range[1] / 10_f64.powi(LOG_DECADES), range[1]], log: true }
+                let decades =
+                    if matches!(content, MapContent::PerCapita(_)) { RATE_DECADES } else { LOG_DECADES };
+                Scale { range: [range[1] / 10_f64.powi(decades), range[1]], log: true }
             }
             _ => Scale { range, log: false },
         }

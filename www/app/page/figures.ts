@@ -80,7 +80,7 @@ class Figures extends Part {
     // The forecast's mesh is coarse, so it earns one digit less.
     const figure = (each: Figure) => html`<div><dt>${each.label}</dt>
       <dd><b data-figure=${each.key}>${each.write(summary[each.key], forecast ? 2 : 3)}</b> <small>${each.unit}</small> <small class="moved">${movement(each, this.outlook, summary)}</small></dd></div>`;
-    return html`<h2>${forecast ? `Forecast to ${word} ${reach(forecast)}` : `Up to ${word} ${number(frame.t)}`}</h2>
+    return html`<h2>${forecast ? `Forecast to ${word} ${reach(forecast)}` : `Up to ${word} ${number(frame.t)}`}${frame.pinned && this.outlook.after ? ", and what your last change did" : ""}</h2>
       <dl>${figures(info, showsNewCases(info)).map(figure)}</dl>`;
   }
 }

@@ -38,10 +38,10 @@ class Measures extends Part {
     if (offers.length + marks.length === 0) return nothing;
     return html`<h2>Try to stop it</h2>
       <div class="offers">${offers.map((offer) => html`<button type="button" @click=${() => this.#add(info, frame, offer)}>${offer.label}</button>`)}</div>
-      ${marks.map((mark, index) => this.#card(info, mark, index))}`;
+      ${marks.map((mark) => this.#card(info, mark))}`;
   }
 
-  #card(info: Info, mark: MeasureMark, index: number): unknown {
+  #card(info: Info, mark: MeasureMark): unknown {
     const { player } = this.scene;
     const { label, first, count, t, measure } = mark;
     const { lasts, strength, level } = measure;
@@ -63,7 +63,7 @@ class Measures extends Part {
     };
     const word = timeWord(info).toLowerCase();
     const ill = info.description.compartments[info.description.featured]?.label;
-    return html`<div class="measure" role="group" aria-label=${label} .style=${`--tint:${measureColor(index)}`}>
+    return html`<div class="measure" role="group" aria-label=${label} .style=${`--tint:${measureColor(mark)}`}>
       <h3>${label}${iconButton("close", `Remove: ${label}`, remove)}</h3>
       ${
         level === null

@@ -28,7 +28,13 @@ const meet = (a: Box, b: Box) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[
 export function townLabels({ towns, origin }: Info, map: Projection): TownLabel[] {
   const labels: TownLabel[] = [];
   const most = Math.max(3, (map.width * map.height) / PIXELS_A_NAME);
-  const fits = (box: Box) =>
+  // The zoom buttons and the scale bar.
+  const corners: Box[] = [
+    [map.width - 38, 0, map.width, 64],
+    [0, map.height - 30, 90, map.height],
+  ];
+  const fits = (box: Box, town: Town) =>
+    (town === origin || !corners.some((corner) => meet(corner, box))) &&
     box[0] >= 0 &&
     box[1] >= 0 &&
     box[2] <= map.width &&
@@ -43,7 +49,7 @@ export function townLabels({ towns, origin }: Info, map: Projection): TownLabel[
       { town, dot: [x, y], at: [x + gap, y], anchor: "start", box: [x - 8, top, x + length, bottom] },
       { town, dot: [x, y], at: [x - gap, y], anchor: "end", box: [x - length, top, x + 8, bottom] },
     ];
-    labels.push(...sides.filter(({ box }) => fits(box)).slice(0, 1));
+    labels.push(...sides.filter(({ box }) => fits(box, town)).slice(0, 1));
   }
   return labels;
 }

@@ -11,7 +11,7 @@ export type MeasureMark = Mark & { measure: NonNullable<Mark["measure"]> };
 type Span = [from: number, to: number];
 type Grip = "start" | "whole" | "end";
 
-const COLORS = ["#7a5bd0", "#1f8fb8", "#b8568f", "#6b8e23"];
+const COLORS = { lockdown: "#7a5bd0", vaccination: "#1f8fb8", ring: "#b8568f", other: "#6b8e23" };
 /** The least width of a band, in pixels, which a finger can still take hold of. */
 const NARROWEST = 24;
 /** About the width of a letter of a label, in ems. */
@@ -24,8 +24,14 @@ export function measuresOf({ marks }: Frame): MeasureMark[] {
     .sort((a, b) => a.label.localeCompare(b.label, "en"));
 }
 
-export function measureColor(index: number): string {
-  return COLORS[index % COLORS.length] ?? "";
+/** It follows from what the measure does, so that it stays the same when others are added. */
+export function measureColor({ measure: { action, level } }: MeasureMark): string {
+  return level === null && action ? COLORS[action] : COLORS.other;
+}
+
+/** When it is in force. */
+export function spansOf({ t, measure }: MeasureMark): Span[] {
+  return measure.level === null ? [[t, t + measure.lasts]] : measure.spans;
 }
 
 export function editMeasure(
@@ -58,24 +64,24 @@ export class Bands {
     this.redraw();
   }
 
-  #spans({ first, t, measure }: MeasureMark): Span[] {
-    const spans: Span[] = measure.level === null ? [[t, t + measure.lasts]] : measure.spans;
-    return this.#held?.first === first ? [this.#held.span, ...spans.slice(1)] : spans;
+  #spans(mark: MeasureMark): Span[] {
+    const spans = spansOf(mark);
+    return this.#held?.first === mark.first ? [this.#held.span, ...spans.slice(1)] : spans;
   }
 
   /** What goes behind the curves. */
   shade(frame: Frame, { x, box }: Axes): unknown {
     const at = (t: number) => Math.min(x(t), box[2]);
-    return measuresOf(frame).map((mark, index) => {
+    return measuresOf(frame).map((mark) => {
       const areas = this.#spans(mark).map(([from, to]) => `M${at(from)} 0H${at(to)}V${box[3]}H${at(from)}Z`);
-      return svg`<path class="shade tinted" .style=${`--tint:${measureColor(index)}`} d=${areas.join("")}></path>`;
+      return svg`<path class="shade tinted" .style=${`--tint:${measureColor(mark)}`} d=${areas.join("")}></path>`;
     });
   }
 
   draw(player: Player, info: Info, frame: Frame, grid: Axes, em: number): unknown {
     return measuresOf(frame).map(
-      (mark, index) =>
-        html`<div class="lane tinted" .style=${`--tint:${measureColor(index)}`}>${this.#band(player, info, mark, grid, em)}</div>`,
+      (mark) =>
+        html`<div class="lane tinted" .style=${`--tint:${measureColor(mark)}`}>${this.#band(player, info, mark, grid, em)}</div>`,
     );
   }
 

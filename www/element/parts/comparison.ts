@@ -12,7 +12,7 @@ class Comparison extends Part {
     const [before, now, word] = [frame.pinned.summary, frame.summary, timeWord(info).toLowerCase()];
     const rows = [
       [`Peak of ${compartments[featured]?.name}`, "peak", true],
-      [`Peak ${word}`, "peakTime", true],
+      [`${timeWord(info)} of that peak`, "peakTime", true],
       ["Total infected", "infections", info.document.flows?.some(({ infection }) => infection)],
       ["Left", "exited", open],
     ] as const;

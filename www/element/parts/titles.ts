@@ -16,13 +16,8 @@ export function mapTitle(info: Info, key: string): string {
 }
 
 export function panelTitle(info: Info, { key, role }: Panel): string {
-  const suffix = {
-    only: "",
-    pinned: ", pinned run",
-    current: ", this run",
-    difference: ": this minus pinned",
-  }[role];
-  return mapTitle(info, key) + suffix;
+  if (role === "difference") return "This minus pinned";
+  return mapTitle(info, key) + { only: "", pinned: ", pinned run", current: ", this run" }[role];
 }
 
 export function panelUnit(info: Info, panel: Panel): string {

@@ -68,7 +68,7 @@ class Towns extends Part {
     // The ranges are in the other quantity's unit.
     // A city is a thousand times as dense as the countryside.
     const count = (quantity: Quantity) =>
-      player.changeView({ quantity, ranges: {}, scale: quantity === "density" ? "log" : null });
+      player.changeView({ quantity, ranges: {}, scale: quantity === "density" ? "log" : player.view.scale });
     const quantity = player.view.quantity ?? "per-capita";
     return html`<div class="search">
         <label>Starts in <input role="combobox" aria-expanded=${open} aria-controls="towns" aria-autocomplete="list" aria-activedescendant=${open ? `town-${this.#active}` : nothing}

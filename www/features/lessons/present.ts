@@ -11,14 +11,14 @@ import { siteUrl } from "../../ui/site";
 import { Guide, pageTurn, showOnly } from "./guide";
 
 /** What can be shown beside the sliders. */
-const PARTS = { maps: "Maps", chart: "Totals", border: "Along the border", r0: "R₀" };
+const PARTS = { maps: "Maps", chart: "Chart", border: "Along the border", r0: "R₀" };
 
 class Presentation {
   #bar = Object.assign(document.createElement("div"), { className: "present-bar" });
   #over = new AbortController();
   #opener = document.activeElement as HTMLElement | null;
   #controls = new Set<string>();
-  #parts = new Set(["maps"]);
+  #parts = new Set(["maps", "chart"]);
   #code?: Dialog;
   #unwatch: () => void;
   /** What the bar was drawn for. */

@@ -41,7 +41,7 @@ export async function illnessIn(preset: string, names: string[]): Promise<Docume
   return {
     ...base,
     title: base.title?.replace(/ in .*/, ` in ${inWords(names)}`),
-    description: base.description?.replace(/\d+ cases/, count === 1 ? "one case" : `${count} cases`),
+    description: `${base.description?.replace(/\d+ cases/, count === 1 ? "one case" : `${count} cases`)} Nobody crosses the sea.`,
     try: "Tap your town to start it there. Then find what stops it.",
     domain,
     parameters: {

@@ -1,6 +1,7 @@
 // What the Export dialog offers. A new format is one more entry here.
 import type { Host } from "../../element/host";
 import { writeLink } from "../../element/link";
+import { measuresOf } from "../../element/parts/bands";
 import type { Info } from "../../generated/types";
 import { jsonFile } from "../../ui/save";
 import { chartFile } from "./chart";
@@ -79,9 +80,10 @@ export const FORMATS: Format[] = [
   {
     of: "run",
     name: "Chart",
-    about: "The totals as a drawing that scales.",
+    about: "The chart as a drawing that scales.",
     ending: "-chart.svg",
-    make: async ({ info, run }) => chartFile(info, ...(await totalsOf(run))),
+    make: async ({ app: { player }, info, run }) =>
+      chartFile(info, player.frame ? measuresOf(player.frame) : [], ...(await totalsOf(run))),
   },
   {
     of: "run",
