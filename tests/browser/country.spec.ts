@@ -63,7 +63,7 @@ test("a town has figures, the map has two quantities, and the districts sort", a
   const paris = await page.locator(".town", { hasText: "Paris" }).locator("circle").boundingBox();
   await page.mouse.move(paris.x + paris.width / 2, paris.y + paris.height / 2);
   await expect(page.locator(".readout")).toContainText(/Paris\s+2\.1\dM people.*Arrived\s*day \d/s);
-  await expect(page.locator(".bar")).toContainText("per 100,000 people");
+  await expect(page.locator(".bar")).toContainText("per 100,000");
   await sim.button("Density").click();
   await expect(page.locator(".bar")).toContainText("people/km²");
 
@@ -110,6 +110,17 @@ test("a measure is one tap, its days can be typed or dragged, and the figures sa
   await sim.drag(page.getByRole("slider", { name: /: move$/ }), [0.5, 0.5], [2.5, 0.5]);
   await expect.poll(async () => (await days())[0][0]).toBeGreaterThan(50);
   expect((await days())[0][1]).toBe(20);
+});
+
+test("the share immune acts from the start, and enough of it stops measles", async ({ sim, page }) => {
+  await sim.at(40, "measles");
+  await sim.type("Share immune (immune), value", "95");
+  // 15 x 5% is 0.75 new cases for each, so the first 100 lead to 100 x 0.75 / (1 - 0.75) more.
+  await sim.call("advanceTo", 450);
+  const { S } = (await sim.totals()).totals;
+  await sim.call("advanceTo", 0);
+  expect((await sim.totals()).totals.S - S).toBeCloseTo(300, -1);
+  await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
 test("a measure tapped while a forecast is under way is judged by one that knows it", async ({

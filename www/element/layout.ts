@@ -78,7 +78,7 @@ function slideHeights(scene: Scene, info: Info, frame: Frame, shown: Plots, slid
   ).length;
   return {
     map: left(13 + 2.6 * extras + 4.2 * Math.ceil(sliders / 2)),
-    chart: left(12 + 2 * measuresOf(frame).length + (frame.pinned ? 9 : 0) + (border ? 16 : 0)),
+    chart: left(12 + 2 * measuresOf(frame).length + (frame.pinned ? 14 : 0) + (border ? 16 : 0)),
   };
 }
 

@@ -40,14 +40,18 @@ fn every_preset_survives_its_sliders() {
         if scenario.document.domain.y.is_some() {
             scenario.document.domain.nodes =
                 Some(Either::Short(if scenario.document.domain.z.is_some() { 7.0 } else { 15.0 }));
-        } else if scenario.document.domain.geojson.is_some() {
+        } else if scenario.document.domain.geojson.is_some() || scenario.document.domain.names.is_some() {
             scenario = scenario.coarsened(300);
         }
         // Involution has no maximum principle, and the test problem's sources have either sign.
         let signed = preset_text(name).unwrap().contains("\"involution\"") || name == "semilinear-test";
         let outcome = runner(4).run(&moves, |moves| {
             let mut run = Run::new(&scenario).unwrap();
-            let (initial, sliders) = (run.totals(), run.sliders().to_vec());
+            // The first cases may have been introduced already.
+            let edited = &run.simulation().ledger().edited;
+            let initial: Vec<f64> =
+                run.totals().iter().zip(edited).map(|(total, edited)| total - edited).collect();
+            let sliders = run.sliders().to_vec();
             for positions in moves {
                 run.advance_to(run.time() + run.end().min(40.0) / 17.0).unwrap();
                 for (slider, position) in sliders.iter().zip(positions) {

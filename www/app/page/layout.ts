@@ -42,7 +42,7 @@ function layout(scene: Scene, info: Info, frame: Frame, outlook: Outlook): Templ
       ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
       <div class="maps">
         ${interval ? html`<epifield-lines .scene=${scene}></epifield-lines>` : nothing}
-        <epifield-maps .scene=${scene} .towns=${true} .large=${oneMap} .tallest=${beside ? tallest : innerWidth < ONE_COLUMN_BELOW && !info.atlas ? aboveSlider : undefined}></epifield-maps>
+        <epifield-maps .scene=${scene} .towns=${true} .large=${oneMap} .tallest=${beside ? tallest : innerWidth < ONE_COLUMN_BELOW && !info.atlas && !interval ? aboveSlider : undefined}></epifield-maps>
         <epifield-transport .scene=${scene} .tools=${true}></epifield-transport>
         ${setupNotes(info)} ${runNotes(scene.player, frame)}
       </div>

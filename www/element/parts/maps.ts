@@ -105,7 +105,13 @@ class Maps extends Part {
     const aspect = clamp((top - bottom) / (right - left), 0.12, 3);
     if (info.bounds.length === 1) {
       const columns = clamp(Math.floor((room + gap) / (0.8 * NARROWEST + gap)), 1, count);
-      return [Math.floor((room + gap) / columns - gap), Math.round(11 * this.scene.em)];
+      // The line plot above takes its share of `tallest`.
+      const height = clamp(
+        (this.tallest ?? Number.POSITIVE_INFINITY) - 18 * this.scene.em,
+        5 * this.scene.em,
+        11 * this.scene.em,
+      );
+      return [Math.floor((room + gap) / columns - gap), Math.round(height)];
     }
     const { presenting, guided } = this.scene;
     const tallest =

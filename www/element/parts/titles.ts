@@ -22,7 +22,7 @@ export function panelTitle(info: Info, { key, role }: Panel): string {
 
 export function panelUnit(info: Info, panel: Panel): string {
   if (panel.key === "@arrival") return timeWord(info).toLowerCase();
-  if (panel.rate) return "per 100,000 people";
+  if (panel.rate) return "per 100,000";
   return panel.compartment === null && panel.key !== "@composite"
     ? ""
     : (info.document.units?.density ?? "density");
