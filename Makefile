@@ -43,9 +43,10 @@ lint: dist types
 test-unit: dist
 	$(TOOLS) vitest run
 
+# The command is built as test-rust builds it, since another choice of packages compiles much of it again.
 test-browser: dist
 	@scripts/setup browser firefox webkit
-	$(TOOLS) cargo build --quiet --locked -p epifield
+	$(TOOLS) cargo test --quiet --locked --no-run
 	$(TOOLS) playwright test
 
 soak: dist

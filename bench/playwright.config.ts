@@ -8,4 +8,5 @@ export default defineConfig({
   testMatch: "*.ts",
   testIgnore: ["playwright.config.ts", "report.ts", "solvers.ts", "play.ts"],
   timeout: 900_000,
+  workers: 1,
 });

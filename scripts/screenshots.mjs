@@ -116,10 +116,10 @@ await shoot("editor");
 await start(0, "Your country", "Kenya");
 await page.getByRole("heading", { name: /Kenya/ }).waitFor();
 await press("Pause");
-await call("advanceTo", 50);
+await call("advanceTo", 70);
 await press("Lockdown");
 await tab("Districts");
-await shoot("place", 150);
+await shoot("place", 78);
 
 await browser.close();
 site.close();

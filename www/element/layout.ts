@@ -77,7 +77,7 @@ function slideHeights(scene: Scene, info: Info, frame: Frame, shown: Plots, slid
     Boolean,
   ).length;
   return {
-    map: left(13 + 2.6 * extras + 4.2 * Math.ceil(sliders / 2)),
+    map: left(13 + 3.8 * extras + 4.2 * Math.ceil(sliders / 2)),
     chart: left(12 + 2 * measuresOf(frame).length + (frame.pinned ? 14 : 0) + (border ? 16 : 0)),
   };
 }

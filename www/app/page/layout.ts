@@ -23,7 +23,7 @@ const AROUND_THE_MAP = 290;
 /** The same for the search for a town, and the credit. */
 const AROUND_A_COUNTRY = 70;
 /** Below this width the page is one column, and this many pixels are kept for the figures and the first slider too. */
-const [ONE_COLUMN_BELOW, AROUND_IN_A_COLUMN] = [960, 455];
+const [ONE_COLUMN_BELOW, AROUND_IN_A_COLUMN] = [960, 465];
 
 function layout(scene: Scene, info: Info, frame: Frame, outlook: Outlook): TemplateResult {
   const interval = info.bounds.length === 1;
@@ -32,7 +32,7 @@ function layout(scene: Scene, info: Info, frame: Frame, outlook: Outlook): Templ
   const beside =
     innerWidth >= BESIDE_FROM && (interval || (oneMap && top - bottom >= LOWEST_BESIDE * (right - left)));
   const tallest = Math.max(320, innerHeight - AROUND_THE_MAP - (info.atlas ? AROUND_A_COUNTRY : 0));
-  const aboveSlider = clamp(innerHeight - AROUND_IN_A_COLUMN, 240, 0.46 * innerHeight);
+  const aboveSlider = clamp(innerHeight - AROUND_IN_A_COLUMN, 230, 0.46 * innerHeight);
   const alone = (interval || signoriniBorders(frame).length === 0) && !info.document.observed?.length;
   const height = beside
     ? Math.round(clamp(tallest * (alone ? 0.5 : 0.3), 13 * scene.em, 24 * scene.em))

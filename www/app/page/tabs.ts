@@ -13,8 +13,14 @@ const MOST_UNSPLIT = 5;
 export function firstSliders({ description: { sliders }, document: { view } }: Info): string[] {
   // A measure brings a parameter, which its own card sets.
   const names = sliders.filter(({ group }) => group !== "Measures").map(({ name }) => name);
-  if (view?.sliders?.length) return [...view.sliders, "@seed"];
-  return [...(names.length > MOST_UNSPLIT ? names.slice(0, FEW) : names), "@seed"];
+  const first = view?.sliders?.length
+    ? view.sliders
+    : names.length > MOST_UNSPLIT
+      ? names.slice(0, FEW)
+      : names;
+  // A border that was just drawn needs its threshold at hand.
+  const thresholds = sliders.filter(({ group }) => group === "Border").map(({ name }) => name);
+  return [...new Set([...first, ...thresholds.slice(0, FEW), "@seed"])];
 }
 
 class Tabs extends Part {

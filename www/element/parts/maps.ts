@@ -107,7 +107,7 @@ class Maps extends Part {
       const columns = clamp(Math.floor((room + gap) / (0.8 * NARROWEST + gap)), 1, count);
       // The line plot above takes its share of `tallest`.
       const height = clamp(
-        (this.tallest ?? Number.POSITIVE_INFINITY) - 18 * this.scene.em,
+        (this.tallest ?? Number.POSITIVE_INFINITY) - 20 * this.scene.em,
         5 * this.scene.em,
         11 * this.scene.em,
       );
