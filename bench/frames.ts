@@ -54,7 +54,7 @@ test("a processor four times as slow", async ({ sim, page }) => {
   await sim.at(4, withNodes(preset("signorini-sir"), 257));
   await sim.element.evaluate((element) => element.setAttribute("speed", "8"));
   await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
-  const said = page.getByText("so the clock runs slower").waitFor();
+  const said = page.getByText("Slowed to").waitFor();
   const { rate, refreshes } = await play(sim, DIFFUSION(page));
   await said;
   report("Dragging diffusion: new states", rate);

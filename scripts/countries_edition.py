@@ -256,7 +256,8 @@ def spellings(town: Json, rank: int, scripts: set[str]) -> list[str]:
 
 def packed(line: Any) -> list[int]:
     """Thousandths of a degree: the first point, and then the step to each of the others."""
-    steps, last = [], (0, 0)
+    steps: list[int] = []
+    last = (0, 0)
     for x, y in line.coords:
         point = (round(1000 * x), round(1000 * y))
         if point != last or not steps:
@@ -273,7 +274,8 @@ def packed_polygons(polygons: list[Polygon]) -> list[list[list[int]]]:
 def districts(country: Country, land: MultiPolygon, longitude: float, tolerance: float) -> dict[str, Any]:
     """The named provinces that touch the land, simplified together so that they still meet."""
     key = "region" if len(country.provinces) > MOST_PROVINCES else "name"
-    parts, reach = defaultdict(list), land.buffer(0.02, 2)
+    parts: dict[str, list[Polygon]] = defaultdict(list)
+    reach = land.buffer(0.02, 2)
     for province in country.provinces:
         own = [near(piece, longitude) for piece in pieces(province["shape"])]
         if province.get(key):
@@ -320,7 +322,8 @@ def describe(country: Country, world: list[Polygon]) -> Json:
     longitude, towns = country.towns[0]["longitude"], country.towns
     polygons = pieces(shapely.union_all([near(polygon, longitude) for polygon in country.polygons]))
     groups = [MultiPolygon(group) for group in clusters(polygons)]
-    members, left_out = defaultdict(list), []
+    members: dict[int, list[Json]] = defaultdict(list)
+    left_out: list[Json] = []
     for town in towns:
         town["at"] = near(position(town), longitude)
     tree = STRtree(polygons)
