@@ -112,6 +112,17 @@ test("a measure is one tap, its days can be typed or dragged, and the figures sa
   expect((await days())[0][1]).toBe(20);
 });
 
+test("a ring is named after its town, and drawn round it", async ({ sim, page }) => {
+  await sim.at(10, "influenza");
+  await sim.button("Ring a town").click();
+  await expect(page.getByRole("group", { name: "Ring round Lyon" })).toBeVisible();
+  const middle = async (selector) => {
+    const { x, y, width, height } = await page.locator(selector).boundingBox();
+    return [x + width / 2, y + height / 2];
+  };
+  expect(distance(await middle(".zone:not(.idle) .rim"), await middle(".origin circle"))).toBeLessThan(1);
+});
+
 test("the share immune acts from the start, and enough of it stops measles", async ({ sim, page }) => {
   await sim.at(40, "measles");
   await sim.type("Share immune (immune), value", "95");

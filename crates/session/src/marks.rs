@@ -27,6 +27,8 @@ messages! {
         pub strength: Option<f64>,
         /// The total of the featured compartment that it waits for.
         pub level: Option<f64>,
+        /// The centre and radius of the disc that it covers, if it has one.
+        pub disc: Option<(Vec<f64>, f64)>,
         /// When it is in force. For a condition, only the spans that have begun.
         pub spans: Vec<[f64; 2]>,
     }
@@ -83,6 +85,11 @@ fn band(run: &Run, index: usize, featured: usize) -> Option<Band> {
         action,
         strength,
         level: measures::level(event, &measures::condition(document, featured)),
+        disc: event
+            .brush
+            .as_ref()
+            .filter(|brush| brush.path.len() == 1)
+            .map(|brush| (brush.path[0].clone(), brush.radius)),
         spans: starts.map(|start| [start, start + lasts]).collect(),
     })
 }

@@ -4,6 +4,7 @@ use crate::messages::{MeasureText, SessionProblem};
 use crate::session::Session;
 use epifield_render::extremes;
 use epifield_scenario::format::{Brush, Document, Either, Event, Flow, Named, Parameter, Value};
+use epifield_scenario::interactive::Town;
 use epifield_scenario::{Error, Run};
 use serde::{Deserialize, Serialize};
 
@@ -33,7 +34,7 @@ messages! {
         pub strength: f64,
         /// The total of the featured compartment at which it starts, in place of `t`.
         pub level: Option<f64>,
-        /// A ring's centre; by default, where the featured compartment is densest.
+        /// A ring's centre; by default, where the featured compartment is densest. It moves to a town nearby.
         pub at: Option<Vec<f64>>,
         pub radius: Option<f64>,
     }
@@ -169,6 +170,21 @@ fn densest_point(run: &Run, compartment: usize) -> Vec<f64> {
     grid.coordinates()[..grid.dimensions()].iter().map(|axis| axis[node]).collect()
 }
 
+/// Of the domain, without a country's far islands.
+fn longest_side(run: &Run) -> f64 {
+    match run.atlas().and_then(|atlas| atlas.home) {
+        Some([left, bottom, right, top]) => (right - left).max(top - bottom),
+        None => {
+            run.simulation().grid().bounds().into_iter().map(|[low, high]| high - low).fold(0.0, f64::max)
+        }
+    }
+}
+
+fn largest_town_near<'a>(run: &'a Run, point: &[f64], reach: f64) -> Option<&'a Town> {
+    let &[x, y] = point else { return None };
+    run.towns()?.all().iter().find(|town| libm::hypot(town.point[0] - x, town.point[1] - y) <= reach)
+}
+
 impl Session {
     /// The scenario with one more measure.
     pub(crate) fn with_measure(&self, measure: Measure) -> Result<Document, Error> {
@@ -179,26 +195,29 @@ impl Session {
         if action.parameter(&document).is_none() {
             action.add_parameter(&mut document);
         }
-        let brush = (action == Action::Ring).then(|| {
-            let sides = self.run().simulation().grid().bounds().into_iter().map(|[low, high]| high - low);
-            Brush {
-                path: vec![
-                    measure.at.unwrap_or_else(|| densest_point(self.run(), self.live.history.featured)),
-                ],
-                radius: measure.radius.unwrap_or(RING * sides.fold(0.0, f64::max)),
+        let (mut label, mut brush) = (action.words().2.to_string(), None);
+        if action == Action::Ring {
+            let radius = measure.radius.unwrap_or_else(|| RING * longest_side(self.run()));
+            let mut centre =
+                measure.at.unwrap_or_else(|| densest_point(self.run(), self.live.history.featured));
+            if let Some(town) = largest_town_near(self.run(), &centre, radius / 4.0) {
+                (centre, label) =
+                    (town.point.into(), MeasureText::RingRound { town: town.name.clone() }.to_string());
+            }
+            let path = vec![centre];
+            brush = Some(Brush {
+                path,
+                radius,
                 from: None,
                 to: None,
                 amount: None,
                 parameter: None,
                 value: None,
-            }
-        });
-        let name = action.words().2.to_string();
-        let label = if measure.level.is_some() {
-            MeasureText::IfCasesRise { measure: name }.to_string()
-        } else {
-            name
-        };
+            });
+        }
+        if measure.level.is_some() {
+            label = MeasureText::IfCasesRise { measure: label }.to_string();
+        }
         let mut event = Event { label, brush, ..Event::default() };
         self.schedule(&mut event, measure.t, measure.lasts, measure.level)?;
         set_strength(&document, &mut event, action, measure.strength)?;

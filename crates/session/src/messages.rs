@@ -36,6 +36,7 @@ epifield_message::messages! {
         Lockdown = "Lockdown",
         Vaccination = "Vaccination",
         Ring = "Ring",
+        RingRound { town: String } = "Ring round {town}",
         IfCasesRise { measure: String } = "{measure} if cases rise",
         Contacts = "Share of usual contacts",
         LocalContacts = "Share of usual contacts, outside rings",

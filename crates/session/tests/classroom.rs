@@ -90,6 +90,26 @@ fn a_campaign_reaches_its_share_and_a_level_starts_a_measure() {
 }
 
 #[test]
+fn a_ring_protects_those_inside_it_and_takes_a_towns_name() {
+    let mut session = open(decay(line()));
+    let ring = json!({"action": "ring", "t": 0, "lasts": 6, "strength": 1, "at": [0.5], "radius": 0.25});
+    edit(&mut session, json!({"measure": {"measure": ring}}));
+    edit(&mut session, json!({"seek": {"t": 10}}));
+    let susceptible = &session.run().fields()[0];
+    assert_near(susceptible[5], 100.0 * (-0.4_f64).exp(), 1e-5);
+    assert_near(susceptible[0], 100.0 * (-1.0_f64).exp(), 1e-5);
+
+    let mut session = Session::new(&Scenario::preset("influenza").unwrap()).unwrap();
+    edit(
+        &mut session,
+        json!({"measure": {"measure": {"action": "ring", "t": 0, "lasts": 6, "strength": 1}}}),
+    );
+    let mark = frame(&mut session).marks.pop().unwrap();
+    assert_eq!(mark.label, "Ring round Lyon");
+    assert_eq!(mark.measure.unwrap().disc.unwrap().0, session.find_towns("Lyon")[0].point);
+}
+
+#[test]
 fn the_headline_figures_and_the_forecast_cover_the_whole_run() {
     let mut session = open(decay(line()));
     edit(&mut session, json!({"seek": {"t": 4}}));

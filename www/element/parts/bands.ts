@@ -4,6 +4,7 @@ import type { Frame, Info, Mark } from "../../generated/types";
 import { follow, keySteps } from "../../ui/drag";
 import { clamp, number, tick } from "../../ui/format";
 import type { Axes } from "../../ui/plot";
+import type { Projection } from "../../ui/projection";
 import type { Player } from "../player";
 import { onStep, timeStep, timeWord } from "../time";
 
@@ -32,6 +33,18 @@ export function measureColor({ measure: { action, level } }: MeasureMark): strin
 /** When it is in force. */
 export function spansOf({ t, measure }: MeasureMark): Span[] {
   return measure.level === null ? [[t, t + measure.lasts]] : measure.spans;
+}
+
+/** The zones of measures on a map, each dashed while it is not in force. */
+export function discs(frame: Frame, map: Projection): unknown {
+  return measuresOf(frame).map((mark) => {
+    if (!mark.measure.disc) return nothing;
+    const [[east = 0, north = 0], radius] = mark.measure.disc;
+    const [x, y] = map.pixel([east, north]);
+    const inForce = spansOf(mark).some(([from, to]) => from <= frame.t && frame.t < to);
+    return svg`<g class="zone ${inForce ? "" : "idle"} tinted" .style=${`--tint:${measureColor(mark)}`}>
+      ${["halo", "rim"].map((kind) => svg`<circle class=${kind} cx=${x} cy=${y} r=${map.length(radius)}></circle>`)}</g>`;
+  });
 }
 
 export function editMeasure(

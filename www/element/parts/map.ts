@@ -13,10 +13,11 @@ import type { Gesture } from "../tools/gesture";
 import { canZoomOut, zoom } from "../tools/navigate";
 import { pinch } from "../tools/pinch";
 import { NAME_SIZE, outlines, type TownLabel, townAt, townLabels } from "./atlas";
+import { discs } from "./bands";
 import { Crossings } from "./crossings";
 import { define, Part } from "./part";
 import { readout } from "./readout";
-import { summary } from "./titles";
+import { isLive, summary } from "./titles";
 import { startIn } from "./towns";
 
 const KEY_MOVES: Record<string, Point> = {
@@ -112,6 +113,7 @@ class MapView extends Part {
     const brush = this.#pointing ? this.scene.tools.radius(this.scene.tool, info) : undefined;
     return html`
       <svg class="overlay" width=${map.width} height=${map.height} aria-hidden="true">
+        ${info.bounds.length === 2 && isLive(panel) ? discs(frame, map) : nothing}
         ${guard([info, map.width, map.height], () => geography(info, map))}
         ${svg`<path class="halo" d=${strokes}></path><path class="stroke" d=${strokes}></path>`}
         ${this.#gesture?.sketch?.(map)} ${probes}
