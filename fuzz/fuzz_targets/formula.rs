@@ -14,7 +14,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let mut graph = Graph::default();
     let variables =
         [U, Variable::Coordinate(0), Variable::Time, Variable::Parameter(0)].map(|v| graph.variable(v));
-    let expr = formula.lower(&mut graph, |name, _| Ok::<_, ()>(variables[name.len() % 4]), |_| Variable::Time).unwrap();
+    let expr = formula
+        .lower(&mut graph, |name, _| Ok::<_, ()>(variables[name.len() % 4]), |_| Variable::Time)
+        .unwrap();
     graph.cofactor(expr, U);
     for expr in [expr, graph.derivative(expr, U)] {
         let (column, mut values) = (&[vec![0.7; 2]], [0.0; 2]);
