@@ -58,7 +58,7 @@ for (const colorScheme of ["light", "dark"]) {
       await page.getByRole("rowheader", { name: "Rhône", exact: true }).waitFor();
       await audit(page, "Districts");
       await page.getByRole("combobox", { name: "Starts in" }).fill("mar");
-      await page.getByRole("option", { name: /^Marseille/ }).waitFor();
+      await page.getByRole("option", { name: /^Marseille Bouches/ }).waitFor();
       await audit(page, "the search for a town");
     });
 

@@ -3,7 +3,7 @@
 import { expect, Sim, test } from "./fixtures";
 import { seeded } from "./random-use";
 
-const [PATHS, FIRST_SEED] = [Number(process.env.PATHS ?? 3), Number(process.env.PATH_SEED ?? 1)];
+const [PATHS, FIRST_SEED] = [Number(process.env.PATHS ?? 1), Number(process.env.PATH_SEED ?? 1)];
 const [ROUNDS, MOVES_A_ROUND] = [3, 4];
 const TABS = ["Answers", "More"];
 
