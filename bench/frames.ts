@@ -52,11 +52,13 @@ test("a box of 65 x 65 x 65", async ({ sim, page }) => {
 // Chromium slows only the page's own thread, so the solver is overloaded by four times the nodes and more speed.
 test("a processor four times as slow", async ({ sim, page }) => {
   await sim.at(4, withNodes(preset("signorini-sir"), 257));
+  await sim.tab("More");
   await sim.element.evaluate((element) => element.setAttribute("speed", "8"));
   await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
-  const said = page.getByText("Slowed to").waitFor();
+  await sim.call("play");
+  await page.getByText("Slowed to").waitFor();
+  await sim.call("pause");
   const { rate, refreshes } = await play(sim, DIFFUSION(page));
-  await said;
   report("Dragging diffusion: new states", rate);
   report("  the controls' own frames", `${refreshes.toFixed(0)} a second`);
   const [{ t, totals }, scenario] = [await sim.totals(), await sim.call("scenario")];
