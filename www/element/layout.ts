@@ -64,12 +64,12 @@ export function plots(scene: Scene, info: Info, frame: Frame, shown: Plots): Tem
 }
 
 /** From this width of window, a presentation has its charts beside the map. */
-const SLIDE_FROM = 900;
+const PRESENT_BESIDE_FROM = 900;
 
 /** The heights in pixels at which a presentation fits the screen. The figures are what the other parts take, in ems. */
 function slideHeights(scene: Scene, info: Info, frame: Frame, shown: Plots, sliders: number) {
   const border = shown.border && info.bounds.length > 1 && signoriniBorders(frame).length > 0;
-  if (!scene.presenting || innerWidth < SLIDE_FROM || !(shown.chart || border || frame.pinned))
+  if (!scene.presenting || innerWidth < PRESENT_BESIDE_FROM || !(shown.chart || border || frame.pinned))
     return undefined;
   const left = (taken: number) =>
     Math.round(clamp(innerHeight - taken * scene.em, 8 * scene.em, 30 * scene.em));

@@ -32,7 +32,10 @@ function layout(scene: Scene, info: Info, frame: Frame, outlook: Outlook): Templ
   const beside =
     innerWidth >= BESIDE_FROM && (interval || (oneMap && top - bottom >= LOWEST_BESIDE * (right - left)));
   const tallest = Math.max(320, innerHeight - AROUND_THE_MAP - (info.atlas ? AROUND_A_COUNTRY : 0));
-  const aboveSlider = clamp(innerHeight - AROUND_IN_A_COLUMN, 230, 0.46 * innerHeight);
+  const sharesScreen = innerWidth < ONE_COLUMN_BELOW && !info.atlas && !interval;
+  const aboveSlider = sharesScreen
+    ? clamp(innerHeight - AROUND_IN_A_COLUMN, 230, 0.46 * innerHeight)
+    : undefined;
   const alone = (interval || signoriniBorders(frame).length === 0) && !info.document.observed?.length;
   const height = beside
     ? Math.round(clamp(tallest * (alone ? 0.5 : 0.3), 13 * scene.em, 24 * scene.em))
@@ -42,7 +45,7 @@ function layout(scene: Scene, info: Info, frame: Frame, outlook: Outlook): Templ
       ${scene.toolsOpen ? html`<epifield-toolbar .scene=${scene}></epifield-toolbar>` : nothing}
       <div class="maps">
         ${interval ? html`<epifield-lines .scene=${scene}></epifield-lines>` : nothing}
-        <epifield-maps .scene=${scene} .towns=${true} .large=${oneMap} .tallest=${beside ? tallest : innerWidth < ONE_COLUMN_BELOW && !info.atlas && !interval ? aboveSlider : undefined}></epifield-maps>
+        <epifield-maps .scene=${scene} .towns=${true} .large=${oneMap} .tallest=${beside ? tallest : aboveSlider}></epifield-maps>
         <epifield-transport .scene=${scene} .tools=${true}></epifield-transport>
         ${setupNotes(info)} ${runNotes(scene.player, frame)}
       </div>

@@ -1,6 +1,7 @@
 // What isn't on the first screen, under a few tabs. None is open until it is asked for.
 import { html, nothing } from "lit";
 import { define, Part } from "../../element/parts/part";
+import { isOfMeasure } from "../../element/parts/sliders";
 import type { Tab } from "../../element/scene";
 import type { Info } from "../../generated/types";
 
@@ -11,13 +12,9 @@ const MOST_UNSPLIT = 5;
 
 /** The sliders that are always in sight. */
 export function firstSliders({ description: { sliders }, document: { view } }: Info): string[] {
-  // A measure brings a parameter, which its own card sets.
-  const names = sliders.filter(({ group }) => group !== "Measures").map(({ name }) => name);
-  const first = view?.sliders?.length
-    ? view.sliders
-    : names.length > MOST_UNSPLIT
-      ? names.slice(0, FEW)
-      : names;
+  const names = sliders.filter((slider) => !isOfMeasure(slider)).map(({ name }) => name);
+  const usual = names.length > MOST_UNSPLIT ? names.slice(0, FEW) : names;
+  const first = view?.sliders?.length ? view.sliders : usual;
   // A border that was just drawn needs its threshold at hand.
   const thresholds = sliders.filter(({ group }) => group === "Border").map(({ name }) => name);
   return [...new Set([...first, ...thresholds.slice(0, FEW), "@seed"])];

@@ -25,10 +25,13 @@ function slider(scene: Scene, of: Slider): unknown {
   return guard(state, () => control(scene, of));
 }
 
-function control(
-  scene: Scene,
-  { name, symbol, label, unit, min, max, log, choices, group }: Slider,
-): unknown {
+/** Whether a measure added this parameter, which its own card sets. */
+export function isOfMeasure({ group }: Slider): boolean {
+  return group === "Measures";
+}
+
+function control(scene: Scene, of: Slider): unknown {
+  const { name, symbol, label, unit, min, max, log, choices } = of;
   const value = scene.valueOf(name);
   const set = (value?: number) => {
     scene.slide(name, value ?? 0);
@@ -50,9 +53,9 @@ function control(
   const share = (position: number) => `--share:${clamp((position - low) / (high - low), 0, 1)}`;
   const note = scene.sliderNotes.get(name);
   const isInLabel = name.length > 1 && label.toLowerCase().split(" ").includes(name.toLowerCase());
-  const isPlain = isInLabel || group === "Measures";
+  const showsSymbol = symbol && !isInLabel && !isOfMeasure(of);
   return html`<div class="slider">
-    <span class="label">${label} ${symbol && !isPlain ? math(symbol) : nothing} <small>${unit}</small></span>
+    <span class="label">${label} ${showsSymbol ? math(symbol) : nothing} <small>${unit}</small></span>
     ${numberInput({ label: `${spoken}, value`, value, set, refuse: (error) => scene.player.report(error) })}
     <input type="range" name=${name} aria-label=${spoken} aria-valuetext=${log ? value : nothing} min=${low} max=${high} step=${step} .value=${live(String(position))} .style=${share(position)}
       @input=${(event: Event) => scene.slide(name, unscale(Number(inputValue(event))))} @change=${() => scene.release(name)} @pointerup=${() => scene.release(name)}>

@@ -65,8 +65,7 @@ class Towns extends Part {
     const [found, open] = [this.#found, this.#found.length > 0];
     const option = (town: Town, k: number) =>
       html`<li id="town-${k}" role="option" aria-selected=${k === this.#active} @click=${() => this.#choose(town)}>${town.name} <small>${town.district}, ${number(town.population, 2)}</small></li>`;
-    // The ranges are in the other quantity's unit.
-    // A city is a thousand times as dense as the countryside.
+    // The old ranges are in the other quantity's unit. Density needs a log scale, since cities dwarf the countryside.
     const count = (quantity: Quantity) =>
       player.changeView({ quantity, ranges: {}, scale: quantity === "density" ? "log" : player.view.scale });
     const quantity = player.view.quantity ?? "per-capita";
